@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -11,3 +11,5 @@ function findPackageRoot(): string {
 
 /** Where varan itself is installed. */
 export const packageRoot: string = findPackageRoot();
+
+export const version: string = JSON.parse(readFileSync(path.join(packageRoot, "package.json"), "utf8")).version;

@@ -1,0 +1,50 @@
+import { Command, CommanderError } from "commander";
+import { version } from "../project/installation.js";
+import { UserError } from "../project/user-error.js";
+import { warn } from "./terminal.js";
+
+const COULD_NOT_RUN = 2;
+
+function createProgram(): Command {
+  const program = new Command("varan")
+    .description("Finds bugs in C and Java source code, with no build.")
+    .version(version)
+    .exitOverride()
+    .addHelpText(
+      "after",
+      `
+Examples:
+  varan scan                   scan the current directory
+  varan rules use-after-free   explain one rule
+  varan scan --help            the options of one command
+
+Exit status: 0 nothing found, 1 findings, 2 the command could not do its job.`,
+    );
+  return program;
+}
+
+function statusAfter(error: unknown): number {
+  // Commander has printed its own message, or the help or version that was asked for.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : COULD_NOT_RUN;
+  if (error instanceof UserError) warn("error", error.message);
+  else warn("internal error", error instanceof Error ? (error.stack ?? error.message) : String(error));
+  return COULD_NOT_RUN;
+}
+
+function onOutputError(error: NodeJS.ErrnoException): void {
+  // A reader such as `head` may leave early; the status stays that of the command.
+  if (error.code === "EPIPE") return;
+  warn("error", `cannot write to standard output: ${error.message}`);
+  process.exit(COULD_NOT_RUN);
+}
+
+process.stdout.on("error", onOutputError);
+// There is nowhere left to say that standard error is gone.
+process.stderr.on("error", () => undefined);
+process.on("uncaughtException", (error) => process.exit(statusAfter(error)));
+
+try {
+  await createProgram().parseAsync();
+} catch (error) {
+  process.exitCode = statusAfter(error);
+}

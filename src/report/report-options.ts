@@ -1,0 +1,10 @@
+export interface ReportOptions {
+  /** The decoded text of a file, given relative to the root; undefined if it cannot be read. */
+  readSource(file: string): string | undefined;
+  /** Whether the text format may use colour. */
+  color: boolean;
+  /** Of varan. */
+  version: string;
+  /** Absolute. */
+  root: string;
+}

@@ -1,17 +1,53 @@
-import { existsSync, rmSync } from "node:fs";
-import { build } from "esbuild";
+// Builds dist/, after installing what that needs. With --types it also writes the library's declarations.
+import { execFileSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { installPackages, readJson } from "./install.js";
 
 const entries = { cli: "src/cli/main.ts", worker: "src/scan/worker.ts", index: "src/index.ts" };
 
+/** Development dependencies that the sources import are bundled, since one file loads much faster than hundreds. */
+async function bundle(external) {
+  const { build } = await import("esbuild");
+  const { metafile } = await build({
+    entryPoints: Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(file))),
+    outdir: "dist",
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    external,
+    // The build for Node reads the environment at every token.
+    alias: { yaml: "./node_modules/yaml/browser/index.js" },
+    // Bundled CommonJS packages require Node's own modules.
+    banner: {
+      js: 'import { createRequire as requireFrom } from "node:module";\nconst require = requireFrom(import.meta.url);',
+    },
+    metafile: true,
+    logLevel: "warning",
+  });
+  return Object.keys(metafile.inputs);
+}
+
+function writeLicenses(inputs) {
+  const directories = new Set(inputs.flatMap((file) => file.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []));
+  const notices = [...directories].sort().map((directory) => {
+    const { name, license } = readJson(`${directory}/package.json`);
+    const file = readdirSync(directory).find((entry) => /^licen[cs]e/i.test(entry));
+    return `${name}\n\n${file ? readFileSync(`${directory}/${file}`, "utf8") : license}`;
+  });
+  writeFileSync("dist/third-party-licenses.txt", notices.join("\n\n"));
+}
+
+function writeDeclarations() {
+  const options = "--declaration --emitDeclarationOnly --noCheck --rootDir . --outDir dist/types".split(" ");
+  execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", ...options], { stdio: ["ignore", 2, 2] });
+}
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+const manifest = readJson("package.json");
+installPackages(manifest);
 rmSync("dist", { recursive: true, force: true });
-await build({
-  entryPoints: Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(file))),
-  outdir: "dist",
-  bundle: true,
-  splitting: true,
-  format: "esm",
-  platform: "node",
-  target: "node20",
-  packages: "external",
-  logLevel: "warning",
-});
+writeLicenses(await bundle(Object.keys(manifest.dependencies)));
+if (process.argv.includes("--types")) writeDeclarations();

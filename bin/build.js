@@ -18,8 +18,6 @@ async function bundle(external) {
     platform: "node",
     target: "node20",
     external,
-    // The build for Node reads the environment at every token.
-    alias: { yaml: "./node_modules/yaml/browser/index.js" },
     // Bundled CommonJS packages require Node's own modules.
     banner: {
       js: 'import { createRequire as requireFrom } from "node:module";\nconst require = requireFrom(import.meta.url);',

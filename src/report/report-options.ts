@@ -7,4 +7,6 @@ export interface ReportOptions {
   version: string;
   /** Absolute. */
   root: string;
+  /** Told when a format's limits keep something from its reader. */
+  warn?(message: string): void;
 }

@@ -18,3 +18,12 @@ export function traceAddsAnything(finding: Finding): boolean {
   const { trace, message } = finding;
   return trace.length > 1 || trace.some((step) => step.message !== message || !sameStart(step, finding));
 }
+
+/** At most `limit` steps, two or more. A trace keeps both its ends, and one step stands for those in between. */
+export function shortenedTrace(trace: TraceStep[], limit: number): TraceStep[] {
+  if (trace.length <= limit) return trace;
+  const tail = Math.floor(limit / 2);
+  const head = limit - tail - 1;
+  const gap = { ...trace[head], message: `${trace.length - head - tail} steps are left out here` };
+  return [...trace.slice(0, head), gap, ...trace.slice(-tail)];
+}

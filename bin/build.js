@@ -28,6 +28,14 @@ async function bundle(external) {
   return Object.keys(metafile.inputs);
 }
 
+/** The script and the style that go inside every HTML report. */
+async function bundleReportPage() {
+  const { build } = await import("esbuild");
+  const client = "src/report/html/client";
+  const entryPoints = { "report-script": `${client}/main.ts`, "report-style": `${client}/style.css` };
+  await build({ entryPoints, outdir: "dist", bundle: true, minify: true, target: "es2022", logLevel: "warning" });
+}
+
 function writeLicenses(inputs) {
   const directories = new Set(inputs.flatMap((file) => file.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []));
   const notices = [...directories].sort().map((directory) => {
@@ -48,4 +56,5 @@ const manifest = readJson("package.json");
 installPackages(manifest);
 rmSync("dist", { recursive: true, force: true });
 writeLicenses(await bundle(Object.keys(manifest.dependencies)));
+await bundleReportPage();
 if (process.argv.includes("--types")) writeDeclarations();

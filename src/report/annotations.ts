@@ -48,7 +48,13 @@ function findingCommand(finding: Finding, checkout: Checkout): string {
   const { line, endLine, column, endColumn } = finding;
   // GitHub takes columns only for a span within one line.
   const columns: Record<string, number> = line === endLine ? { col: column, endColumn } : {};
-  const properties = { file: checkout.pathOf(finding.file), line, endLine, ...columns, title: `varan (${finding.rule})` };
+  const properties = {
+    file: checkout.pathOf(finding.file),
+    line,
+    endLine,
+    ...columns,
+    title: `varan (${finding.rule})`,
+  };
   return command(COMMANDS[finding.severity], properties, messageOf(finding, checkout));
 }
 

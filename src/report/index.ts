@@ -1,9 +1,9 @@
 import type { ScanResult } from "../scan/scan-types.js";
 import { renderAnnotations } from "./annotations.js";
 import { renderHtml } from "./html/document.js";
-import { renderSarif } from "./sarif/render.js";
 import { renderJson } from "./json.js";
 import type { ReportOptions } from "./report-options.js";
+import { renderSarif } from "./sarif/render.js";
 import { renderText } from "./text.js";
 
 export type ReportFormat = "text" | "json" | "sarif" | "github" | "html";

@@ -39,7 +39,8 @@ const grammars = new Map<boolean, RegExp>();
 /** `opener` is what `openersByLine` gives for the line. */
 export function tokensOf(file: string, line: string, opener: string): Token[] {
   const isJava = file.endsWith(".java");
-  const pattern = grammars.get(isJava) ?? (isJava ? grammar(JAVA_KEYWORDS, /@\w+/) : grammar(C_KEYWORDS, /^\s*#\s*\w+/));
+  const pattern =
+    grammars.get(isJava) ?? (isJava ? grammar(JAVA_KEYWORDS, /@\w+/) : grammar(C_KEYWORDS, /^\s*#\s*\w+/));
   grammars.set(isJava, pattern);
   return Array.from((opener + line).matchAll(pattern), ({ 0: text, index, groups = {} }) => ({
     kind: Object.keys(groups).find((kind) => groups[kind] !== undefined) as TokenKind,

@@ -43,7 +43,10 @@ function descriptor(rule: RuleDescription): Sarif.ReportingDescriptor {
     fullDescription: description(explanation),
     help: { text: literal(help), markdown: help + links.join("") },
     defaultConfiguration: { level: rule.severity },
-    properties: { tags: [...tags].slice(0, TAG_LIMIT), "problem.severity": rule.severity === "note" ? "recommendation" : rule.severity },
+    properties: {
+      tags: [...tags].slice(0, TAG_LIMIT),
+      "problem.severity": rule.severity === "note" ? "recommendation" : rule.severity,
+    },
   };
 }
 
@@ -98,7 +101,11 @@ export function sarifLog(scan: ScanResult, cuts: string[], version: string, chec
   const run: Sarif.Run = {
     tool: { driver: { name: "varan", version, semanticVersion: version, rules: scan.rules.map(descriptor) } },
     invocations: [{ executionSuccessful: true, toolExecutionNotifications }],
-    originalUriBaseIds: { [ROOT_ID]: { uri: pathToFileURL(path.join(checkout.directory, path.sep)).href.replace(/[[\]|^]/g, encodeURIComponent) } },
+    originalUriBaseIds: {
+      [ROOT_ID]: {
+        uri: pathToFileURL(path.join(checkout.directory, path.sep)).href.replace(/[[\]|^]/g, encodeURIComponent),
+      },
+    },
     columnKind: "utf16CodeUnits",
     results: scan.findings.map((finding) => result(finding, ruleIndexes.get(finding.rule), checkout)),
   };

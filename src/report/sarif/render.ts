@@ -55,7 +55,11 @@ function tightened({ findings, traces, problems }: Allowance): Allowance | undef
   return findings > 0 ? { findings: findings >> 1, traces, problems } : undefined;
 }
 
-export function renderSarif(full: ScanResult, options: ReportOptions, limits: typeof GITHUB_LIMITS = GITHUB_LIMITS): string {
+export function renderSarif(
+  full: ScanResult,
+  options: ReportOptions,
+  limits: typeof GITHUB_LIMITS = GITHUB_LIMITS,
+): string {
   const checkout = checkoutOf(options.root);
   const count = Math.min(full.findings.length, limits.results);
   let allowance: Allowance = { findings: count, traces: count, problems: full.problems.length };

@@ -7,7 +7,11 @@ import { element } from "./dom.js";
 const MAX_LENGTH = 600;
 
 /** The part of a line, in code units from 0, that a location covers; undefined if it is on other lines. */
-export function coveredPart(location: Location, number: number, text: string): [start: number, end: number] | undefined {
+export function coveredPart(
+  location: Location,
+  number: number,
+  text: string,
+): [start: number, end: number] | undefined {
   if (number < location.line || number > location.endLine) return undefined;
   const start = number === location.line ? location.column - 1 : text.search(/\S|$/);
   return [start, number === location.endLine ? location.endColumn - 1 : text.length];

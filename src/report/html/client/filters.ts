@@ -23,7 +23,10 @@ export class Filters {
     private readonly onChange: (matches: Finding[]) => void,
   ) {
     const bySeverity = tally(findings.map((finding) => finding.severity));
-    fill(byId("severities"), SEVERITIES.map((severity) => this.checkbox(severity, bySeverity.get(severity) ?? 0)));
+    fill(
+      byId("severities"),
+      SEVERITIES.map((severity) => this.checkbox(severity, bySeverity.get(severity) ?? 0)),
+    );
     const byRule = [...tally(findings.map((finding) => finding.rule))].sort(([a], [b]) => a.localeCompare(b));
     const rules = byRule.map(([rule, count]) => new Option(`${rule} (${count.toLocaleString("en")})`, rule));
     fill(this.rule, [new Option("All rules", ""), ...rules]);

@@ -42,7 +42,10 @@ export class FindingView {
     const hadFocus = this.list.contains(document.activeElement);
     this.describe(finding);
     this.buttons = finding.trace.map((step, index) => this.stepButton(step, index));
-    fill(this.list, this.buttons.map((button) => element("li", "", button)));
+    fill(
+      this.list,
+      this.buttons.map((button) => element("li", "", button)),
+    );
     this.goTo(0);
     if (hadFocus) this.buttons[0].focus();
   }
@@ -88,14 +91,23 @@ export class FindingView {
     const paragraphs = (rule?.explanation ?? "").split(/\n\s*\n/).filter((paragraph) => paragraph.trim() !== "");
     byId("about").hidden = paragraphs.length === 0;
     byId("rule-summary").replaceChildren(prose(rule?.summary || "About this rule"));
-    fill(byId("rule-help"), paragraphs.map((paragraph) => element("p", "", prose(paragraph.replace(/\s+/g, " ")))));
+    fill(
+      byId("rule-help"),
+      paragraphs.map((paragraph) => element("p", "", prose(paragraph.replace(/\s+/g, " ")))),
+    );
   }
 
   private stepButton(step: TraceStep, index: number): HTMLElement {
     const name = step.file.slice(step.file.lastIndexOf("/") + 1);
     const where = element("span", "position", `${name}:${step.line}${inFunction(step)}`);
     where.title = terminalText(step.file);
-    const button = element("button", "step", element("span", "step-number", String(index + 1)), prose(step.message), where);
+    const button = element(
+      "button",
+      "step",
+      element("span", "step-number", String(index + 1)),
+      prose(step.message),
+      where,
+    );
     button.style.setProperty("--depth", String(Math.min(step.depth, MAX_DEPTH)));
     button.addEventListener("click", () => this.goTo(index));
     return button;

@@ -27,7 +27,10 @@ export class SourceView {
     byId("source-file").replaceChildren(place(step.file, ""));
 
     const { scrollTop } = this.pane;
-    fill(this.pane, step.line in this.source.lines ? this.rows(current) : [element("p", "gap", "The source is not available.")]);
+    fill(
+      this.pane,
+      step.line in this.source.lines ? this.rows(current) : [element("p", "gap", "The source is not available.")],
+    );
     this.pane.scrollTop = scrollTop;
     this.scrollToStep(isSameView);
   }
@@ -56,7 +59,12 @@ export class SourceView {
 
   /** For the mouse. The keyboard and screen readers have the same steps in the trace. */
   private note(index: number, current: number): HTMLElement {
-    const note = element("div", "step-note", element("span", "step-number", String(index + 1)), prose(this.trace[index].message));
+    const note = element(
+      "div",
+      "step-note",
+      element("span", "step-number", String(index + 1)),
+      prose(this.trace[index].message),
+    );
     note.classList.toggle("current", index === current);
     note.classList.toggle("last", index === this.trace.length - 1);
     note.addEventListener("click", () => this.onStep(index));

@@ -1,0 +1,71 @@
+import type { FileOutline, TypeParameter } from "../outline/outline.js";
+import { type Bindings, bindingsOf, boxName, substitute, type Type, UNKNOWN } from "./type.js";
+import type { TypeSystem } from "./type-system.js";
+
+/** Finds what the type parameters of one call stand for, from its arguments and the type expected of it. */
+export class Inference {
+  private readonly open: Set<TypeParameter>;
+
+  /** `bindings` starts with what the receiver fixes, and is filled in. */
+  constructor(
+    private readonly types: TypeSystem,
+    private readonly from: FileOutline,
+    private readonly bindings: Bindings,
+    parameters: readonly TypeParameter[],
+  ) {
+    this.open = new Set(parameters);
+    for (const parameter of parameters) bindings.set(parameter, UNKNOWN);
+  }
+
+  apply(type: Type): Type {
+    return substitute(type, this.bindings);
+  }
+
+  /** A value of type `actual` is passed where `formal` is declared. */
+  pass(formal: Type, actual: Type): void {
+    if (this.open.size === 0 || actual.kind === "unknown" || actual.kind === "null") return;
+    if (formal.kind === "variable") this.bind(formal.parameter, actual);
+    else if (formal.kind === "array" && actual.kind === "array") this.pass(formal.element, actual.element);
+    else if (formal.kind === "class" && formal.args.length > 0) {
+      const seen = this.types.hierarchy.asSupertype(actual, formal.name);
+      for (const [i, argument] of formal.args.entries()) this.pass(argument, seen?.args[i] ?? UNKNOWN);
+    }
+  }
+
+  /** The result, declared as `formal`, goes where `expected` is. Only settles what the arguments left open. */
+  expect(formal: Type, expected: Type): void {
+    if (this.open.size === 0 || expected.kind !== "class") return;
+    const seen = formal.kind === "class" ? this.types.hierarchy.asSupertype(formal, expected.name) : undefined;
+    for (const [i, argument] of seen?.args.entries() ?? []) {
+      if (argument.kind !== "variable" || this.bindings.get(argument.parameter) !== UNKNOWN) continue;
+      this.pass(argument, expected.args[i] ?? UNKNOWN);
+    }
+  }
+
+  private bind(parameter: TypeParameter, actual: Type): void {
+    if (!this.open.has(parameter)) return;
+    const { names, hierarchy } = this.types;
+    const box = boxName(actual);
+    const type = box ? names.qualified(this.from, box) : actual;
+    const earlier = this.bindings.get(parameter) ?? UNKNOWN;
+    if (type.kind === "primitive") return;
+    if (earlier === UNKNOWN) this.bindings.set(parameter, type);
+    else {
+      const common = hierarchy.commonType(earlier, type);
+      this.bindings.set(parameter, common);
+      if (common === UNKNOWN) this.open.delete(parameter);
+    }
+  }
+}
+
+/** The parameter and result types of a lambda that is converted to `target`. */
+export function functionType(types: TypeSystem, target: Type): { parameters: Type[]; returns: Type } | undefined {
+  if (target.kind !== "class" || !target.declaration) return undefined;
+  const method = types.members.functionalMethod(target.declaration);
+  if (!method) return undefined;
+  const bindings = bindingsOf(target);
+  return {
+    parameters: method.parameters.map((type) => substitute(type, bindings)),
+    returns: substitute(method.returns, bindings),
+  };
+}

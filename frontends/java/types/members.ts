@@ -1,0 +1,170 @@
+import {
+  ABSTRACT,
+  type ClassOutline,
+  CONSTRUCTOR,
+  type FieldOutline,
+  type FileOutline,
+  type MethodOutline,
+  PRIVATE,
+  PROTECTED,
+  PUBLIC,
+  STATIC,
+  simpleName,
+} from "../outline/outline.js";
+import type { Hierarchy } from "./hierarchy.js";
+import type { Memo } from "./memo.js";
+import { bindingsOf, type ClassType, OBJECT, substitute, type Type } from "./type.js";
+import type { TypeNames } from "./type-names.js";
+
+/** A method as a member of some class: its types are in terms of that class's type parameters. */
+export interface Signature {
+  method: MethodOutline;
+  parameters: Type[];
+  returns: Type;
+  throws: Type[];
+  /** The methods of supertypes that it stands in for. */
+  overrides: MethodOutline[];
+}
+
+export interface Field {
+  outline: FieldOutline;
+  type: Type;
+}
+
+/** Whether code in `from` may name a member. Protected members count as public. */
+export function isAccessible(member: FieldOutline | MethodOutline, from: FileOutline): boolean {
+  const { source } = member.owner;
+  if (source.file === undefined || member.modifiers & (PUBLIC | PROTECTED)) return true;
+  return member.modifiers & PRIVATE ? source === from : source.packageName === from.packageName;
+}
+
+/** The fields and methods that classes declare and inherit. */
+export class Members {
+  readonly declared: (method: MethodOutline) => Signature;
+  /** All overloads, without those that are overridden. */
+  readonly methods: (owner: ClassOutline, name: string) => Signature[];
+  readonly field: (owner: ClassOutline, name: string) => Field | undefined;
+  /** The one abstract method of a functional interface. */
+  readonly functionalMethod: (owner: ClassOutline) => Signature | undefined;
+  /** The classes that a file's static imports may take `name` from, single imports first. */
+  readonly staticImporters: (source: FileOutline, name: string) => { type: ClassType; onDemand: boolean }[];
+
+  constructor(
+    private readonly names: TypeNames,
+    private readonly hierarchy: Hierarchy,
+    memo: Memo,
+  ) {
+    this.declared = memo.of((method) => {
+      const scope = { owner: method.owner, method };
+      return {
+        method,
+        parameters: method.parameters.map(({ type }) => names.resolve(type, scope)),
+        returns: names.resolve(method.returns, scope),
+        throws: method.throws.map((type) => names.resolve(type, scope)),
+        overrides: [],
+      };
+    });
+    this.methods = memo.ofPair((owner, name) => this.findMethods(owner, name));
+    this.field = memo.ofPair((owner, name) => this.findField(owner, name));
+    this.functionalMethod = memo.of((owner) => this.findFunctionalMethod(owner));
+    this.staticImporters = memo.ofPair((source, name) => {
+      const imports = source.imports.filter((each) => each.isStatic && (each.onDemand || simpleName(each.name) === name));
+      const single = imports.filter(({ onDemand }) => !onDemand);
+      return (single.length > 0 ? single : imports).map(({ name: imported, onDemand }) => ({
+        type: names.qualified(source, onDemand ? imported : imported.slice(0, -name.length - 1)),
+        onDemand,
+      }));
+    });
+  }
+
+  /** The static field that a file imports as `name`. */
+  importedField(source: FileOutline, name: string): Field | undefined {
+    for (const { type } of this.staticImporters(source, name)) {
+      const field = type.declaration && this.field(type.declaration, name);
+      if (field && field.outline.modifiers & STATIC) return field;
+    }
+    return undefined;
+  }
+
+  private findField(owner: ClassOutline, name: string): Field | undefined {
+    for (const ancestor of this.hierarchy.ancestry(owner).types.values()) {
+      const outline = ancestor.declaration?.fields.get(name);
+      if (!outline || (outline.owner !== owner && !isInherited(outline, owner))) continue;
+      const type = this.names.resolve(outline.type, { owner: outline.owner });
+      return { outline, type: substitute(type, bindingsOf(ancestor)) };
+    }
+    return undefined;
+  }
+
+  private findMethods(owner: ClassOutline, name: string): Signature[] {
+    if (name === CONSTRUCTOR) return (owner.methods.get(name) ?? []).map(this.declared);
+    const found: Signature[] = [];
+    for (const ancestor of this.hierarchy.ancestry(owner).types.values()) {
+      for (const method of ancestor.declaration?.methods.get(name) ?? []) {
+        const isOwn = method.owner === owner;
+        if (!isOwn && (method.modifiers & PRIVATE || (method.modifiers & STATIC && method.owner.kind === "interface"))) {
+          continue;
+        }
+        const signature = this.inherited(method, ancestor);
+        const rival = found.findIndex((other) => other.method.owner !== method.owner && this.match(other, signature));
+        if (rival < 0) {
+          found.push(signature);
+        } else if (this.prevails(method, found[rival].method, owner)) {
+          signature.overrides = [found[rival].method, ...found[rival].overrides];
+          found[rival] = signature;
+        } else found[rival].overrides.push(method);
+      }
+    }
+    return found;
+  }
+
+  private inherited(method: MethodOutline, from: ClassType): Signature {
+    const { parameters, returns, throws } = this.declared(method);
+    const bindings = bindingsOf(from);
+    const seen = (type: Type): Type => substitute(type, bindings);
+    return { method, parameters: parameters.map(seen), returns: seen(returns), throws: throws.map(seen), overrides: [] };
+  }
+
+  private match(first: Signature, second: Signature): boolean {
+    if (first.parameters.length !== second.parameters.length) return false;
+    const alike = (left: Type[], right: Type[]): boolean =>
+      left.every((type, i) => this.hierarchy.erasedName(type) === this.hierarchy.erasedName(right[i]));
+    return (
+      alike(first.parameters, second.parameters) ||
+      alike(this.declared(first.method).parameters, this.declared(second.method).parameters)
+    );
+  }
+
+  /** Whether `later`, which comes after `earlier` in the ancestry of `heir`, is the one that `heir` inherits. */
+  private prevails(later: MethodOutline, earlier: MethodOutline, heir: ClassOutline): boolean {
+    if (earlier.owner.kind !== "interface") return false;
+    if (later.owner.kind !== "interface") return heir.kind !== "interface";
+    return this.hierarchy.extends(later.owner, earlier.owner);
+  }
+
+  private findFunctionalMethod(owner: ClassOutline): Signature | undefined {
+    if (owner.kind !== "interface") return undefined;
+    const { types } = this.hierarchy.ancestry(owner);
+    const abstractNames = new Set<string>();
+    for (const { declaration } of types.values()) {
+      for (const [name, overloads] of declaration?.methods ?? []) {
+        if (overloads.some(({ modifiers }) => modifiers & ABSTRACT)) abstractNames.add(name);
+      }
+    }
+    const isOfObject = (method: MethodOutline): boolean =>
+      method.owner.qualifiedName === OBJECT && !(method.modifiers & PROTECTED);
+    let only: Signature | undefined;
+    for (const name of abstractNames) {
+      for (const signature of this.methods(owner, name)) {
+        if (!(signature.method.modifiers & ABSTRACT) || signature.overrides.some(isOfObject)) continue;
+        if (only) return undefined;
+        only = signature;
+      }
+    }
+    return only;
+  }
+}
+
+function isInherited(field: FieldOutline, heir: ClassOutline): boolean {
+  return !(field.modifiers & PRIVATE) && isAccessible(field, heir.source);
+}

@@ -35,7 +35,6 @@ function graphemes(text: string): string[] {
 }
 
 function widthOf(grapheme: string): number {
-  if (grapheme.length === 1 && grapheme < "\x7f") return 1;
   if (/^\p{Emoji_Presentation}|^\p{Emoji}\ufe0f/u.test(grapheme)) return 2;
   let width = 0;
   // Hangul vowels and final consonants share the cell of the consonant before them.
@@ -45,12 +44,17 @@ function widthOf(grapheme: string): number {
   return width;
 }
 
+function appearance(grapheme: string, column: number): [text: string, width: number] {
+  if (grapheme.length === 1 && grapheme >= " " && grapheme <= "~") return [grapheme, 1];
+  const text = grapheme === "\t" ? " ".repeat(TAB_WIDTH - (column % TAB_WIDTH)) : terminalText(grapheme);
+  return [text, text === grapheme ? widthOf(text) : text.length];
+}
+
 function glyphsOf(line: string, from: number, to: number): Glyph[] {
   let end = from;
   let column = 0;
   return graphemes(line.slice(from, to)).map((grapheme) => {
-    const text = grapheme === "\t" ? " ".repeat(TAB_WIDTH - (column % TAB_WIDTH)) : terminalText(grapheme);
-    const width = text === grapheme ? widthOf(text) : text.length;
+    const [text, width] = appearance(grapheme, column);
     end += grapheme.length;
     column += width;
     return { end, text, width };

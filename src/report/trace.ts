@@ -19,7 +19,7 @@ export function traceAddsAnything(finding: Finding): boolean {
   return trace.length > 1 || trace.some((step) => step.message !== message || !sameStart(step, finding));
 }
 
-/** At most `limit` steps, two or more. A trace keeps both its ends, and one step stands for those in between. */
+/** At most `limit` steps, three or more. A trace keeps both its ends, and one step stands for those in between. */
 export function shortenedTrace(trace: TraceStep[], limit: number): TraceStep[] {
   if (trace.length <= limit) return trace;
   const tail = Math.floor(limit / 2);

@@ -50,6 +50,11 @@ function descriptor(rule: RuleDescription): Sarif.ReportingDescriptor {
   };
 }
 
+function directoryUri(directory: string): string {
+  // Some releases of Node leave these bare, which a URL allows and a URI does not.
+  return pathToFileURL(path.join(directory, path.sep)).href.replace(/[[\]|^]/g, encodeURIComponent);
+}
+
 function artifact(file: string, checkout: Checkout): Sarif.ArtifactLocation {
   const segments = checkout.pathOf(file).split("/");
   return { uri: segments.map(encodeURIComponent).join("/"), uriBaseId: ROOT_ID };
@@ -101,11 +106,7 @@ export function sarifLog(scan: ScanResult, cuts: string[], version: string, chec
   const run: Sarif.Run = {
     tool: { driver: { name: "varan", version, semanticVersion: version, rules: scan.rules.map(descriptor) } },
     invocations: [{ executionSuccessful: true, toolExecutionNotifications }],
-    originalUriBaseIds: {
-      [ROOT_ID]: {
-        uri: pathToFileURL(path.join(checkout.directory, path.sep)).href.replace(/[[\]|^]/g, encodeURIComponent),
-      },
-    },
+    originalUriBaseIds: { [ROOT_ID]: { uri: directoryUri(checkout.directory) } },
     columnKind: "utf16CodeUnits",
     results: scan.findings.map((finding) => result(finding, ruleIndexes.get(finding.rule), checkout)),
   };

@@ -1,4 +1,5 @@
 import type { Finding } from "../../../rules/finding.js";
+import { terminalText } from "../../terminal-text.js";
 import { byId, element, place, prose } from "./dom.js";
 
 const ROW_HEIGHT_REM = 4.5;
@@ -77,6 +78,7 @@ export class FindingList {
       element("div", "summary", prose(message)),
       place(file, `:${line}`),
     );
+    row.title = terminalText(message);
     row.id = `finding-${index}`;
     row.setAttribute("role", "option");
     row.setAttribute("aria-posinset", String(index + 1));

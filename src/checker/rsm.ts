@@ -18,6 +18,7 @@ export interface Component {
   readonly edgeStarts: ArrayLike<number>;
   readonly edgeTargets: ArrayLike<number>;
   readonly entries: ArrayLike<number>;
+  /** An exit has no successors of its own. */
   readonly exits: ArrayLike<number>;
   readonly boxes: readonly Box[];
   nodesWith(proposition: string): ArrayLike<number>;
@@ -44,4 +45,13 @@ export interface RunStep {
   readonly component: Component;
   readonly node: number;
   readonly stack: Frame | undefined;
+  /** On an exit: the call was too long to show, so the step before this one is its entry. */
+  readonly abridged?: boolean;
+}
+
+/** A finite run, or with `loopStart` an infinite one. */
+export interface Run {
+  readonly steps: RunStep[];
+  /** The last step is this step's node again, perhaps deeper in the stack, and the steps after it repeat for ever. */
+  readonly loopStart?: number;
 }

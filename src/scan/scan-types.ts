@@ -1,3 +1,4 @@
+import type { Strategy } from "../checker/strategy.js";
 import type { Problem, SuppressedRange } from "../ir/ir.js";
 import type { CompileFlags } from "../project/project.js";
 import type { Effort, Finding, RawFinding } from "../rules/finding.js";
@@ -21,7 +22,7 @@ export interface EngineRequest {
   jobs: number;
   /** Absolute; undefined turns the cache off. */
   cacheDirectory?: string;
-  strategy: "lazy" | "ternary" | "eager";
+  strategy: Strategy;
 }
 
 export interface Progress {

@@ -1,0 +1,115 @@
+import { Instance, slotWidth } from "./instance.js";
+import { type Layout, layoutOf } from "./layout.js";
+import type { Plan, Subformula } from "./plan.js";
+import { refine } from "./refine.js";
+import type { Component, Rsm } from "./rsm.js";
+import { UNKNOWN } from "./ternary.js";
+
+/** The instances of one component, each list with one instance for each entry in use. */
+interface Instances {
+  /** Those whose context says nothing. Every box starts out with one. */
+  readonly plain: Instance[];
+  byContext?: Map<string, Instance[]>;
+}
+
+/** The instances built for one formula. They refer to their callees only, so all checks of the formula share them. */
+export class Contexts {
+  /** One for each outermost component, and one for each other pair of a component and a context that says something. */
+  built = 0;
+  private readonly byComponent = new WeakMap<Component, Instances>();
+
+  constructor(readonly plan: Plan) {}
+
+  /** The outermost instance, refined as far as is possible before any box is contextualized. */
+  initialize(rsm: Rsm): Instance {
+    this.built++;
+    const root = this.blank(layoutOf(rsm.component), rsm.node, undefined);
+    const fresh = [root];
+    for (const instance of fresh) {
+      for (const { callee, entry } of instance.layout.calls) {
+        const { plain } = this.instancesOf(callee);
+        let link = enteredAt(plain, entry);
+        if (!link) {
+          const layout = layoutOf(callee);
+          link = this.blank(layout, entry, new Uint8Array(this.plan.slots.length * slotWidth(layout)).fill(UNKNOWN));
+          plain.push(link);
+          fresh.push(link);
+        }
+        instance.links.push(link);
+      }
+    }
+    refine(fresh, this.plan.subformulas, true);
+    return root;
+  }
+
+  /**
+   * Hands a callee what its caller knows about these slots, and says whether any of it was new.
+   * An instance that has to be built for that is refined for the subformulas given.
+   */
+  contextualize(caller: Instance, call: number, slots: readonly Subformula[], refined = this.plan.contextual): boolean {
+    const callee = caller.links[call];
+    const context = widerContext(caller, call, slots);
+    if (!context) return false;
+    const instances = this.instancesOf(callee.layout.component);
+    instances.byContext ??= new Map();
+    const key = keyOf(context);
+    let alike = instances.byContext.get(key);
+    if (!alike) {
+      alike = [];
+      instances.byContext.set(key, alike);
+      this.built++;
+    }
+    let link = enteredAt(alike, callee.entry);
+    if (!link) {
+      link = new Instance(callee.layout, callee.entry, context, callee.table.slice());
+      link.links = callee.links.slice();
+      alike.push(link);
+      refine([link], refined, false);
+    }
+    caller.links[call] = link;
+    return true;
+  }
+
+  private blank(layout: Layout, entry: number, context: Uint8Array | undefined): Instance {
+    return new Instance(layout, entry, context, new Uint8Array(this.plan.rowCount * (layout.nodeCount + 1)));
+  }
+
+  private instancesOf(component: Component): Instances {
+    let instances = this.byComponent.get(component);
+    if (!instances) {
+      instances = { plain: [], byContext: undefined };
+      this.byComponent.set(component, instances);
+    }
+    return instances;
+  }
+}
+
+function enteredAt(instances: readonly Instance[], entry: number): Instance | undefined {
+  return instances.find((instance) => instance.entry === entry);
+}
+
+function widerContext(caller: Instance, call: number, slots: readonly Subformula[]): Uint8Array | undefined {
+  const callee = caller.links[call];
+  let context: Uint8Array | undefined;
+  for (const subformula of slots) {
+    for (let exit = callee.cellCount(subformula) - 1; exit >= 0; exit--) {
+      if (callee.beyond(subformula, exit) !== UNKNOWN) continue;
+      const value = caller.offer(call, subformula, exit);
+      if (value === UNKNOWN) continue;
+      context ??= (callee.context as Uint8Array).slice();
+      context[callee.contextCell(subformula, exit)] = value;
+    }
+  }
+  return context;
+}
+
+/** Packs four values into a character. */
+function keyOf(context: Uint8Array): string {
+  let key = "";
+  for (let start = 0; start < context.length; start += 4) {
+    let code = 0;
+    for (let cell = Math.min(start + 4, context.length) - 1; cell >= start; cell--) code = (code << 2) | context[cell];
+    key += String.fromCharCode(code);
+  }
+  return key;
+}

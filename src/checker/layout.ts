@@ -1,0 +1,116 @@
+import { groupByNode } from "./adjacency.js";
+import type { Component } from "./rsm.js";
+
+export const INNER = 0;
+export const EXIT = 1;
+/** Ports are no states of the calling component. Their places in a row of values only pass values along. */
+export const CALL_PORT = 2;
+export const RETURN_PORT = 3;
+
+/** One way into a box. */
+export interface Call {
+  readonly box: number;
+  readonly port: number;
+  readonly callee: Component;
+  /** The callee's node. */
+  readonly entry: number;
+  readonly returnPorts: ArrayLike<number>;
+}
+
+/** What the checker derives from a component's graph, whatever the formula. */
+export class Layout {
+  readonly nodeCount: number;
+  readonly edgeStarts: Int32Array;
+  readonly edgeTargets: Int32Array;
+  readonly exits: Int32Array;
+  readonly calls: Call[] = [];
+  readonly roles: Uint8Array;
+  /** For an exit its index in `exits`, and for a call port its index in `calls`. */
+  readonly indexes: Int32Array;
+  /** The edges into each node. Besides the component's own, one leads from each call port to each of its return ports. */
+  readonly incomingStarts: Int32Array;
+  readonly incomingSources: Int32Array;
+  /** For an edge across a box, the callee's exit node; otherwise -1. */
+  readonly incomingExits: Int32Array;
+
+  constructor(readonly component: Component) {
+    const { nodeCount, boxes } = component;
+    this.nodeCount = nodeCount;
+    this.edgeStarts = packed(component.edgeStarts);
+    this.edgeTargets = packed(component.edgeTargets);
+    this.exits = packed(component.exits);
+    this.roles = new Uint8Array(nodeCount);
+    this.indexes = new Int32Array(nodeCount);
+    for (let index = 0; index < this.exits.length; index++) this.mark(this.exits[index], EXIT, index);
+    for (let box = 0; box < boxes.length; box++) this.addBox(box);
+
+    const sources: number[] = [];
+    const targets: number[] = [];
+    for (let node = 0; node < nodeCount; node++) {
+      if (this.roles[node] === EXIT || this.roles[node] === CALL_PORT) continue;
+      for (let edge = this.edgeStarts[node]; edge < this.edgeStarts[node + 1]; edge++) {
+        sources.push(node);
+        targets.push(this.edgeTargets[edge]);
+      }
+    }
+    const ownEdges = sources.length;
+    const exitsCrossed: number[] = [];
+    for (const { port, callee, returnPorts } of this.calls) {
+      for (let exit = 0; exit < returnPorts.length; exit++) {
+        if (returnPorts[exit] < 0) continue;
+        sources.push(port);
+        targets.push(returnPorts[exit]);
+        exitsCrossed.push(callee.exits[exit]);
+      }
+    }
+    const { starts, order } = groupByNode(nodeCount, targets);
+    this.incomingStarts = starts;
+    this.incomingSources = order;
+    this.incomingExits = new Int32Array(order.length);
+    for (let place = 0; place < order.length; place++) {
+      const edge = order[place];
+      this.incomingExits[place] = edge < ownEdges ? -1 : exitsCrossed[edge - ownEdges];
+      this.incomingSources[place] = sources[edge];
+    }
+  }
+
+  isPort(node: number): boolean {
+    return this.roles[node] >= CALL_PORT;
+  }
+
+  private addBox(box: number): void {
+    const { callee, callPorts, returnPorts } = this.component.boxes[box];
+    for (let index = 0; index < callPorts.length; index++) {
+      const port = callPorts[index];
+      if (port < 0) continue;
+      this.mark(port, CALL_PORT, this.calls.length);
+      this.calls.push({ box, port, callee, entry: callee.entries[index], returnPorts });
+    }
+    for (let index = 0; index < returnPorts.length; index++) {
+      if (returnPorts[index] >= 0) this.mark(returnPorts[index], RETURN_PORT, 0);
+    }
+  }
+
+  private mark(node: number, role: number, index: number): void {
+    this.roles[node] = role;
+    this.indexes[node] = index;
+  }
+}
+
+function packed(numbers: ArrayLike<number>): Int32Array {
+  if (numbers instanceof Int32Array) return numbers;
+  const copy = new Int32Array(numbers.length);
+  for (let index = 0; index < copy.length; index++) copy[index] = numbers[index];
+  return copy;
+}
+
+const layouts = new WeakMap<Component, Layout>();
+
+export function layoutOf(component: Component): Layout {
+  let layout = layouts.get(component);
+  if (!layout) {
+    layout = new Layout(component);
+    layouts.set(component, layout);
+  }
+  return layout;
+}

@@ -1,0 +1,244 @@
+import type { Contexts } from "./contexts.js";
+import type { Instance } from "./instance.js";
+import { CALL_PORT, EXIT } from "./layout.js";
+import type { Subformula } from "./plan.js";
+import { NO, UNKNOWN } from "./ternary.js";
+
+/** In place of a node: the question is about the instance's summary. */
+const SUMMARY = -1;
+
+/** Why is this value, or this summary, unknown? */
+interface Question {
+  readonly visit: Visit;
+  readonly subformula: Subformula;
+  readonly node: number;
+}
+
+/** A cell of an instance's context that some question came down to. */
+interface Need {
+  readonly subformula: Subformula;
+  readonly exitIndex: number;
+}
+
+/** A call that questions went through, with those questions, to be put again to the instance that replaces the callee. */
+interface Descent {
+  readonly caller: Visit;
+  readonly call: number;
+  readonly questions: Question[];
+  callee: Visit;
+}
+
+/** A caller's duty to supply what its callee needs. */
+interface Request {
+  readonly descent: Descent;
+  readonly callee: Visit;
+  readonly need: Need;
+}
+
+class Visit {
+  /** Laid out like the instance's table. */
+  readonly asked: Uint8Array;
+  readonly needs: Need[] = [];
+  readonly arrivals: Descent[] = [];
+  readonly descents: (Descent | undefined)[] = [];
+
+  constructor(readonly instance: Instance) {
+    this.asked = new Uint8Array(instance.table.length);
+  }
+}
+
+/**
+ * The lazy strategy's choice of boxes. It follows unknown values top-down, through operands, successors and calls,
+ * until they come down to a cell of a context, and contextualizes just the boxes whose callers know that cell.
+ */
+export class ReasonSearch {
+  private readonly visits = new Map<Instance, Visit>();
+  private readonly questions: Question[] = [];
+  private readonly requests: Request[] = [];
+  private contextualized = 0;
+
+  constructor(private readonly contexts: Contexts) {}
+
+  /** The instances whose values the questions rest on. */
+  get visited(): Instance[] {
+    return [...this.visits.keys()];
+  }
+
+  askValue(instance: Instance, subformula: Subformula, node: number): void {
+    this.ask(this.visitOf(instance), subformula, node);
+  }
+
+  /** Asks for all that the instance does not know, and says whether there is any such thing. */
+  askEverything(instance: Instance): boolean {
+    const visit = this.visitOf(instance);
+    const { layout, links } = instance;
+    for (const subformula of this.contexts.plan.contextual) {
+      const hasPortValues = subformula.scope !== undefined && subformula.scope !== "caller";
+      for (let node = 0; node < layout.nodeCount; node++) {
+        if (hasPortValues || !layout.isPort(node)) this.ask(visit, subformula, node);
+      }
+      if (subformula.divergeRow < 0 || subformula.reachRow < 0) continue;
+      for (let call = 0; call < links.length; call++) this.descend(visit, call, subformula, SUMMARY);
+    }
+    return this.questions.length > 0;
+  }
+
+  /** Works through the questions until `budget` boxes are contextualized, and returns how many were. */
+  run(budget: number): number {
+    while (this.contextualized < budget) {
+      const request = this.requests.pop();
+      if (request) this.supply(request);
+      else {
+        const question = this.questions.pop();
+        if (!question) break;
+        this.pursue(question);
+      }
+    }
+    return this.contextualized;
+  }
+
+  private visitOf(instance: Instance): Visit {
+    let visit = this.visits.get(instance);
+    if (!visit) {
+      visit = new Visit(instance);
+      this.visits.set(instance, visit);
+    }
+    return visit;
+  }
+
+  private ask(visit: Visit, subformula: Subformula, node: number): void {
+    const { instance, asked } = visit;
+    const cell = node === SUMMARY ? instance.withinCell(subformula) : instance.rowStart(subformula.row) + node;
+    if (asked[cell] || !isOpen(instance, subformula, node)) return;
+    asked[cell] = 1;
+    this.questions.push({ visit, subformula, node });
+  }
+
+  /** Questions are taken last in, first out, so the first operand goes in last. */
+  private askOperands(visit: Visit, { operands }: Subformula, node: number): void {
+    for (let index = operands.length - 1; index >= 0; index--) this.ask(visit, operands[index], node);
+  }
+
+  private pursue({ visit, subformula, node }: Question): void {
+    if (node === SUMMARY) this.pursueSummary(visit, subformula);
+    else if (subformula.scope === undefined) this.askOperands(visit, subformula, node);
+    else if (subformula.scope === "caller") this.pursueStack(visit, subformula, node);
+    else if (visit.instance.layout.roles[node] === CALL_PORT) this.pursueCall(visit, subformula, node);
+    else if (subformula.kind === "next") this.pursueNext(visit, subformula, node);
+    else this.pursuePath(visit, subformula, node);
+  }
+
+  private pursueSummary(visit: Visit, subformula: Subformula): void {
+    const { table, layout } = visit.instance;
+    const reached = visit.instance.rowStart(subformula.reachRow);
+    for (let node = layout.nodeCount - 1; node >= 0; node--) {
+      if (table[reached + node] === NO) continue;
+      if (layout.roles[node] === CALL_PORT) this.descend(visit, layout.indexes[node], subformula, SUMMARY);
+      else if (!layout.isPort(node)) this.askOperands(visit, subformula, node);
+    }
+  }
+
+  private pursueStack(visit: Visit, subformula: Subformula, node: number): void {
+    if (subformula.kind === "next" || visit.instance.value(subformula.hold, node) !== NO) {
+      if (node === visit.instance.entry) this.need(visit, subformula, 0);
+      else this.askOffer(visit, 0, { subformula, exitIndex: 0 });
+    }
+    if (subformula.kind !== "next") this.askOperands(visit, subformula, node);
+  }
+
+  private pursueCall(visit: Visit, subformula: Subformula, port: number): void {
+    const { layout, links } = visit.instance;
+    const call = layout.indexes[port];
+    const callee = links[call];
+    const { returnPorts } = layout.calls[call];
+    let matters = callee.within(subformula) === UNKNOWN;
+    for (let exit = 0; exit < returnPorts.length; exit++) {
+      const through = callee.through(subformula, callee.layout.exits[exit]);
+      if (returnPorts[exit] < 0 || through === NO) continue;
+      matters ||= through === UNKNOWN && visit.instance.value(subformula, returnPorts[exit]) !== NO;
+      this.ask(visit, subformula, returnPorts[exit]);
+    }
+    if (matters && subformula.scope !== "abstract") this.descend(visit, call, subformula, SUMMARY);
+  }
+
+  private pursueNext(visit: Visit, subformula: Subformula, node: number): void {
+    const { roles, indexes, edgeStarts, edgeTargets, calls } = visit.instance.layout;
+    if (roles[node] === EXIT) {
+      if (visit.instance.staysInExits(subformula)) this.ask(visit, subformula.hold, node);
+      else this.need(visit, subformula, indexes[node]);
+      return;
+    }
+    for (let edge = edgeStarts[node + 1] - 1; edge >= edgeStarts[node]; edge--) {
+      const target = edgeTargets[edge];
+      if (roles[target] !== CALL_PORT) this.ask(visit, subformula.hold, target);
+      else if (subformula.scope === "abstract") this.ask(visit, subformula, target);
+      else this.descend(visit, indexes[target], subformula.hold, calls[indexes[target]].entry);
+    }
+  }
+
+  private pursuePath(visit: Visit, subformula: Subformula, node: number): void {
+    const { instance } = visit;
+    const { roles, indexes, edgeStarts, edgeTargets } = instance.layout;
+    const isState = !instance.layout.isPort(node);
+    if (!isState || instance.value(subformula.hold, node) !== NO) {
+      if (roles[node] === EXIT && !instance.staysInExits(subformula)) this.need(visit, subformula, indexes[node]);
+      for (let edge = edgeStarts[node + 1] - 1; edge >= edgeStarts[node]; edge--) {
+        this.ask(visit, subformula, edgeTargets[edge]);
+      }
+    }
+    if (isState) this.askOperands(visit, subformula, node);
+  }
+
+  private descend(caller: Visit, call: number, subformula: Subformula, node: number): void {
+    const link = caller.instance.links[call];
+    if (!isOpen(link, subformula, node)) return;
+    let descent = caller.descents[call];
+    if (!descent) {
+      descent = { caller, call, questions: [], callee: this.visitOf(link) };
+      caller.descents[call] = descent;
+      this.arrive(descent);
+    }
+    descent.questions.push({ visit: descent.callee, subformula, node });
+    this.ask(descent.callee, subformula, node);
+  }
+
+  private arrive(descent: Descent): void {
+    const { callee } = descent;
+    callee.arrivals.push(descent);
+    for (const need of callee.needs) this.requests.push({ descent, callee, need });
+  }
+
+  private need(callee: Visit, subformula: Subformula, exitIndex: number): void {
+    if (callee.instance.beyond(subformula, exitIndex) !== UNKNOWN) return;
+    const need = { subformula, exitIndex };
+    callee.needs.push(need);
+    for (const descent of callee.arrivals) this.requests.push({ descent, callee, need });
+  }
+
+  private supply({ descent, callee, need }: Request): void {
+    if (descent.callee !== callee) return;
+    const { caller, call } = descent;
+    if (caller.instance.offer(call, need.subformula, need.exitIndex) === UNKNOWN) {
+      this.askOffer(caller, call, need);
+      return;
+    }
+    this.contexts.contextualize(caller.instance, call, this.contexts.plan.slots);
+    this.contextualized++;
+    descent.callee = this.visitOf(caller.instance.links[call]);
+    const open = descent.questions.filter(({ subformula, node }) => isOpen(descent.callee.instance, subformula, node));
+    if (open.length === 0) caller.descents[call] = undefined;
+    else this.arrive(descent);
+    for (const { subformula, node } of open) this.ask(descent.callee, subformula, node);
+  }
+
+  /** Asks for the value that `Instance.offer` reads. */
+  private askOffer(visit: Visit, call: number, { subformula, exitIndex }: Need): void {
+    const { layout, entry, context } = visit.instance;
+    if (subformula.scope !== "caller") this.ask(visit, subformula, layout.calls[call].returnPorts[exitIndex]);
+    else if (context) this.ask(visit, subformula.kind === "next" ? subformula.hold : subformula, entry);
+  }
+}
+
+function isOpen(instance: Instance, subformula: Subformula, node: number): boolean {
+  return node === SUMMARY ? !instance.hasSummary(subformula) : instance.value(subformula, node) === UNKNOWN;
+}

@@ -1,0 +1,180 @@
+/**
+ * A compact binary form of plain data that knows no schema. Strings and the key lists of objects go into tables that
+ * all values of one encoder share, so that each value can be decoded by itself.
+ */
+export interface Tables {
+  strings: string[];
+  shapes: string[][];
+}
+
+/** Each value starts with one variable-length number: a tag in the low bits, and its argument above them. */
+const TAG_BITS = 3;
+const STRING = 0;
+const NATURAL = 1;
+const OBJECT = 2;
+const ARRAY = 3;
+const NATURALS = 4;
+const CONSTANT = 5;
+const OTHER_NUMBER = 6;
+
+const CONSTANTS = [undefined, null, false, true];
+const LARGEST_ARGUMENT = 2 ** (30 - TAG_BITS) - 1;
+
+/** A node in the trie of key lists. */
+interface Shape {
+  id: number;
+  longer: Map<string, Shape>;
+}
+
+function isNatural(value: unknown): value is number {
+  return typeof value === "number" && (value & LARGEST_ARGUMENT) === value && !Object.is(value, -0);
+}
+
+export class Encoder {
+  readonly tables: Tables = { strings: [], shapes: [] };
+  private readonly stringIds = new Map<string, number>();
+  private readonly emptyShape: Shape = { id: -1, longer: new Map() };
+  private buffer = Buffer.allocUnsafe(1 << 14);
+  private length = 0;
+
+  get bytes(): Buffer {
+    return this.buffer.subarray(0, this.length);
+  }
+
+  /** Appends a value and returns its offset. */
+  append(value: unknown): number {
+    const offset = this.length;
+    this.write(value);
+    return offset;
+  }
+
+  private write(value: unknown): void {
+    if (typeof value === "string") this.writeTag(STRING, this.stringId(value));
+    else if (isNatural(value)) this.writeTag(NATURAL, value);
+    else if (typeof value === "number")
+      this.writeTag(OTHER_NUMBER, this.stringId(Object.is(value, -0) ? "-0" : `${value}`));
+    else if (Array.isArray(value)) this.writeArray(value);
+    else if (typeof value === "object" && value !== null) this.writeObject(value as Record<string, unknown>);
+    else this.writeTag(CONSTANT, Math.max(0, CONSTANTS.indexOf(value as boolean)));
+  }
+
+  private writeArray(items: unknown[]): void {
+    if (items.every(isNatural)) {
+      this.writeTag(NATURALS, items.length);
+      for (const item of items) this.writeNumber(item);
+    } else {
+      this.writeTag(ARRAY, items.length);
+      for (const item of items) this.write(item);
+    }
+  }
+
+  private writeObject(object: Record<string, unknown>): void {
+    let shape = this.emptyShape;
+    for (const key in object) {
+      let longer = shape.longer.get(key);
+      if (!longer) {
+        longer = { id: -1, longer: new Map() };
+        shape.longer.set(key, longer);
+      }
+      shape = longer;
+    }
+    if (shape.id < 0) shape.id = this.tables.shapes.push(Object.keys(object)) - 1;
+    this.writeTag(OBJECT, shape.id);
+    for (const key in object) this.write(object[key]);
+  }
+
+  private stringId(text: string): number {
+    let id = this.stringIds.get(text);
+    if (id === undefined) {
+      id = this.tables.strings.push(text) - 1;
+      this.stringIds.set(text, id);
+    }
+    return id;
+  }
+
+  private writeTag(tag: number, argument: number): void {
+    this.writeNumber((argument << TAG_BITS) | tag);
+  }
+
+  private writeNumber(value: number): void {
+    if (this.length + 5 > this.buffer.length) this.buffer = Buffer.concat([this.buffer], 2 * this.buffer.length);
+    let rest = value;
+    for (; rest >= 0x80; rest >>>= 7) this.buffer[this.length++] = rest | 0x80;
+    this.buffer[this.length++] = rest;
+  }
+}
+
+type ObjectReader = (decoder: Decoder) => object;
+
+const objectReaders = new Map<string, ObjectReader>();
+
+/** An object literal is built faster, and takes less memory, than an object that gets its keys one by one. */
+function objectReader(keys: string[]): ObjectReader {
+  const literal = keys.map((key) => `${JSON.stringify(key)}: decoder.next()`).join();
+  let reader = objectReaders.get(literal);
+  if (!reader) {
+    reader = new Function("decoder", `return {${literal}};`) as ObjectReader;
+    objectReaders.set(literal, reader);
+  }
+  return reader;
+}
+
+export class Decoder {
+  private readonly readers: (ObjectReader | undefined)[];
+  private position = 0;
+
+  constructor(
+    private readonly bytes: Uint8Array,
+    private readonly tables: Tables,
+  ) {
+    this.readers = tables.shapes.map(() => undefined);
+  }
+
+  valueAt(offset: number): unknown {
+    this.position = offset;
+    return this.next();
+  }
+
+  next(): unknown {
+    const head = this.readNumber();
+    const argument = head >>> TAG_BITS;
+    switch (head & ((1 << TAG_BITS) - 1)) {
+      case STRING:
+        return this.tables.strings[argument];
+      case NATURAL:
+        return argument;
+      case OBJECT:
+        this.readers[argument] ??= objectReader(this.tables.shapes[argument]);
+        return this.readers[argument](this);
+      case ARRAY:
+        return this.readArray(argument);
+      case NATURALS:
+        return this.readNaturals(argument);
+      case CONSTANT:
+        return CONSTANTS[argument];
+      default:
+        return Number(this.tables.strings[argument]);
+    }
+  }
+
+  private readArray(length: number): unknown[] {
+    const items = new Array<unknown>(length);
+    for (let index = 0; index < length; index++) items[index] = this.next();
+    return items;
+  }
+
+  private readNaturals(length: number): number[] {
+    const items = new Array<number>(length);
+    for (let index = 0; index < length; index++) items[index] = this.readNumber();
+    return items;
+  }
+
+  private readNumber(): number {
+    let value = 0;
+    for (let shift = 0; ; shift += 7) {
+      const byte = this.bytes[this.position++];
+      value |= (byte & 0x7f) << shift;
+      if (!(byte & 0x80)) return value;
+    }
+  }
+}

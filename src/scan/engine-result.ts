@@ -1,0 +1,58 @@
+import type { Problem } from "../ir/ir.js";
+import type { RawFinding } from "../rules/finding.js";
+import { joinFindings } from "../rules/join.js";
+import type { Inventory } from "./discovery/discover.js";
+import type { EngineResult } from "./scan-types.js";
+import type { Outcome } from "./workers/tasks.js";
+
+type Place = Pick<Problem, "file" | "line">;
+
+function compareText(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
+}
+
+function comparePlaces(a: Place, b: Place): number {
+  return compareText(a.file, b.file) || a.line - b.line;
+}
+
+export function touches(finding: RawFinding, files: ReadonlySet<string>): boolean {
+  return files.has(finding.file) || finding.trace.some((step) => files.has(step.file));
+}
+
+/** Puts the outcomes of all checked files together, and keeps what concerns the scope. */
+export function assembleResult(
+  inventory: Inventory,
+  checked: ReadonlyMap<string, Outcome<"check">>,
+): Omit<EngineResult, "effort"> {
+  const scope = new Set(inventory.scope);
+  const problems = [...inventory.problems];
+  const suppressed: EngineResult["suppressed"] = {};
+  const stats = { files: 0, lines: 0, functions: 0, functionsSkipped: 0, functionsIncomplete: 0, inactiveLines: 0 };
+  const sorted = [...checked].sort(([a], [b]) => compareText(a, b));
+  for (const [file, { summary, incomplete }] of sorted) {
+    if (summary.suppressed.length > 0) suppressed[file] = summary.suppressed;
+    if (!scope.has(file)) continue;
+    for (const problem of [...summary.problems, ...incomplete]) problems.push(problem);
+    stats.files++;
+    stats.lines += summary.lines;
+    stats.functions += summary.functions + summary.skippedFunctions;
+    stats.functionsSkipped += summary.skippedFunctions;
+    stats.functionsIncomplete += incomplete.length;
+    stats.inactiveLines += summary.inactiveLines;
+  }
+  const findings = joinFindings(sorted.flatMap(([, outcome]) => outcome.findings))
+    .filter((finding) => touches(finding, scope))
+    .sort(
+      (a, b) =>
+        comparePlaces(a, b) || a.column - b.column || compareText(a.rule, b.rule) || compareText(a.message, b.message),
+    );
+  return {
+    findings,
+    problems: [...new Map(problems.map((problem) => [JSON.stringify(problem), problem])).values()].sort(comparePlaces),
+    stats,
+    files: inventory.scope,
+    excludedFiles: inventory.excludedFiles,
+    suppressed,
+    warnings: [...new Set(inventory.warnings)],
+  };
+}

@@ -1,0 +1,209 @@
+import { loadCatalogue } from "../rules/catalogue/load.js";
+import type { Catalogue } from "../rules/rule.js";
+import { Storage } from "./cache/storage.js";
+import { discover, type Inventory } from "./discovery/discover.js";
+import { assembleResult, touches } from "./engine-result.js";
+import type { IndexEntry } from "./index/index-entry.js";
+import type { Snapshot } from "./project/snapshot.js";
+import { Survey } from "./project/survey.js";
+import type { EngineRequest, EngineResult, Progress } from "./scan-types.js";
+import { CallerSearch } from "./scope/caller-search.js";
+import { type Definition, plainSymbol } from "./scope/outline.js";
+import { Pool } from "./workers/pool.js";
+import { type Failure, isFailure, type Outcome, type Task, type TaskKind } from "./workers/tasks.js";
+
+export interface EngineHooks {
+  onProgress?(progress: Progress): void;
+  signal?: AbortSignal;
+}
+
+const KIB = 2 ** 10;
+const MIB = 2 ** 20;
+
+/** A thread pays for its start only if it gets this much source to index, or to analyse. */
+const INDEXED_PER_THREAD = 16 * MIB;
+const ANALYSED_PER_THREAD = 512 * KIB;
+
+/** From this much source on, workers do all the work, and parse every file before they check any. */
+const LARGE_SCOPE = 2 * MIB;
+
+/** What all threads together may keep memoised, and what one may keep at the least. */
+const SHARED_MEMORY = 700 * MIB;
+const LEAST_THREAD_MEMORY = 160 * MIB;
+
+/** How much source outside the scope is searched for callers: this, and a share of the scope's own size. */
+const CALLER_BUDGET = 384 * KIB;
+const CALLER_BUDGET_SHARE = 1 / 16;
+
+const NOTHING = { functions: 0, lines: 0, skippedFunctions: 0, inactiveLines: 0, suppressed: [] };
+
+function failedCheck(file: string, { failure }: Failure): Outcome<"check"> {
+  const problems = [{ file, line: 1, message: `file not checked: ${failure}` }];
+  return { findings: [], incomplete: [], fromCache: false, summary: { ...NOTHING, problems } };
+}
+
+/** One scan, phase by phase. */
+export class EngineRun {
+  private readonly catalogue: Catalogue;
+  private readonly inventory: Inventory;
+  private readonly storage: Storage;
+  private readonly pool: Pool;
+  private readonly checked = new Map<string, Outcome<"check">>();
+  private readonly millisecondsByPhase: Record<string, number> = {};
+  private phaseStart = performance.now();
+  private entries: ReadonlyMap<string, IndexEntry> = new Map();
+
+  constructor(
+    private readonly request: EngineRequest,
+    private readonly hooks: EngineHooks,
+  ) {
+    const { root, rulePaths, ruleIds, strategy, jobs } = request;
+    this.catalogue = loadCatalogue(rulePaths);
+    this.inventory = discover(request);
+    const { scope, warnings } = this.inventory;
+    this.storage = new Storage(scope.length > 0 ? request.cacheDirectory : undefined, warnings);
+    const memoryLimit = Math.max(LEAST_THREAD_MEMORY, SHARED_MEMORY / Math.max(2, jobs));
+    const settings = { root, rulePaths, ruleIds, strategy, memoryLimit };
+    this.pool = new Pool(settings, this.catalogue, warnings, hooks.signal);
+    this.endPhase("listing");
+  }
+
+  async scan(): Promise<EngineResult> {
+    const { scope, outside } = this.inventory;
+    if (scope.length > 0) {
+      const snapshot = await this.index();
+      const size = this.lengthOf(scope);
+      if (size >= ANALYSED_PER_THREAD) this.storage.ensureWritable();
+      if (size >= LARGE_SCOPE) await this.parseAll(snapshot, size);
+      else this.pool.growTo(this.threadsFor(size / ANALYSED_PER_THREAD));
+      this.pool.open(snapshot);
+      await this.check(
+        "checking",
+        scope.map((file) => ({ kind: "check", file })),
+      );
+      if (outside.length > 0) await this.checkCallers(CALLER_BUDGET + CALLER_BUDGET_SHARE * size);
+    }
+    const result = assembleResult(this.inventory, this.checked);
+    const filesFromCache = scope.filter((file) => this.checked.get(file)?.fromCache).length;
+    return {
+      ...result,
+      effort: { ...this.pool.effort, millisecondsByPhase: this.millisecondsByPhase, filesFromCache },
+    };
+  }
+
+  async close(): Promise<void> {
+    await this.pool.close();
+    this.storage.close();
+  }
+
+  private async index(): Promise<Snapshot> {
+    const { library } = this.catalogue;
+    const survey = new Survey(this.request, this.inventory, library, this.storage.location);
+    const { stale, entries } = survey.index;
+    const files = [...stale.keys()];
+    const bytes = [...stale.values()].reduce((sum, size) => sum + size, 0);
+    this.pool.growTo(this.threadsFor(bytes / INDEXED_PER_THREAD));
+    const markers = library.reentrantMarkers;
+    const tasks = files.map((file): Task<"index"> => ({ kind: "index", file, markers }));
+    const outcomes = await this.run("indexing", tasks);
+    for (const [position, outcome] of outcomes.entries()) {
+      if (!isFailure(outcome)) survey.index.add(files[position], outcome);
+      else this.inventory.warnings.push(`calls into '${files[position]}' are not followed: ${outcome.failure}`);
+    }
+    this.entries = entries;
+    const snapshot = survey.finish();
+    this.endPhase("indexing");
+    return snapshot;
+  }
+
+  /** Fills the store, so that no file is parsed twice, and the front ends' memory is free for checking. */
+  private async parseAll(snapshot: Snapshot, size: number): Promise<void> {
+    const { scope } = this.inventory;
+    this.pool.delegateTo(this.threadsFor(size / ANALYSED_PER_THREAD));
+    if (snapshot.store.writeTo === undefined) return;
+    this.pool.open(snapshot);
+    const outcomes = await this.run(
+      "parsing",
+      scope.map((file): Task<"lower"> => ({ kind: "lower", file })),
+    );
+    for (const [position, outcome] of outcomes.entries()) {
+      if (isFailure(outcome)) snapshot.refused.set(scope[position], outcome.failure);
+    }
+  }
+
+  private async check(phase: string, tasks: Task<"check">[]): Promise<void> {
+    for (const [position, outcome] of (await this.run(phase, tasks)).entries()) {
+      const { file, only } = tasks[position];
+      this.checked.set(file, isFailure(outcome) ? failedCheck(file, outcome) : outcome);
+      if (only && isFailure(outcome))
+        this.inventory.warnings.push(`callers in '${file}' not checked: ${outcome.failure}`);
+    }
+  }
+
+  /** Functions outside the scope give findings for it when they call into it, or hold the other half of a pair. */
+  private async checkCallers(budget: number): Promise<void> {
+    const { scope, warnings } = this.inventory;
+    const search = new CallerSearch(this.request.root, this.inventory, this.entries, (files) =>
+      this.outline(files, true),
+    );
+    const checkedCounts = new Map<string, number>();
+    const follow = async (definitions: Definition[], characters: number): Promise<void> => {
+      await search.follow(definitions, characters);
+      const grown = [...search.callers].filter(([file, keys]) => keys.size !== checkedCounts.get(file));
+      const tasks = grown.map(([file, keys]): Task<"check"> => ({ kind: "check", file, only: [...keys].sort() }));
+      for (const [file, keys] of grown) checkedCounts.set(file, keys.size);
+      await this.check(
+        "checking callers",
+        tasks.sort((a, b) => (a.file < b.file ? -1 : 1)),
+      );
+    };
+    await follow(
+      (await this.outline(scope, false)).flat().filter(({ local }) => !local),
+      budget,
+    );
+    const files = new Set(scope);
+    const halves = [...this.checked.values()].flatMap(({ findings }) => findings);
+    await follow(
+      halves.flatMap((half) => (half.pair && touches(half, files) ? [plainSymbol(half.pair[1])] : [])),
+      budget / 2,
+    );
+    if (search.cutOff.size > 0) {
+      const count = search.cutOff.size === 1 ? "1 file" : `${search.cutOff.size} files`;
+      warnings.push(
+        `only the nearest callers of the scanned paths were checked (${count} left out); scan the root to check all`,
+      );
+    }
+  }
+
+  private async outline(files: string[], withUses: boolean): Promise<Definition[][]> {
+    const tasks = files.map((file): Task<"outline"> => ({ kind: "outline", file, withUses }));
+    return (await this.run("finding callers", tasks)).map((outcome) => (isFailure(outcome) ? [] : outcome));
+  }
+
+  private async run<K extends TaskKind>(phase: string, tasks: Task<K>[]): Promise<(Outcome<K> | Failure)[]> {
+    if (tasks.length === 0) return [];
+    let done = 0;
+    const report = (): void => this.hooks.onProgress?.({ phase, done, total: tasks.length });
+    report();
+    const outcomes = await this.pool.run(tasks, () => {
+      done++;
+      report();
+    });
+    this.endPhase(phase);
+    return outcomes;
+  }
+
+  private endPhase(phase: string): void {
+    const now = performance.now();
+    this.millisecondsByPhase[phase] = (this.millisecondsByPhase[phase] ?? 0) + now - this.phaseStart;
+    this.phaseStart = now;
+  }
+
+  private threadsFor(shares: number): number {
+    return Math.max(1, Math.min(this.request.jobs, Math.floor(shares)));
+  }
+
+  private lengthOf(files: readonly string[]): number {
+    return files.reduce((sum, file) => sum + (this.entries.get(file)?.length ?? 0), 0);
+  }
+}

@@ -1,0 +1,66 @@
+/** Words are known by a hash only: a clash costs no more than one file that is read in vain. */
+const SEED = 0x811c9dc5 | 0;
+const PRIME = 0x01000193;
+
+const SLASH = 0x2f;
+const STAR = 0x2a;
+const QUOTE = 0x22;
+const APOSTROPHE = 0x27;
+const BACKSLASH = 0x5c;
+const NEWLINE = 0x0a;
+
+const IS_LETTER = Uint8Array.from({ length: 0x80 }, (_, code) => Number(/[\w$]/.test(String.fromCharCode(code))));
+
+/** Remembers the latest word in each slot, which is enough to drop nearly all repetitions. */
+const recent = new Int32Array(1 << 13);
+
+export function hashWord(word: string): number {
+  let hash = SEED;
+  for (let index = 0; index < word.length; index++) hash = Math.imul(hash ^ word.charCodeAt(index), PRIME);
+  return hash;
+}
+
+function after(text: string, mark: string, from: number): number {
+  const position = text.indexOf(mark, from);
+  return position < 0 ? text.length : position + mark.length;
+}
+
+function afterLiteral(text: string, quote: number, from: number): number {
+  if (text.startsWith('""', from) && quote === QUOTE) return after(text, '"""', from + 2);
+  let position = from;
+  while (position < text.length) {
+    const code = text.charCodeAt(position++);
+    if (code === quote || code === NEWLINE) break;
+    if (code === BACKSLASH) position++;
+  }
+  return position;
+}
+
+/** The hashes of the identifiers in C or Java text, outside comments and literals. */
+export function wordsOf(text: string): Int32Array {
+  const words: number[] = [];
+  recent.fill(0);
+  let hash = SEED;
+  let inWord = false;
+  for (let position = 0; position <= text.length; ) {
+    const code = position < text.length ? text.charCodeAt(position) : NEWLINE;
+    position++;
+    if (code >= 0x80 || IS_LETTER[code] === 1) {
+      // Numbers are no identifiers, and tables hold many.
+      if (hash === SEED) inWord = code < 0x30 || code > 0x39;
+      hash = Math.imul(hash ^ code, PRIME);
+      continue;
+    }
+    if (inWord) {
+      const slot = hash >>> 19;
+      if (recent[slot] !== hash) words.push(hash);
+      recent[slot] = hash;
+      inWord = false;
+    }
+    hash = SEED;
+    if (code === QUOTE || code === APOSTROPHE) position = Math.min(afterLiteral(text, code, position), text.length);
+    else if (code === SLASH && text.charCodeAt(position) === STAR) position = after(text, "*/", position + 1);
+    else if (code === SLASH && text.charCodeAt(position) === SLASH) position = after(text, "\n", position);
+  }
+  return Int32Array.from(words);
+}

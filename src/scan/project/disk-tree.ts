@@ -1,0 +1,84 @@
+import path from "node:path";
+import { Dependencies } from "../../project/dependencies.js";
+import type { CompileFlags, SourceTree } from "../../project/project.js";
+import { readSourceFile, type SourceFile } from "../discovery/source-file.js";
+import { contentDigest } from "../index/index-entry.js";
+import { lookUp } from "../index/key-table.js";
+import { FlagTable } from "./flag-table.js";
+import type { Snapshot } from "./snapshot.js";
+
+function groupByBaseName(files: readonly string[]): Map<string, string[]> {
+  const groups = new Map<string, string[]>();
+  for (const file of files) {
+    const name = file.slice(file.lastIndexOf("/") + 1);
+    const group = groups.get(name);
+    if (group) group.push(file);
+    else groups.set(name, [file]);
+  }
+  return groups;
+}
+
+/** The files on disk. An input's key is a word for the kind of question, a space, and what was asked about. */
+export class DiskTree implements SourceTree {
+  readonly dependencies = new Dependencies();
+  /** A file was read whose content is not the snapshot's, so nothing computed from now on may be cached. */
+  hasChanged = false;
+  private readonly digests: Map<string, string>;
+  private readonly flags: FlagTable;
+  private byBaseName: Map<string, string[]> | undefined;
+
+  constructor(private readonly snapshot: Snapshot) {
+    this.digests = new Map(snapshot.sources.map((file, index) => [file, snapshot.digests[index]]));
+    this.flags = new FlagTable(snapshot.flags, snapshot.compileCommands);
+  }
+
+  read(file: string): string | undefined {
+    const source = this.open(file);
+    return "text" in source ? source.text : undefined;
+  }
+
+  open(file: string): SourceFile {
+    this.dependencies.note(`text ${file}`);
+    const source = readSourceFile(path.resolve(this.snapshot.root, file));
+    if (this.snapshot.build !== undefined) {
+      const digest = contentDigest(source);
+      if (!this.digests.has(file)) this.digests.set(file, digest);
+      else if (this.digests.get(file) !== digest) this.hasChanged = true;
+    }
+    return source;
+  }
+
+  filesNamed(baseName: string): readonly string[] {
+    this.dependencies.note(`named ${baseName}`);
+    this.byBaseName ??= groupByBaseName(this.snapshot.files);
+    return this.byBaseName.get(baseName) ?? [];
+  }
+
+  /** Ignored files count only where no other will do: they may be generated sources, but also a build's copies. */
+  filesProviding(key: string): readonly string[] {
+    this.dependencies.note(`providing ${key}`);
+    const { keys, ignored, sources } = this.snapshot;
+    const all = lookUp(keys, key);
+    const preferred = all.filter((index) => !ignored[index]);
+    return (preferred.length > 0 ? preferred : all).map((index) => sources[index]);
+  }
+
+  flagsFor(file: string): CompileFlags {
+    this.dependencies.note(`flags ${file}`);
+    return this.flags.flagsFor(file);
+  }
+
+  /** Stands for today's answer to a question that was noted. */
+  answer(kind: string, subject: string): string {
+    switch (kind) {
+      case "named":
+        return this.filesNamed(subject).join("\0");
+      case "providing":
+        return this.filesProviding(subject).join("\0");
+      case "flags":
+        return JSON.stringify(this.flagsFor(subject));
+      default:
+        return this.digests.get(subject) ?? contentDigest(this.open(subject));
+    }
+  }
+}

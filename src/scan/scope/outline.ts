@@ -1,0 +1,67 @@
+import type { IrFunction } from "../../ir/ir.js";
+import type { StoredUnit } from "../cache/stored-unit.js";
+
+/**
+ * A function, or a C variable that holds functions. A symbol is a C name, a Java method as `methodSymbol` writes it,
+ * or the name of a field or global variable.
+ */
+export interface Definition {
+  /** Absent for a variable. */
+  key?: string;
+  /** The word by which source text refers to it. */
+  name: string;
+  /** The simple names of the Java classes around it. */
+  owners: string[];
+  symbol: string;
+  local: boolean;
+  /** The symbols that it refers to. */
+  uses: string[];
+}
+
+function methodSymbol(file: string, key: string): string {
+  return `${file} ${key}`;
+}
+
+/** Looks through every part of an instruction, so that no kind of operand can be missed. */
+function collectSymbols(part: unknown, symbols: Set<string>): void {
+  if (typeof part !== "object" || part === null) return;
+  const { kind, name, file, key, steps } = part as Record<string, unknown>;
+  if (kind === "named" || kind === "function") symbols.add(name as string);
+  if (typeof file === "string" && typeof key === "string") symbols.add(methodSymbol(file, key));
+  for (const step of Array.isArray(steps) ? steps : []) {
+    if (typeof step === "string" && step.startsWith(".")) symbols.add(step.slice(1));
+  }
+  for (const inner of Object.values(part)) collectSymbols(inner, symbols);
+}
+
+function symbolsUsedBy({ variables, instructions }: IrFunction): string[] {
+  const symbols = new Set(variables.filter(({ kind }) => kind === "global").map(({ name }) => lastWord(name)));
+  collectSymbols(instructions, symbols);
+  return [...symbols];
+}
+
+function lastWord(text: string): string {
+  return text.match(/[\p{L}_$][\p{L}\p{N}_$]*/gu)?.at(-1) ?? text;
+}
+
+/** Stands for the field or variable that `name` ends with. */
+export function plainSymbol(name: string): Definition {
+  const word = lastWord(name);
+  return { name: word, owners: [], symbol: word, local: false, uses: [] };
+}
+
+/** Who refers to whom in a file. Without `withUses`, only what it defines. */
+export function outlineOf(unit: StoredUnit, withUses: boolean): Definition[] {
+  const functions = unit.functions.map(({ key, name, local }, index) => ({
+    key,
+    name,
+    owners: key.split("(")[0].split(".").slice(0, -1),
+    symbol: unit.language === "c" ? name : methodSymbol(unit.file, key),
+    local: local === true,
+    uses: withUses ? symbolsUsedBy(unit.body(index)) : [],
+  }));
+  const tables = unit.globals.flatMap(({ name, local, initial = [] }) =>
+    initial.length > 0 ? [{ ...plainSymbol(name), local: local === true, uses: initial.map((item) => item.name) }] : [],
+  );
+  return [...functions, ...tables];
+}

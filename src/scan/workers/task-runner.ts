@@ -1,0 +1,116 @@
+import type { IrFunction } from "../../ir/ir.js";
+import { Analyzer } from "../../rules/analyzer.js";
+import { loadCatalogue } from "../../rules/catalogue/load.js";
+import type { FileFindings } from "../../rules/finding.js";
+import type { Catalogue } from "../../rules/rule.js";
+import { indexFile } from "../index/index-entry.js";
+import { DiskProject, describeFault } from "../project/disk-project.js";
+import type { Snapshot } from "../project/snapshot.js";
+import type { EngineRequest } from "../scan-types.js";
+import { outlineOf } from "../scope/outline.js";
+import { sumEfforts, type ThreadEffort } from "./effort.js";
+import { bytesHeld, collectGarbage } from "./heap.js";
+import type { Failure, Outcome, Task } from "./tasks.js";
+
+export interface RunnerSettings extends Pick<EngineRequest, "root" | "rulePaths" | "ruleIds" | "strategy"> {
+  /** What has been memoised is dropped when the thread holds more bytes than this. */
+  memoryLimit: number;
+}
+
+/** Performs tasks on one thread. No outcome depends on the tasks before it. */
+export class TaskRunner {
+  private opened: DiskProject | undefined;
+  private analyzer: Analyzer | undefined;
+  /** Of the analyzers and projects that have been dropped. */
+  private pastEffort = sumEfforts([]);
+  /** What remained after the last release: the snapshot, the code, and on the main thread the caller's data. */
+  private bytesFixed = 0;
+
+  constructor(
+    private readonly settings: RunnerSettings,
+    private readonly catalogue: Catalogue = loadCatalogue(settings.rulePaths),
+  ) {}
+
+  get effort(): ThreadEffort {
+    return sumEfforts([this.pastEffort, { ...this.analyzer?.effort, filesParsed: this.opened?.filesParsed }]);
+  }
+
+  open(snapshot: Snapshot): void {
+    this.pastEffort = this.effort;
+    this.analyzer = undefined;
+    this.opened = new DiskProject(snapshot, this.catalogue);
+  }
+
+  perform(task: Task): Outcome | Failure {
+    try {
+      return this.outcomeOf(task);
+    } catch (error) {
+      this.dropAnalyzer();
+      return { failure: describeFault(error) };
+    } finally {
+      if (this.opened) this.limitMemory();
+    }
+  }
+
+  private get project(): DiskProject {
+    if (!this.opened) throw new Error("no project is open");
+    return this.opened;
+  }
+
+  private outcomeOf(task: Task): Outcome {
+    switch (task.kind) {
+      case "index":
+        return indexFile(this.settings.root, task.file, task.markers);
+      case "lower":
+        this.project.digestOfUnit(task.file);
+        this.project.forgetUnits();
+        return null;
+      case "outline":
+        return outlineOf(this.project.unit(task.file), task.withUses);
+      case "check":
+        return this.check(task);
+    }
+  }
+
+  private check({ file, only }: Task<"check">): Outcome<"check"> {
+    const { project } = this;
+    const { ruleIds, strategy } = this.settings;
+    const context = JSON.stringify([project.digestOfUnit(file), this.catalogue.digest, ruleIds, strategy, only]);
+    let fromCache = true;
+    const bytes = project.memo.get(`${only ? "callers" : "findings"} ${file}`, context, () => {
+      fromCache = false;
+      return { bytes: Buffer.from(JSON.stringify(this.analyze(file, only && new Set(only)))) };
+    });
+    return { ...(JSON.parse(bytes.toString()) as FileFindings), summary: project.summaryOf(file), fromCache };
+  }
+
+  private analyze(file: string, keys: ReadonlySet<string> | undefined): FileFindings {
+    const { ruleIds, strategy } = this.settings;
+    const { rules, library } = this.catalogue;
+    this.analyzer ??= new Analyzer(
+      this.project,
+      rules.filter(({ id }) => ruleIds.includes(id)),
+      library,
+      strategy,
+    );
+    return this.analyzer.checkFile(file, keys && (({ key }: IrFunction) => keys.has(key)));
+  }
+
+  private dropAnalyzer(): void {
+    this.pastEffort = sumEfforts([this.pastEffort, this.analyzer?.effort ?? {}]);
+    this.analyzer = undefined;
+  }
+
+  private limitMemory(): void {
+    const { memoryLimit } = this.settings;
+    const exceeds = (share: number): boolean => bytesHeld() - this.bytesFixed > share * memoryLimit;
+    if (!exceeds(1)) return;
+    this.dropAnalyzer();
+    this.project.forgetUnits();
+    collectGarbage();
+    if (!exceeds(0.6)) return;
+    this.project.forgetAll();
+    collectGarbage();
+    this.bytesFixed = bytesHeld();
+  }
+}

@@ -1,10 +1,15 @@
 import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import type * as Yaml from "yaml";
 import type { z } from "zod";
 import { decodeText } from "./decode.js";
+import { lazyPackage } from "./lazy-packages.js";
 import { checkSchema, type ValuePath } from "./schema-faults.js";
 import { UserError } from "./user-error.js";
+
+export interface Position {
+  line: number;
+  column: number;
+}
 
 /** A YAML file that fits its schema, and the means to point into it. */
 export interface YamlFile<T> {
@@ -12,13 +17,8 @@ export interface YamlFile<T> {
   /** An error at the value that `path` leads to, or `offset` characters into it when it is text. */
   errorAt(path: ValuePath, message: string, offset?: number): UserError;
   errorAtKey(path: ValuePath, message: string): UserError;
-  /** The line on which the value's content starts. */
-  lineOf(path: ValuePath): number;
-}
-
-// Loaded on first use, since most runs parse no YAML.
-function yaml(): typeof Yaml {
-  return createRequire(import.meta.url)("yaml");
+  /** Where the value's content starts. */
+  positionOf(path: ValuePath): Position;
 }
 
 const READ_FAULTS: Record<string, string> = {
@@ -45,7 +45,7 @@ export function readTextFile(file: string): string {
 
 /** The node at `path`, or the last one on the way there. */
 function nodeAt(document: Yaml.Document, path: ValuePath, wantKey: boolean): Yaml.Node | null {
-  const { isAlias, isMap, isNode, isScalar, isSeq } = yaml();
+  const { isAlias, isMap, isNode, isScalar, isSeq } = lazyPackage("yaml");
   let node = document.contents;
   for (const [index, step] of path.entries()) {
     const parent = isAlias(node) ? node.resolve(document) : node;
@@ -87,7 +87,7 @@ function syntaxMessage({ code, message }: Yaml.YAMLError): string {
 /** YAML that parses, but not as its author meant: unquoted text that starts with `*` or `!`. */
 function findMisreading(document: Yaml.Document, text: string): { offset: number; message: string } | undefined {
   let found: { offset: number; message: string } | undefined;
-  yaml().visit(document, {
+  lazyPackage("yaml").visit(document, {
     Alias(_, node) {
       if (node.resolve(document)) return;
       found ??= { offset: node.range?.[0] ?? 0, message: `YAML reads '*${node.source}' as an alias${QUOTE_HINT}` };
@@ -105,13 +105,17 @@ function findMisreading(document: Yaml.Document, text: string): { offset: number
 
 /** Parses YAML text against a schema. A file without content counts as an empty mapping. */
 export function parseYamlFile<T>(file: string, text: string, schema: z.ZodType<T>): YamlFile<T> {
-  const { LineCounter, isScalar, parseDocument } = yaml();
+  const { LineCounter, isScalar, parseDocument } = lazyPackage("yaml");
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true, logLevel: "error" });
 
-  function errorAtOffset(offset: number, message: string): UserError {
+  function positionAt(offset: number): Position {
     const { line, col } = lineCounter.linePos(offset);
-    return new UserError(`${file}:${line}:${col}: ${message}`);
+    return { line, column: col };
+  }
+  function errorAtOffset(offset: number, message: string): UserError {
+    const { line, column } = positionAt(offset);
+    return new UserError(`${file}:${line}:${column}: ${message}`);
   }
   function offsetOf(path: ValuePath, inKey: boolean, offset?: number): number {
     const node = nodeAt(document, path, inKey);
@@ -135,7 +139,7 @@ export function parseYamlFile<T>(file: string, text: string, schema: z.ZodType<T
     value: checked.value,
     errorAt: (path, message, offset) => errorAtOffset(offsetOf(path, false, offset), message),
     errorAtKey: (path, message) => errorAtOffset(offsetOf(path, true), message),
-    lineOf: (path) => lineCounter.linePos(offsetOf(path, false, 0)).line,
+    positionOf: (path) => positionAt(offsetOf(path, false, 0)),
   };
 }
 

@@ -44,7 +44,7 @@ export interface Rule extends RuleDescription {
   /** The formulas as written, for manuals. */
   source: { at: string; violation: string; define: Record<string, string> };
   report: "start" | "end";
-  /** `backward` runs the formula against the flow of control. Only for the subject `variable`. */
+  /** `backward` runs the formula against the flow of control. Only for the subjects `variable` and `function`. */
   direction: "forward" | "backward";
   /** `reversed` keeps a witness only if another has subject and other swapped, and makes the two one finding. */
   join?: "reversed";

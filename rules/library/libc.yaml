@@ -1,0 +1,106 @@
+# The C standard library, with the allocating and string extensions of glibc and the BSDs.
+models:
+  # Memory
+  - call: [malloc, calloc, aligned_alloc, memalign, valloc, pvalloc, __builtin_malloc, __builtin_calloc]
+    outcomes: &allocates [{ returns: nonnull, alloc: return }, { returns: null }]
+  - call: [strdup, strndup, wcsdup, _strdup, canonicalize_file_name, __builtin_strdup, __builtin_strndup]
+    deref: arg0
+    outcomes: *allocates
+  - call: [realloc, reallocarray, recallocarray, __builtin_realloc]
+    outcomes: [{ returns: nonnull, free: arg0, alloc: return }, { returns: null }]
+  - { call: reallocf, free: arg0, outcomes: *allocates }
+  - { call: [free, free_sized, free_aligned_sized, freezero, __builtin_free], free: arg0 }
+  - call: [asprintf, vasprintf]
+    write: arg0
+    deref: arg1
+    outcomes: [{ returns: nonnegative, alloc: "*arg0" }, { returns: -1 }]
+  - { call: [alloca, __builtin_alloca], returns: nonnull }
+  - { call: [strdupa, strndupa], deref: arg0, returns: nonnull }
+  - { call: malloc_usable_size }
+
+  # Ending the program, or leaving the function for good
+  - call: [abort, exit, _Exit, quick_exit, longjmp, _longjmp, siglongjmp, err, errx, verr, verrx, errc,
+           __assert_fail, __assert_rtn, __assert_func, __stack_chk_fail, __builtin_abort, __builtin_exit]
+    returns: never
+
+  # Bytes. A copy of a struct also copies the pointers in it.
+  - call: [memcpy, memmove, wmemcpy, wmemmove, __builtin_memcpy, __builtin_memmove]
+    write: arg0
+    deref: arg1
+    escape: "*arg1"
+    returns: arg0
+  - { call: mempcpy, write: arg0, deref: arg1, escape: "*arg1", returns: nonnull }
+  - { call: memccpy, write: arg0, deref: arg1, returns: [nonnull, null] }
+  - { call: bcopy, deref: arg0, write: arg1, escape: "*arg0" }
+  - { call: [memset, wmemset, memset_explicit, __builtin_memset], write: arg0, returns: arg0 }
+  - { call: [bzero, explicit_bzero], write: arg0 }
+  - { call: [memcmp, wmemcmp, bcmp, timingsafe_bcmp, timingsafe_memcmp, __builtin_memcmp], deref: [arg0, arg1] }
+  - { call: memmem, deref: [arg0, arg2], returns: [nonnull, null] }
+
+  # Strings
+  - { call: [strlen, strnlen, wcslen, wcsnlen, __builtin_strlen], deref: arg0, returns: nonnegative }
+  - call: [strcpy, strncpy, strcat, strncat, wcscpy, wcsncpy, wcscat, wcsncat, __builtin_strcpy, __builtin_strncpy]
+    write: arg0
+    deref: arg1
+    returns: arg0
+  - { call: [stpcpy, stpncpy], write: arg0, deref: arg1, returns: nonnull }
+  - { call: [strlcpy, strlcat], write: arg0, deref: arg1, returns: nonnegative }
+  - call: [strcmp, strncmp, strcasecmp, strncasecmp, strcoll, strverscmp, strspn, strcspn, wcscmp, wcsncmp, wcscasecmp,
+           wcsncasecmp, wcscoll, wcsspn, wcscspn, __builtin_strcmp, __builtin_strncmp]
+    deref: [arg0, arg1]
+  - call: [strchr, strrchr, memchr, memrchr, wcschr, wcsrchr, wmemchr, __builtin_strchr]
+    deref: arg0
+    returns: [nonnull, null]
+  - { call: [strstr, strcasestr, strnstr, strpbrk, wcsstr, wcspbrk], deref: [arg0, arg1], returns: [nonnull, null] }
+  - { call: [strchrnul, rawmemchr], deref: arg0, returns: nonnull }
+  - { call: [strtok, strtok_r, wcstok], deref: arg1, returns: [nonnull, null] }
+  # The first token is the string itself, and may be what is freed.
+  - { call: strsep, write: arg0, deref: arg1, escape: "*arg0" }
+  - { call: [strxfrm, wcsxfrm, mbstowcs, wcstombs, mbsrtowcs, wcsrtombs], deref: arg1 }
+  - { call: [mblen, mbrlen, mbtowc, mbrtowc, wctomb, wcrtomb, strerror_r] }
+  - { call: [strerror, strsignal], returns: nonnull }
+
+  # Numbers and characters
+  - call: [atoi, atol, atoll, atof, strtol, strtoll, strtoul, strtoull, strtoimax, strtoumax, strtod, strtof, strtold,
+           strtonum, wcstol, wcstoll, wcstoul, wcstoull, wcstod]
+    deref: arg0
+  - { call: [abs, labs, llabs, rand, random], returns: nonnegative }
+  - call: [srand, srandom, rand_r, frexp, modf, tolower, toupper, isalnum, isalpha, isblank, iscntrl, isdigit, isgraph,
+           islower, isprint, ispunct, isspace, isupper, isxdigit]
+
+  # Formatting. snprintf takes a null buffer to measure its output.
+  - { call: [printf, vprintf, wprintf, scanf, vscanf, puts, __builtin_printf], deref: arg0 }
+  - { call: [fprintf, vfprintf, fwprintf, fscanf, vfscanf, sscanf, vsscanf, swscanf], deref: [arg0, arg1] }
+  - { call: [sprintf, vsprintf, __builtin_sprintf], write: arg0, deref: arg1 }
+  - { call: [snprintf, vsnprintf, swprintf, vswprintf, __builtin_snprintf], deref: arg2 }
+  - { call: [perror, putchar, getchar, warn, warnx, vwarn, vwarnx] }
+
+  # Streams
+  - call: [fopen, fopen64]
+    deref: [arg0, arg1]
+    outcomes: &opens [{ returns: nonnull, open: return }, { returns: null }]
+  - { call: [tmpfile, tmpfile64], outcomes: *opens }
+  - { call: [freopen, freopen64], deref: [arg1, arg2], escape: arg2, returns: [arg2, null] }
+  - { call: fclose, deref: arg0, close: arg0 }
+  - call: [fgetc, getc, fgetwc, getc_unlocked, feof, ferror, clearerr, rewind, fseek, fseeko, fseeko64, ftell, ftello,
+           ftello64, setlinebuf]
+    deref: arg0
+  - { call: [fputc, putc, fputwc, putc_unlocked, ungetc], deref: arg1 }
+  - { call: [fputs, fputws, fputs_unlocked, fsetpos], deref: [arg0, arg1] }
+  - { call: fgetpos, deref: arg0, write: arg1 }
+  - { call: [fgets, fgetws, fgets_unlocked], write: arg0, deref: arg2, returns: [arg0, null] }
+  - { call: [fread, fread_unlocked], write: arg0, deref: arg3, returns: nonnegative }
+  - { call: [fwrite, fwrite_unlocked], deref: [arg0, arg3], returns: nonnegative }
+  - { call: fflush }
+  - { call: [setbuf, setbuffer, setvbuf], deref: arg0, escape: arg1 }
+  - { call: remove, deref: arg0 }
+  - { call: rename, deref: [arg0, arg1] }
+
+  # Environment, sorting and time
+  - { call: [getenv, secure_getenv], deref: arg0, returns: [nonnull, null] }
+  - { call: system, blocks: true }
+  - { call: [qsort, qsort_r, setlocale, time, clock, difftime] }
+  - { call: bsearch, returns: [nonnull, null] }
+  - { call: [localtime, gmtime, ctime, asctime], deref: arg0, returns: [nonnull, null] }
+  - { call: [mktime, timegm, timespec_get], write: arg0 }
+  - { call: strftime, write: arg0, deref: [arg2, arg3] }

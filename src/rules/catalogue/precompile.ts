@@ -1,0 +1,4 @@
+// Run by the build.
+import { precompileBuiltInFiles } from "./files.js";
+
+precompileBuiltInFiles();

@@ -4,7 +4,7 @@ import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "no
 import { fileURLToPath } from "node:url";
 import { installPackages, readJson } from "./install.js";
 
-const entries = { cli: "src/cli/main.ts", worker: "src/scan/worker.ts", index: "src/index.ts" };
+const entries = { cli: "src/cli/main.ts", worker: "src/scan/worker.ts", index: "src/index.ts", precompile: "src/rules/catalogue/precompile.ts" };
 
 /** Development dependencies that the sources import are bundled, since one file loads much faster than hundreds. */
 async function bundle(external) {
@@ -26,6 +26,29 @@ async function bundle(external) {
     logLevel: "warning",
   });
   return Object.keys(metafile.inputs);
+}
+
+/** What src/project/lazy-packages.ts loads. */
+async function bundleLazyPackages() {
+  const { build } = await import("esbuild");
+  const { metafile } = await build({
+    entryPoints: { yaml: "yaml", zod: "zod" },
+    outdir: "dist",
+    outExtension: { ".js": ".cjs" },
+    bundle: true,
+    minify: true,
+    platform: "node",
+    target: "node20",
+    metafile: true,
+    logLevel: "warning",
+  });
+  return Object.keys(metafile.inputs);
+}
+
+/** Validates the built-in rules and models, and stores them in the form that loads fastest. */
+async function precompileCatalogue() {
+  await import("../dist/precompile.js");
+  rmSync("dist/precompile.js");
 }
 
 /** The script and the style that go inside every HTML report. */
@@ -55,6 +78,7 @@ process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const manifest = readJson("package.json");
 installPackages(manifest);
 rmSync("dist", { recursive: true, force: true });
-writeLicenses(await bundle(Object.keys(manifest.dependencies)));
+writeLicenses([...(await bundle(Object.keys(manifest.dependencies))), ...(await bundleLazyPackages())]);
+await precompileCatalogue();
 await bundleReportPage();
 if (process.argv.includes("--types")) writeDeclarations();

@@ -1,0 +1,77 @@
+# GLib's core. Its allocators abort rather than fail, but for the g_try ones.
+models:
+  - call: [g_malloc, g_malloc0, g_malloc_n, g_malloc0_n, g_slice_alloc, g_slice_alloc0, g_strdup, g_strndup, g_strnfill,
+           g_strjoin, g_strjoinv, g_strdupv, g_build_filename, g_build_path, g_get_current_dir, g_base64_encode]
+    alloc: return
+    returns: nonnull
+  - call: [g_strdup_printf, g_strdup_vprintf, g_strconcat, g_strsplit, g_strsplit_set, g_strescape, g_ascii_strdown,
+           g_ascii_strup, g_utf8_strdown, g_utf8_strup, g_path_get_basename, g_path_get_dirname,
+           g_markup_escape_text, g_markup_printf_escaped, g_shell_quote]
+    deref: arg0
+    alloc: return
+    returns: nonnull
+  - { call: [g_memdup, g_memdup2], escape: "*arg0", alloc: return, returns: nonnull }
+  - call: [g_try_malloc, g_try_malloc0, g_try_malloc_n, g_try_malloc0_n, g_find_program_in_path]
+    outcomes: [{ returns: nonnull, alloc: return }, { returns: null }]
+  - { call: [g_realloc, g_realloc_n], free: arg0, alloc: return, returns: nonnull }
+  - call: [g_try_realloc, g_try_realloc_n]
+    outcomes: [{ returns: nonnull, free: arg0, alloc: return }, { returns: null }]
+  - { call: [g_free, g_free_sized, g_strfreev, g_error_free], free: arg0 }
+  - { call: g_slice_free1, free: arg1 }
+  - call: g_file_get_contents
+    deref: arg0
+    write: arg1
+    outcomes: [{ returns: true, alloc: "*arg1" }, { returns: false }]
+
+  # Strings
+  - { call: [g_string_new, g_string_new_len, g_string_sized_new], alloc: return, returns: nonnull }
+  - { call: g_string_free, deref: arg0, escape: "*arg0", free: arg0 }
+  - call: [g_string_append, g_string_append_c, g_string_append_len, g_string_prepend, g_string_assign,
+           g_string_truncate, g_string_erase, g_string_insert]
+    write: arg0
+    returns: arg0
+  - { call: [g_string_printf, g_string_append_printf, g_strlcpy, g_strlcat], write: arg0, deref: arg1 }
+  - { call: [g_strchomp, g_strchug, g_strstrip, g_strreverse, g_strdelimit], write: arg0, returns: arg0 }
+  - call: [g_str_equal, g_str_has_prefix, g_str_has_suffix, g_ascii_strcasecmp, g_ascii_strncasecmp, g_utf8_collate]
+    deref: [arg0, arg1]
+  - call: [g_str_hash, g_strv_length, g_utf8_strlen, g_utf8_validate, g_ascii_strtod, g_ascii_strtoll,
+           g_ascii_strtoull, g_file_test, g_path_is_absolute, g_unlink, g_mkdir_with_parents]
+    deref: arg0
+  - { call: [g_strrstr, g_strstr_len, g_getenv], deref: arg0, returns: [nonnull, null] }
+  - { call: [g_snprintf, g_vsnprintf], deref: arg2 }
+  - call: [g_strcmp0, g_print, g_printerr, g_printf, g_debug, g_info, g_message, g_warning, g_critical, g_set_error,
+           g_set_error_literal, g_setenv]
+  - { call: [g_error, g_abort, g_assert_not_reached], returns: never }
+
+  # Lookups keep nothing. Insertions do, as any call without a model does.
+  - { call: g_hash_table_lookup, deref: arg0, returns: [nonnull, null] }
+  - { call: [g_hash_table_contains, g_hash_table_size], deref: arg0 }
+  - { call: [g_list_length, g_slist_length], returns: nonnegative }
+
+  # Files
+  - { call: [g_fopen, g_dir_open], deref: arg0, outcomes: [{ returns: nonnull, open: return }, { returns: null }] }
+  - { call: [g_open, g_mkstemp], deref: arg0, outcomes: [{ returns: nonnegative, open: return }, { returns: -1 }] }
+  - { call: g_dir_read_name, deref: arg0, returns: [nonnull, null] }
+  - { call: [g_close, g_dir_close], close: arg0 }
+
+  # Threads
+  - { call: [g_mutex_lock, g_rw_lock_writer_lock], deref: arg0, lock: arg0 }
+  - { call: g_rec_mutex_lock, deref: arg0, lock: arg0, reentrant: true }
+  - { call: g_rw_lock_reader_lock, deref: arg0, lock: arg0, shared: true, reentrant: true }
+  - call: [g_mutex_trylock, g_rw_lock_writer_trylock]
+    deref: arg0
+    outcomes: &attempt [{ returns: true, lock: arg0 }, { returns: false, lock_failed: arg0 }]
+  - { call: g_rec_mutex_trylock, deref: arg0, reentrant: true, outcomes: *attempt }
+  - { call: g_rw_lock_reader_trylock, deref: arg0, shared: true, reentrant: true, outcomes: *attempt }
+  - call: [g_mutex_unlock, g_rec_mutex_unlock, g_rw_lock_writer_unlock, g_rw_lock_reader_unlock]
+    deref: arg0
+    unlock: arg0
+  - { call: [g_mutex_init, g_rec_mutex_init, g_rw_lock_init, g_cond_init], write: arg0 }
+  - call: [g_mutex_clear, g_rec_mutex_clear, g_rw_lock_clear, g_cond_clear, g_cond_signal, g_cond_broadcast]
+    deref: arg0
+  - { call: [g_cond_wait, g_cond_wait_until], deref: [arg0, arg1] }
+  - { call: g_usleep, blocks: true }
+  - call: [g_atomic_int_dec_and_test, g_ref_count_dec, g_atomic_ref_count_dec]
+    write: arg0
+    unreferences: true
+    returns: [true, false]

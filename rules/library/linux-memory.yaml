@@ -1,0 +1,83 @@
+# The Linux kernel: allocators, error pointers, reference counts, and helpers that keep nothing.
+models:
+  - call: [kmalloc, kzalloc, kcalloc, kmalloc_array, kmalloc_node, kzalloc_node, kcalloc_node, kmalloc_array_node,
+           kmalloc_track_caller, kmalloc_node_track_caller, __kmalloc, __kmalloc_node,
+           kvmalloc, kvzalloc, kvcalloc, kvmalloc_array, kvmalloc_node, kvzalloc_node,
+           vmalloc, vzalloc, vcalloc, vmalloc_array, vmalloc_node, vzalloc_node, vmalloc_user, vmalloc_32,
+           vmalloc_32_user, vmalloc_huge, __vmalloc, bitmap_alloc, bitmap_zalloc,
+           kmem_cache_alloc, kmem_cache_zalloc, kmem_cache_alloc_node, kmem_cache_alloc_lru,
+           kstrdup, kstrdup_const, kstrndup, kmemdup_nul, kasprintf, kvasprintf]
+    outcomes: &allocates [{ returns: positive, alloc: return }, { returns: null }]
+  - { call: [kmemdup, kmemdup_array, kvmemdup], escape: "*arg0", outcomes: *allocates }
+  - call: [memdup_user, memdup_user_nul, memdup_array_user, vmemdup_user, vmemdup_array_user, strndup_user]
+    outcomes: [{ returns: positive, alloc: return }, { returns: negative }]
+  - call: [krealloc, krealloc_array, kvrealloc]
+    outcomes: [{ returns: positive, free: arg0, alloc: return }, { returns: null }]
+  - call: [kfree, kfree_const, kfree_sensitive, kzfree, kvfree, kvfree_sensitive, vfree, vfree_atomic, bitmap_free]
+    free: arg0
+  - { call: kmem_cache_free, deref: arg0, free: arg1 }
+  # The memory stays readable until a grace period has passed.
+  - { call: [kfree_rcu, kvfree_rcu], escape: arg0 }
+  # The device owns the memory.
+  - call: [devm_kmalloc, devm_kzalloc, devm_kcalloc, devm_kmalloc_array, devm_kstrdup, devm_kasprintf]
+    returns: [positive, null]
+
+  # An error pointer is a negative value.
+  - { call: [ERR_PTR, PTR_ERR, ERR_CAST], returns: arg0 }
+  - call: [IS_ERR, IS_ERR_VALUE]
+    outcomes: [{ returns: true, requires: { arg0: negative } }, { returns: false, requires: { arg0: nonnegative } }]
+  - call: IS_ERR_OR_NULL
+    outcomes:
+      - { returns: true, requires: { arg0: negative } }
+      - { returns: true, requires: { arg0: null } }
+      - { returns: false, requires: { arg0: positive } }
+  - call: PTR_ERR_OR_ZERO
+    outcomes: [{ returns: negative, requires: { arg0: negative } }, { returns: 0, requires: { arg0: nonnegative } }]
+
+  - { call: [BUG, panic, do_exit, make_task_dead, kthread_exit], returns: never }
+  - { call: BUG_ON, requires: { arg0: 0 } }
+
+  # Reference counts. Whoever takes a reference may keep the object.
+  - call: [atomic_dec_and_test, atomic_sub_and_test, atomic64_dec_and_test, atomic_long_dec_and_test]
+    write: arg0
+    unreferences: true
+    returns: [true, false]
+  - { call: refcount_dec_and_test, write: arg0, unreferences: true, returns: [true, false] }
+  - { call: refcount_sub_and_test, write: arg1, unreferences: true, returns: [true, false] }
+  - { call: kref_put, write: arg0, escape: arg0, unreferences: true }
+  - call: [atomic_dec_and_lock, refcount_dec_and_lock, refcount_dec_and_mutex_lock]
+    write: arg0
+    unreferences: true
+    outcomes: &lastLocks [{ returns: true, lock: arg1 }, { returns: false }]
+  - call: [atomic_dec_and_lock_irqsave, refcount_dec_and_lock_irqsave]
+    write: arg0
+    ignore: arg2
+    unreferences: true
+    outcomes: *lastLocks
+  - { call: [kref_get, kref_get_unless_zero, refcount_inc, refcount_inc_not_zero], write: arg0, escape: arg0 }
+  - { call: [kref_init, refcount_set, atomic_set, atomic64_set, atomic_long_set, atomic_inc, atomic_dec], write: arg0 }
+  - { call: [kref_read, refcount_read, atomic_read, atomic64_read, atomic_long_read], deref: arg0 }
+
+  # Messages. A null device is printed as such.
+  - call: [printk, vprintk, printk_once, printk_ratelimited, print_hex_dump, print_hex_dump_bytes, dump_stack,
+           pr_emerg, pr_alert, pr_crit, pr_err, pr_warn, pr_notice, pr_info, pr_cont, pr_debug, pr_devel,
+           pr_err_once, pr_warn_once, pr_notice_once, pr_info_once, pr_err_ratelimited, pr_warn_ratelimited,
+           pr_notice_ratelimited, pr_info_ratelimited, pr_debug_ratelimited,
+           dev_printk, dev_emerg, dev_alert, dev_crit, dev_err, dev_warn, dev_notice, dev_info, dev_dbg, dev_vdbg,
+           dev_err_once, dev_warn_once, dev_info_once, dev_err_ratelimited, dev_warn_ratelimited,
+           dev_info_ratelimited, dev_dbg_ratelimited, netdev_err, netdev_warn, netdev_info, netdev_dbg]
+  - { call: dev_err_probe, returns: arg1 }
+  - { call: [seq_printf, seq_puts, seq_write, sysfs_emit], deref: [arg0, arg1] }
+  - { call: [scnprintf, vscnprintf], deref: arg2, returns: nonnegative }
+
+  # Bytes and strings
+  - { call: [copy_from_user, __copy_from_user, strncpy_from_user, memzero_explicit, get_random_bytes], write: arg0 }
+  - { call: [copy_to_user, __copy_to_user], deref: arg1 }
+  - { call: [strscpy, strscpy_pad], write: arg0, deref: arg1 }
+  - { call: [sysfs_streq, crypto_memneq], deref: [arg0, arg1] }
+  - { call: [memchr_inv, strnchr], deref: arg0, returns: [nonnull, null] }
+  - call: [kstrtoint, kstrtouint, kstrtol, kstrtoul, kstrtoll, kstrtoull, kstrtou8, kstrtou16, kstrtou32, kstrtou64,
+           kstrtos8, kstrtos16, kstrtos32, kstrtos64]
+    deref: arg0
+    outcomes: [{ returns: 0, write: arg2 }, { returns: negative }]
+  - { call: [simple_strtol, simple_strtoul, simple_strtoll, simple_strtoull], deref: arg0 }

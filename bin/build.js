@@ -4,7 +4,12 @@ import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "no
 import { fileURLToPath } from "node:url";
 import { installPackages, readJson } from "./install.js";
 
-const entries = { cli: "src/cli/main.ts", worker: "src/scan/worker.ts", index: "src/index.ts", precompile: "src/rules/catalogue/precompile.ts" };
+const entries = {
+  cli: "src/cli/main.ts",
+  worker: "src/scan/worker.ts",
+  index: "src/index.ts",
+  precompile: "src/rules/catalogue/precompile.ts",
+};
 
 /** Development dependencies that the sources import are bundled, since one file loads much faster than hundreds. */
 async function bundle(external) {

@@ -39,7 +39,9 @@ function compileArguments(written: WrittenCalls["arguments"], site: Site): Pick<
     if (text === "_") return [];
     const alternatives = text.split("|").map((type) => type.trim());
     if (alternatives.every((type) => ARGUMENT_TYPE.test(type))) return alternatives;
-    throw site.at(index).error(`'${text}' is no argument type; write a type, A|B, _ for any, or a last ... for the rest`);
+    throw site
+      .at(index)
+      .error(`'${text}' is no argument type; write a type, A|B, _ for any, or a last ... for the rest`);
   });
   return more ? { arguments: types, more } : { arguments: types };
 }
@@ -56,7 +58,9 @@ export function compileCalls(written: WrittenCalls, site: Site): CallPattern[] {
     const dot = call.lastIndexOf(".");
     if (NAME.test(call)) names.push(call);
     else if (!DOTTED_NAME.test(call)) {
-      throw callSite.error(`'${call}' names no call; write a name, a glob with * or ?, Type.method, or a [list] of them`);
+      throw callSite.error(
+        `'${call}' names no call; write a name, a glob with * or ?, Type.method, or a [list] of them`,
+      );
     } else if (types.length > 0) throw callSite.error(`with 'type', write the method alone: '${call.slice(dot + 1)}'`);
     else patterns.push({ types: [call.slice(0, dot)], names: [call.slice(dot + 1)], ...overload });
   }

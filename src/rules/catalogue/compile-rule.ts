@@ -35,7 +35,10 @@ function compileEvents(written: WrittenRule, languages: Language[], site: Site):
     checkPropositionName(name, site.key(name));
     return site.items(name, alternatives).map(([event, eventSite]) => {
       const calls = compileCalls(event, eventSite);
-      if (!hasJava && (calls.some(({ types }) => types) || event.arguments !== undefined || event.subject === "receiver")) {
+      if (
+        !hasJava &&
+        (calls.some(({ types }) => types) || event.arguments !== undefined || event.subject === "receiver")
+      ) {
         throw eventSite.error(`event '${name}' describes a Java method, but 'languages' does not include java`);
       }
       if (event.subject === undefined) return { name, calls };
@@ -125,7 +128,9 @@ export function compileRule(written: WrittenRule, site: Site): CompiledRule {
   const { at, violation } = compileFormulas(written, site);
   const subject = written.subject ?? defaultSubject(at, events);
   if (written.direction === "backward" && subject !== "variable" && subject !== "function") {
-    throw site.at("direction").error(`'backward' needs the subject variable or function, and this rule's is ${subject}`);
+    throw site
+      .at("direction")
+      .error(`'backward' needs the subject variable or function, and this rule's is ${subject}`);
   }
   if (written.join && subject !== "value") {
     throw site.at("join").error(`'join' needs the subject value, and this rule's is ${subject}`);

@@ -69,5 +69,7 @@ export function selectRules(catalogue: Catalogue, select: string[] | undefined, 
     new Set(ids.flatMap((id) => (id === ALL_RULES ? catalogue.rules : [ruleById(catalogue, id)])));
   const selected = select && named(select);
   const ignored = named(ignore);
-  return catalogue.rules.filter((rule) => (selected ? selected.has(rule) : rule.enabledByDefault) && !ignored.has(rule));
+  return catalogue.rules.filter(
+    (rule) => (selected ? selected.has(rule) : rule.enabledByDefault) && !ignored.has(rule),
+  );
 }

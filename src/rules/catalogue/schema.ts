@@ -43,7 +43,9 @@ function buildSchema(z: typeof Zod) {
     languages: oneOrMore(language).optional().describe("Default: both."),
     severity: z.enum(["error", "warning", "note"]).optional().describe("Default: warning."),
     enabled: z.boolean().optional().describe("Whether the rule runs without being selected. Default: true."),
-    cwe: oneOrMore(z.union([z.int().min(1), z.string().regex(/^CWE-\d+$/, "must be such as 476 or CWE-476")])).optional(),
+    cwe: oneOrMore(
+      z.union([z.int().min(1), z.string().regex(/^CWE-\d+$/, "must be such as 476 or CWE-476")]),
+    ).optional(),
     summary: text.optional().describe("One line, for lists."),
     explanation: text.optional().describe("What goes wrong, and how to mend it."),
     message: text.describe("The finding's text. May hold {subject}, {other} and {function}."),
@@ -67,7 +69,9 @@ function buildSchema(z: typeof Zod) {
   ) as Record<Effect, typeof operands>;
 
   const outcome = z.strictObject({
-    returns: oneOrMore(value).optional().describe("A class of values, an operand, or never. A list is one outcome each."),
+    returns: oneOrMore(value)
+      .optional()
+      .describe("A class of values, an operand, or never. A list is one outcome each."),
     requires: z.record(z.string(), value).optional().describe("What operands must be for the call to return so."),
     ...effects,
     wraps: text.optional().describe("Closing the result closes this operand."),
@@ -92,7 +96,9 @@ function buildSchema(z: typeof Zod) {
     locking: z
       .strictObject({
         "reentrant-markers": words.describe("Words whose use in setting up a C mutex makes it reentrant."),
-        "announced-by": words.describe("Words in a name or annotation that say that a function returns holding a lock."),
+        "announced-by": words.describe(
+          "Words in a name or annotation that say that a function returns holding a lock.",
+        ),
         "never-by": words.describe("Words that overrule 'announced-by'."),
       })
       .optional(),

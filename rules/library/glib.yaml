@@ -25,7 +25,7 @@ models:
 
   # Strings
   - { call: [g_string_new, g_string_new_len, g_string_sized_new], alloc: return, returns: nonnull }
-  - { call: g_string_free, deref: arg0, escape: "*arg0", free: arg0 }
+  - { call: g_string_free, escape: "*arg0", free: arg0 }
   - call: [g_string_append, g_string_append_c, g_string_append_len, g_string_prepend, g_string_assign,
            g_string_truncate, g_string_erase, g_string_insert]
     write: arg0

@@ -77,6 +77,7 @@ models:
     deref: arg0
     open: return
     returns: nonnull
+  - { type: org.apache.commons.io.FileUtils, call: copyToFile, deref: [arg0, arg1] }
   - { type: org.apache.commons.io.FileUtils, call: copyInputStreamToFile, deref: [arg0, arg1], close: arg0 }
   - { type: com.google.common.io.Files, call: [newReader, newWriter], deref: arg0, open: return, returns: nonnull }
 

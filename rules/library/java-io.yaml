@@ -26,11 +26,10 @@ models:
            java.util.zip.ZipOutputStream, java.util.jar.JarInputStream, java.util.jar.JarOutputStream,
            java.security.DigestInputStream, java.security.DigestOutputStream, javax.crypto.CipherInputStream,
            javax.crypto.CipherOutputStream]
-  - type: &channelled [java.io.FileInputStream, java.io.FileOutputStream, java.io.RandomAccessFile]
+  - type: [java.io.FileInputStream, java.io.FileOutputStream, java.io.RandomAccessFile]
     call: getChannel
     wraps: receiver
     returns: nonnull
-  - { type: *channelled, call: getFD, returns: nonnull }
   - { call: java.io.Closeable.close, close: receiver }
 
   # Closing these has no effect.

@@ -115,11 +115,13 @@ models:
   - { call: _exit, returns: never }
   # The new program inherits descriptors by the numbers in its arguments, so these keep what they are given.
   - { call: [execl, execle, execlp, execv, execve, execvp, execvpe], deref: arg0, escape: arg1..., returns: -1 }
-  - { call: [waitpid, waitid, wait3, wait4, sigwait, sigsuspend, sem_wait, sem_timedwait], blocks: true }
+  - { call: [waitpid, waitid, wait3, wait4, sigwait, sigsuspend], blocks: true }
+  - { call: [sem_wait, sem_timedwait], write: arg0, blocks: true }
+  - { call: [sem_init, sem_post, sem_trywait, sem_destroy], write: arg0 }
   - { call: [sigemptyset, sigfillset, sigaddset, sigdelset, uname, gethostname], write: arg0 }
   - { call: [getrlimit, getrusage], write: arg1 }
   - call: [kill, sigaction, sigprocmask, sigismember, setrlimit, getpid, getppid, getuid, geteuid, getgid, getegid,
-           sysconf, sem_init, sem_post, sem_trywait, sem_destroy]
+           sysconf]
   - { call: [getpwnam, getgrnam], deref: arg0, returns: [nonnull, null] }
   - { call: [getpwuid, getgrgid, getlogin], returns: [nonnull, null] }
   - { call: [syslog, vsyslog], deref: arg1 }
@@ -138,4 +140,4 @@ models:
   - { call: [regerror, regfree] }
   - { call: dlopen, returns: [nonnull, null] }
   - { call: dlsym, deref: arg1, returns: [nonnull, null] }
-  - { call: dlclose, close: arg0 }
+  - { call: dlclose, deref: arg0, close: arg0 }

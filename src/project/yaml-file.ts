@@ -67,11 +67,12 @@ function offsetInScalar(text: string, scalar: Yaml.Scalar, offset: number): numb
   const value = String(scalar.value);
   const isBlock = scalar.type?.startsWith("BLOCK");
   let position = isBlock ? text.indexOf("\n", start) + 1 : start + (scalar.type === "PLAIN" ? 0 : 1);
-  for (let index = 0; index <= offset && index < value.length; index++) {
+  for (let index = 0; index < value.length; index++) {
     if (/\s/.test(value[index])) continue;
     const found = text.indexOf(value[index], position);
     if (found < 0 || found >= end) break;
-    position = index === offset ? found : found + 1;
+    if (index >= offset) return found;
+    position = found + 1;
   }
   return position;
 }

@@ -19,10 +19,16 @@ export function simpleName(type: string): string {
   return type.slice(type.lastIndexOf(".") + 1);
 }
 
-/** Either side may leave out the package: a rule's author for brevity, a front end when an import is missing. */
+const PLATFORM_TYPE = /^javax?\./;
+
+/**
+ * A pattern may leave out the package. So may a front end, for a type of a missing dependency; but it knows the
+ * platform's types, so a bare `Lock` is the project's own.
+ */
 export function typeMatches(pattern: string, type: string): boolean {
   if (isGlob(pattern)) return new RegExp(`(?:^|\\.)${globSource(pattern)}$`).test(type);
-  return type === pattern || type.endsWith(`.${pattern}`) || (type !== "" && pattern.endsWith(`.${type}`));
+  if (type === pattern || type.endsWith(`.${pattern}`)) return true;
+  return pattern.endsWith(`.${type}`) && !PLATFORM_TYPE.test(pattern);
 }
 
 /** An argument whose type is unknown fits only a pattern that takes any. */

@@ -9,9 +9,8 @@ import type { CompiledEvent, CompiledRule } from "./compiled.js";
 import type { WrittenRule } from "./schema.js";
 import type { Site } from "./site.js";
 
-/** Stands for every rule in a selection, so no rule may have it as its id. */
-export const ALL_RULES = "all";
-
+/** These name sets of rules in a selection. */
+const RESERVED_IDS = ["all", "default"];
 const PLACEHOLDERS = ["subject", "other", "function"];
 const PLACEHOLDER = /\{(\w+)\}/g;
 const OF_VARIABLES: readonly string[] = ["def", "use", "test", "deref"] satisfies Proposition[];
@@ -80,7 +79,7 @@ function compileFormulas(written: WrittenRule, site: Site): Pick<Rule, "at" | "v
   }
   const at = compile(written.at, site.at("at"));
   if (isTemporal(at)) throw site.at("at").error("'at' describes one state; temporal operators belong in 'violation'");
-  return { at, violation: compile(written.violation, site.at("violation")) };
+  return { at, violation: compile(String(written.violation), site.at("violation")) };
 }
 
 function defaultSubject(at: Formula, events: readonly CompiledEvent[]): Rule["subject"] {
@@ -122,7 +121,9 @@ function compileExamples(written: WrittenRule, languages: Language[], ruleSite: 
 }
 
 export function compileRule(written: WrittenRule, site: Site): CompiledRule {
-  if (written.id === ALL_RULES) throw site.at("id").error(`'${ALL_RULES}' stands for every rule; choose another id`);
+  if (RESERVED_IDS.includes(written.id)) {
+    throw site.at("id").error(`'${written.id}' stands for a set of rules; choose another id`);
+  }
   const languages = [...new Set<Language>([written.languages ?? (["c", "java"] as const)].flat())];
   const events = compileEvents(written, languages, site.at("events"));
   const { at, violation } = compileFormulas(written, site);
@@ -153,7 +154,7 @@ export function compileRule(written: WrittenRule, site: Site): CompiledRule {
     events,
     at,
     violation,
-    source: { at: written.at.trim(), violation: written.violation.trim(), define: written.define ?? {} },
+    source: { at: written.at.trim(), violation: String(written.violation).trim(), define: written.define ?? {} },
     report: written.report ?? "end",
     direction: written.direction ?? "forward",
     ...(written.join && { join: written.join }),

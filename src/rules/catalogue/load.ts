@@ -2,7 +2,6 @@ import { didYouMean } from "../../project/nearest-name.js";
 import { UserError } from "../../project/user-error.js";
 import type { Catalogue, Rule } from "../rule.js";
 import { callMatcher } from "./call-matching.js";
-import { ALL_RULES } from "./compile-rule.js";
 import { type CompiledRule, type LoadedFile, locate } from "./compiled.js";
 import { digestOf, loadBuiltInFiles, loadUserFiles } from "./files.js";
 import { createLibrary } from "./library.js";
@@ -66,7 +65,7 @@ export function ruleById({ rules }: Catalogue, id: string): Rule {
 /** The rules to run: those in `select` (`all` for every one) or else the default ones, less those in `ignore`. */
 export function selectRules(catalogue: Catalogue, select: string[] | undefined, ignore: string[]): Rule[] {
   const named = (ids: string[]): Set<Rule> =>
-    new Set(ids.flatMap((id) => (id === ALL_RULES ? catalogue.rules : [ruleById(catalogue, id)])));
+    new Set(ids.flatMap((id) => (id === "all" ? catalogue.rules : [ruleById(catalogue, id)])));
   const selected = select && named(select);
   const ignored = named(ignore);
   return catalogue.rules.filter(

@@ -53,7 +53,7 @@ function buildSchema(z: typeof Zod) {
     events: z.record(z.string(), oneOrMore(event)).optional().describe("Propositions defined by calls."),
     define: z.record(z.string(), text).optional().describe("Names for formulas."),
     at: text.describe("The states to check, without temporal operators."),
-    violation: text.describe("The CTL formula that makes such a state a finding."),
+    violation: z.union([text, z.literal(true)]).describe("The CTL formula that makes such a state a finding."),
     report: z.enum(["start", "end"]).optional().describe("Which end of the witness is shown. Default: end."),
     direction: z.enum(["forward", "backward"]).optional().describe("Default: forward."),
     join: z.enum(["reversed"]).optional().describe("Reports only pairs of witnesses with subject and other swapped."),

@@ -18,23 +18,25 @@ export function closeLasso(
   steps: RunStep[],
   start: Point,
 ): Run {
-  const { subformula } = start;
+  let { subformula } = start;
   let { instance } = start.activation;
   let { node } = start;
   let { stack } = steps[steps.length - 1];
+  // At a return port, the last step is the callee's exit.
+  if (start.exit) stack = stack?.caller;
   if (instance.layout.roles[node] === EXIT) {
     return { steps: [...steps, stepAt(instance, node, stack)], loopStart: steps.length - 1 };
   }
   const seen = new Map<Instance, Map<number, number>>();
-  steps.pop();
+  if (!start.exit) steps.pop();
   for (;;) {
     const { layout } = instance;
     if (layout.roles[node] === CALL_PORT) {
       const call = layout.indexes[node];
       const callee = exactCallee(contexts, instance, call);
       const frame = frameOf(instance, node, stack);
-      if (subformula.scope !== "abstract" && callee.within(subformula) === YES) {
-        [instance, node, stack] = [callee, callee.entry, frame];
+      if (callee.within(subformula.passage) === YES) {
+        [instance, node, stack, subformula] = [callee, callee.entry, frame, subformula.passage];
         continue;
       }
       const portAfter = (exit: Point): number => layout.calls[call].returnPorts[callee.layout.indexes[exit.node]];
@@ -45,7 +47,7 @@ export function closeLasso(
       for (const step of writer.stepsAcross(exit, frame)) steps.push(step);
       node = portAfter(exit);
     }
-    // An abstract path has only the frame's own states, yet it may do nothing but call: there, a return port counts.
+    // A loop may consist of calls alone, so a return port counts too, as the step of the callee's exit.
     const stepOf = seen.get(instance) ?? new Map<number, number>();
     seen.set(instance, stepOf);
     if (!layout.isPort(node)) steps.push(stepAt(instance, node, stack));

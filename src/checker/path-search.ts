@@ -110,12 +110,12 @@ export class PathSearch {
     const { instance } = activation;
     const role = instance.layout.roles[node];
     if (role === CALL_PORT) this.call(point);
+    else if (canRepeat(point)) activation.ends.push(point);
     else if (role === RETURN_PORT) this.stepOn(point);
     else if (phase === Phase.Show) this.show(point);
     else if (phase !== Phase.Cross && subformula.kind === "until" && instance.value(subformula.goal, node) === YES) {
       this.add(point, node, subformula.goal, Phase.Show, 0);
-    } else if (phase !== Phase.Cross && subformula.kind === "always" && canRepeat(point)) activation.ends.push(point);
-    else if (subformula.kind === "next" || instance.value(subformula.hold, node) === YES) {
+    } else if (subformula.kind === "next" || instance.value(subformula.hold, node) === YES) {
       if (role === EXIT) this.leave(point);
       else this.stepOn(point);
     }
@@ -188,6 +188,7 @@ function keyOf({ instance }: Activation, node: number, subformula: Subformula, p
 
 /** Whether the path of an `always` can go on for ever from here without a return. */
 function canRepeat({ activation: { instance }, node, subformula, phase }: Point): boolean {
+  if (subformula.kind !== "always" || phase === Phase.Show || phase === Phase.Cross) return false;
   if (instance.diverges(subformula, node) === YES) return true;
   return phase === Phase.Follow && instance.layout.roles[node] === EXIT && instance.staysInExits(subformula);
 }

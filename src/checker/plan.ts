@@ -1,4 +1,4 @@
-import { existsUntil, FALSE, type Formula, type Scope, type Temporal, TRUE } from "../logic/formula.js";
+import { existsAlways, existsUntil, FALSE, type Formula, type Scope, type Temporal, TRUE } from "../logic/formula.js";
 
 /** A subformula in negation normal form: `not` stands only before atoms and temporal operators. */
 export class Subformula {
@@ -79,8 +79,9 @@ export class Plan {
     const parts = formula.kind === "until" ? [formula.hold, formula.goal] : [formula.operand];
     const operands = parts.map((part) => this.compile(part, false));
     if (formula.scope !== "abstract") return this.intern(formula.kind, operands, formula.scope);
-    const passage = this.compile(existsUntil(formula.inCalls ?? TRUE, FALSE, "frame"), false);
-    return this.intern(formula.kind, operands, formula.scope, "", passage);
+    const inCalls = formula.inCalls ?? TRUE;
+    const passage = formula.kind === "always" ? existsAlways(inCalls, "frame") : existsUntil(inCalls, FALSE, "frame");
+    return this.intern(formula.kind, operands, formula.scope, "", this.compile(passage, false));
   }
 
   private intern(

@@ -118,7 +118,8 @@ function countWaysOn(instance: Instance, subformula: Subformula, bound: number, 
     if (roles[node] === CALL_PORT) {
       const callee = instance.links[indexes[node]];
       const { returnPorts } = calls[indexes[node]];
-      if (subformula.scope !== "abstract" && (callee.callSites || callee.within(subformula) & bound)) ways++;
+      const undecided = callee.callSites && subformula.scope !== "abstract";
+      if (undecided || callee.within(subformula.passage) & bound) ways++;
       for (let exit = 0; exit < returnPorts.length; exit++) {
         if (returnPorts[exit] >= 0 && callee.through(subformula, callee.layout.exits[exit]) & bound) ways++;
       }

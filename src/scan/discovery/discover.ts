@@ -2,7 +2,7 @@ import { realpathSync, statSync } from "node:fs";
 import path from "node:path";
 import type { Problem } from "../../ir/ir.js";
 import { languageOf } from "../../project/language.js";
-import { leavesRoot, parentOf, projectPath } from "../../project/paths.js";
+import { childOf, leavesRoot, parentOf, projectPath } from "../../project/paths.js";
 import { UserError } from "../../project/user-error.js";
 import type { EngineRequest } from "../scan-types.js";
 import { compilePatterns, IgnoreRules } from "./ignore-rules.js";
@@ -45,6 +45,19 @@ function isAtOrBelow(file: string, paths: ReadonlySet<string>): boolean {
   return paths.has(above);
 }
 
+/** Adds the names under which the paths' symbolic links are listed. */
+function withLinkTargets(named: string[], aliases: [link: string, target: string][]): Set<string> {
+  const paths = new Set(named);
+  for (const [link, target] of aliases) {
+    for (const file of named) if (file.startsWith(`${link}/`)) paths.add(childOf(target, file.slice(link.length + 1)));
+  }
+  for (let before = 0; before < paths.size; ) {
+    before = paths.size;
+    for (const [link, target] of aliases) if (isAtOrBelow(link, paths)) paths.add(target);
+  }
+  return paths;
+}
+
 function listProject(root: string, named: string[], warnings: string[]): Listing {
   const inherited = IgnoreRules.inheritedBy(root);
   const listing = walk(root, named, inherited ?? IgnoreRules.NONE);
@@ -65,12 +78,10 @@ export function discover({ root, paths, excludes }: Pick<EngineRequest, "root" |
   const exclusions = compilePatterns(excludes);
   const isExcluded = (file: string): boolean => excludes.length > 0 && exclusions.ignores(file);
 
-  const asked = new Set(named);
-  for (let before = 0; before < asked.size; ) {
-    before = asked.size;
-    for (const [link, target] of listing.aliases) if (isAtOrBelow(link, asked) && !isExcluded(link)) asked.add(target);
-  }
-
+  const asked = withLinkTargets(
+    named,
+    [...listing.aliases].filter(([link]) => !isExcluded(link)),
+  );
   const sources = listing.sources.sort();
   const scope: string[] = [];
   const outside: string[] = [];

@@ -56,4 +56,6 @@ export interface Catalogue {
   library: Library;
   /** Changes whenever the text of any rule or model file does. */
   digest: string;
+  /** Changes whenever a library model does. */
+  libraryDigest: string;
 }

@@ -52,7 +52,9 @@ export function loadCatalogue(extraPaths: string[]): Catalogue {
     if (!byText.has(file.digest)) byText.set(file.digest, file);
   }
   const files = [...byText.values()];
-  return { rules: collectRules(files), library: createLibrary(files), digest: digestOf([...byText.keys()].join()) };
+  const libraryDigest = digestOf(files.flatMap(({ models, digest }) => (models.length > 0 ? [digest] : [])).join());
+  const digest = digestOf([...byText.keys()].join());
+  return { rules: collectRules(files), library: createLibrary(files), digest, libraryDigest };
 }
 
 export function ruleById({ rules }: Catalogue, id: string): Rule {

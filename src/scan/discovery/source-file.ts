@@ -1,10 +1,14 @@
-import { closeSync, constants, fstatSync, openSync, readFileSync } from "node:fs";
+import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
 import { getSystemErrorMap } from "node:util";
 import { decodeText } from "../../project/decode.js";
+import { digestOf } from "../cache/digest.js";
 
 const LARGEST_FILE_MIB = 32;
 
-export type SourceFile = { bytes: Buffer; text: string } | { refusal: string };
+export type SourceFile = { digest: string } & ({ text: string } | { refusal: string });
+
+/** Getting fresh memory for each file would cost more than reading it. */
+const scratch = Buffer.allocUnsafeSlow(2 ** 20);
 
 /** The operating system's words for a failed file operation, without Node's code and path. */
 export function describeFailure(error: unknown): string {
@@ -12,13 +16,22 @@ export function describeFailure(error: unknown): string {
   return getSystemErrorMap().get(errno ?? 0)?.[1] ?? message;
 }
 
+function refused(refusal: string): SourceFile {
+  return { refusal, digest: digestOf(`\0${refusal}`) };
+}
+
 function readOpened(descriptor: number): SourceFile {
   const stats = fstatSync(descriptor);
-  if (!stats.isFile()) return { refusal: "it is not a regular file" };
-  if (stats.size > LARGEST_FILE_MIB * 2 ** 20) return { refusal: `it is larger than ${LARGEST_FILE_MIB} MiB` };
-  const bytes = readFileSync(descriptor);
+  if (!stats.isFile()) return refused("it is not a regular file");
+  if (stats.size > LARGEST_FILE_MIB * 2 ** 20) return refused(`it is larger than ${LARGEST_FILE_MIB} MiB`);
+  const buffer = stats.size <= scratch.length ? scratch : Buffer.allocUnsafe(stats.size);
+  let length = 0;
+  for (let count = 1; count > 0 && length < stats.size; length += count) {
+    count = readSync(descriptor, buffer, length, stats.size - length, null);
+  }
+  const bytes = buffer.subarray(0, length);
   const text = decodeText(bytes);
-  return text === undefined ? { refusal: "it holds binary data" } : { bytes, text };
+  return text === undefined ? refused("it holds binary data") : { text, digest: digestOf(bytes) };
 }
 
 /** Reads and decodes a file, or says why not. */
@@ -32,6 +45,6 @@ export function readSourceFile(absolutePath: string): SourceFile {
       closeSync(descriptor);
     }
   } catch (error) {
-    return { refusal: `it cannot be read (${describeFailure(error)})` };
+    return refused(`it cannot be read (${describeFailure(error)})`);
   }
 }

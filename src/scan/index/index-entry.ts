@@ -1,6 +1,5 @@
 import path from "node:path";
-import { digestOf } from "../cache/digest.js";
-import { readSourceFile, type SourceFile } from "../discovery/source-file.js";
+import { readSourceFile } from "../discovery/source-file.js";
 import { indexKeys } from "./index-keys.js";
 import { hashKeys } from "./key-table.js";
 import { wordsOf } from "./words.js";
@@ -19,15 +18,11 @@ export interface IndexEntry {
 /** No search for callers can afford a longer file, and such files are mostly generated tables. */
 const LONGEST_SEARCHED = 2 ** 20;
 
-export function contentDigest(source: SourceFile): string {
-  return digestOf("bytes" in source ? source.bytes : `\0${source.refusal}`);
-}
-
 export function indexFile(root: string, file: string, markers: readonly string[]): IndexEntry {
   const source = readSourceFile(path.join(root, file));
   const text = "text" in source ? source.text : "";
   return {
-    digest: contentDigest(source),
+    digest: source.digest,
     length: text.length,
     keys: hashKeys(indexKeys(file, text, markers)),
     words: wordsOf(text.length <= LONGEST_SEARCHED ? text : ""),

@@ -8,16 +8,23 @@ const QUOTE = 0x22;
 const APOSTROPHE = 0x27;
 const BACKSLASH = 0x5c;
 const NEWLINE = 0x0a;
+const SPACE = 0x20;
+const ZERO = 0x30;
+const NINE = 0x39;
 
 const IS_LETTER = Uint8Array.from({ length: 0x80 }, (_, code) => Number(/[\w$]/.test(String.fromCharCode(code))));
 
 /** Remembers the latest word in each slot, which is enough to drop nearly all repetitions. */
-const recent = new Int32Array(1 << 13);
+const recent = new Int32Array(1 << 12);
 
 export function hashWord(word: string): number {
   let hash = SEED;
   for (let index = 0; index < word.length; index++) hash = Math.imul(hash ^ word.charCodeAt(index), PRIME);
   return hash;
+}
+
+function isWordCharacter(code: number): boolean {
+  return code >= 0x80 || IS_LETTER[code] === 1;
 }
 
 function after(text: string, mark: string, from: number): number {
@@ -40,27 +47,25 @@ function afterLiteral(text: string, quote: number, from: number): number {
 export function wordsOf(text: string): Int32Array {
   const words: number[] = [];
   recent.fill(0);
-  let hash = SEED;
-  let inWord = false;
-  for (let position = 0; position <= text.length; ) {
-    const code = position < text.length ? text.charCodeAt(position) : NEWLINE;
-    position++;
-    if (code >= 0x80 || IS_LETTER[code] === 1) {
-      // Numbers are no identifiers, and tables hold many.
-      if (hash === SEED) inWord = code < 0x30 || code > 0x39;
-      hash = Math.imul(hash ^ code, PRIME);
-      continue;
+  const { length } = text;
+  for (let position = 0; position < length; ) {
+    const code = text.charCodeAt(position++);
+    if (code <= SPACE) continue;
+    if (isWordCharacter(code)) {
+      let hash = Math.imul(SEED ^ code, PRIME);
+      for (; position < length && isWordCharacter(text.charCodeAt(position)); position++) {
+        hash = Math.imul(hash ^ text.charCodeAt(position), PRIME);
+      }
+      const isNumber = code >= ZERO && code <= NINE;
+      if (isNumber || recent[hash >>> 20] === hash) continue;
+      recent[hash >>> 20] = hash;
+      words.push(hash);
+    } else if (code === QUOTE || code === APOSTROPHE) {
+      position = afterLiteral(text, code, position);
+    } else if (code === SLASH && position < length) {
+      if (text.charCodeAt(position) === STAR) position = after(text, "*/", position + 1);
+      else if (text.charCodeAt(position) === SLASH) position = after(text, "\n", position);
     }
-    if (inWord) {
-      const slot = hash >>> 19;
-      if (recent[slot] !== hash) words.push(hash);
-      recent[slot] = hash;
-      inWord = false;
-    }
-    hash = SEED;
-    if (code === QUOTE || code === APOSTROPHE) position = Math.min(afterLiteral(text, code, position), text.length);
-    else if (code === SLASH && text.charCodeAt(position) === STAR) position = after(text, "*/", position + 1);
-    else if (code === SLASH && text.charCodeAt(position) === SLASH) position = after(text, "\n", position);
   }
-  return Int32Array.from(words);
+  return new Int32Array(words);
 }

@@ -109,7 +109,7 @@ export class DiskProject implements Project {
   private encodedUnit(file: string): Buffer {
     let bytes = this.encoded.get(file);
     if (!bytes) {
-      const context = `${this.inputValue(`text ${file}`)} ${this.catalogue.digest}`;
+      const context = `${this.inputValue(`text ${file}`)} ${this.catalogue.libraryDigest}`;
       bytes = this.memo.get(`unit ${file}`, context, () => this.lower(file));
       this.encoded.set(file, bytes);
     }

@@ -2,7 +2,6 @@ import path from "node:path";
 import { Dependencies } from "../../project/dependencies.js";
 import type { CompileFlags, SourceTree } from "../../project/project.js";
 import { readSourceFile, type SourceFile } from "../discovery/source-file.js";
-import { contentDigest } from "../index/index-entry.js";
 import { lookUp } from "../index/key-table.js";
 import { FlagTable } from "./flag-table.js";
 import type { Snapshot } from "./snapshot.js";
@@ -40,11 +39,8 @@ export class DiskTree implements SourceTree {
   open(file: string): SourceFile {
     this.dependencies.note(`text ${file}`);
     const source = readSourceFile(path.resolve(this.snapshot.root, file));
-    if (this.snapshot.build !== undefined) {
-      const digest = contentDigest(source);
-      if (!this.digests.has(file)) this.digests.set(file, digest);
-      else if (this.digests.get(file) !== digest) this.hasChanged = true;
-    }
+    if (!this.digests.has(file)) this.digests.set(file, source.digest);
+    else if (this.digests.get(file) !== source.digest) this.hasChanged = true;
     return source;
   }
 
@@ -78,7 +74,7 @@ export class DiskTree implements SourceTree {
       case "flags":
         return JSON.stringify(this.flagsFor(subject));
       default:
-        return this.digests.get(subject) ?? contentDigest(this.open(subject));
+        return this.digests.get(subject) ?? this.open(subject).digest;
     }
   }
 }

@@ -1,6 +1,14 @@
 import { groupByNode } from "./adjacency.js";
 import type { Box, Component } from "./rsm.js";
 
+/** A box, with its ports by the callee's node. */
+interface BoxPorts {
+  readonly name: string | undefined;
+  readonly callee: Component;
+  readonly callPorts: Map<number, number>;
+  readonly returnPorts: Map<number, number>;
+}
+
 const NONE: readonly never[] = [];
 
 /**
@@ -15,9 +23,7 @@ export class ComponentBuilder implements Component {
   private readonly labelled = new Map<string, number[]>();
   private readonly sources: number[] = [];
   private readonly targets: number[] = [];
-  /** For each box, its ports by the callee's node. */
-  private readonly calls: { callee: Component; callPorts: Map<number, number>; returnPorts: Map<number, number> }[] =
-    [];
+  private readonly calls: BoxPorts[] = [];
   private finished: { edgeStarts: Int32Array; edgeTargets: Int32Array; boxes: Box[] } | undefined;
 
   constructor(readonly name: string) {}
@@ -49,9 +55,9 @@ export class ComponentBuilder implements Component {
   }
 
   /** Returns the index of the box. */
-  addBox(callee: Component): number {
+  addBox(callee: Component, name?: string): number {
     this.finished = undefined;
-    return this.calls.push({ callee, callPorts: new Map(), returnPorts: new Map() }) - 1;
+    return this.calls.push({ name, callee, callPorts: new Map(), returnPorts: new Map() }) - 1;
   }
 
   /** The node by which a box is entered at this entry node of its callee. */
@@ -102,7 +108,8 @@ export class ComponentBuilder implements Component {
     if (this.finished) return this.finished;
     const { starts, order } = groupByNode(this.nodeCount, this.sources);
     for (let edge = 0; edge < order.length; edge++) order[edge] = this.targets[order[edge]];
-    const boxes = this.calls.map(({ callee, callPorts, returnPorts }) => ({
+    const boxes = this.calls.map(({ name, callee, callPorts, returnPorts }) => ({
+      name,
       callee,
       callPorts: portsFor(callee.entries, callPorts),
       returnPorts: portsFor(callee.exits, returnPorts),

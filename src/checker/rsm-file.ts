@@ -1,4 +1,4 @@
-import { nearestName } from "../project/nearest-name.js";
+import { didYouMean } from "../project/nearest-name.js";
 import { ComponentBuilder } from "./component-builder.js";
 import { JsonObject, parseJson } from "./json-object.js";
 import type { Rsm } from "./rsm.js";
@@ -48,7 +48,7 @@ class ComponentReader {
     for (const box of this.source.objects("boxes", "box")) {
       const callee = lookUp(components, box.string("component"), box, "the component");
       declare(this.boxes, box, {
-        index: this.builder.addBox(callee.builder),
+        index: this.builder.addBox(callee.builder, box.string("name")),
         callNodes: callee.portNodes(box, "call_nodes"),
         returnNodes: callee.portNodes(box, "return_nodes"),
       });
@@ -108,6 +108,5 @@ function declare<Value>(known: Map<string, Value>, source: JsonObject, value: Va
 function lookUp<Value>(known: ReadonlyMap<string, Value>, name: string, place: JsonObject, what: string): Value {
   const value = known.get(name);
   if (value !== undefined) return value;
-  const nearest = nearestName(name, [...known.keys()]);
-  return place.fail(`${what} '${name}' does not exist${nearest ? `; did you mean '${nearest}'?` : ""}`);
+  return place.fail(`${what} '${name}' does not exist${didYouMean(name, known.keys())}`);
 }

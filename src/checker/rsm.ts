@@ -1,5 +1,6 @@
 /** A call of another component. Its ports are nodes of the calling component. */
 export interface Box {
+  readonly name?: string;
   readonly callee: Component;
   /** For each of the callee's entries, the call port, or -1. A call port has no successors of its own. */
   readonly callPorts: ArrayLike<number>;
@@ -54,4 +55,15 @@ export interface Run {
   readonly steps: RunStep[];
   /** The last step is this step's node again, perhaps deeper in the stack, and the steps after it repeat for ever. */
   readonly loopStart?: number;
+}
+
+/** The components of a machine, the initial one first. */
+export function componentsOf(rsm: Rsm): Component[] {
+  const found = new Set([rsm.component]);
+  for (const component of found) for (const box of component.boxes) found.add(box.callee);
+  return [...found];
+}
+
+export function boxName(component: Component, box: number): string {
+  return component.boxes[box].name ?? `b${box}`;
 }

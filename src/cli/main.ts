@@ -1,6 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { version } from "../project/installation.js";
 import { UserError } from "../project/user-error.js";
+import { register as registerCheck } from "./commands/check.js";
 import { warn } from "./terminal.js";
 
 const COULD_NOT_RUN = 2;
@@ -20,6 +21,7 @@ Examples:
 
 Exit status: 0 nothing found, 1 findings, 2 the command could not do its job.`,
     );
+  registerCheck(program);
   return program;
 }
 

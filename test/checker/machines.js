@@ -1,19 +1,4 @@
-import { parseRsm } from "../../src/checker/rsm-file.js";
-
-/** A seeded generator (mulberry32). */
-export function randomSource(seed) {
-  let state = seed;
-  const fraction = () => {
-    state = (state + 0x6d2b79f5) | 0;
-    let mixed = Math.imul(state ^ (state >>> 15), state | 1);
-    mixed ^= mixed + Math.imul(mixed ^ (mixed >>> 7), mixed | 61);
-    return ((mixed ^ (mixed >>> 14)) >>> 0) / 2 ** 32;
-  };
-  const below = (limit) => Math.floor(fraction() * limit);
-  return { below, chance: (odds) => fraction() < odds, pick: (items) => items[below(items.length)] };
-}
-
-export const range = (length) => Array.from({ length }, (_, index) => index);
+import { range } from "./random.js";
 
 const port = (box, node) => ({ type: "box_node", box_name: box, node_name: node });
 const plainNode = (name) => ({ type: "node", name });
@@ -50,9 +35,6 @@ export function modelOf(components) {
   });
   return { initial_component: described[0].name, initial_node: described[0].nodes[0].name, components: described };
 }
-
-export const load = (model) => parseRsm(JSON.stringify(model), "model.rsm");
-export const machine = (components) => load(modelOf(components));
 
 export const PROPOSITIONS = ["a", "b", "c"];
 
@@ -106,4 +88,31 @@ export function randomFormula(random, depth, scopes = ALL_SCOPES) {
   if (shape === "&" || shape === "|") return `(${operand()} ${shape} ${operand()})`;
   if (shape === "U") return `${quantifier}${random.pick(scopes)}[${operand()} U ${operand()}]`;
   return `${quantifier}${shape}${random.pick(scopes)} ${operand()}`;
+}
+
+/**
+ * The family of section 6.4.1 of the paper on lazy RSM checking. Each level calls the next twice, and only one of the
+ * calls is followed by the level's label, so the last component has 2^size contexts. The initial node decides the formula.
+ */
+export function succinctFamily(size) {
+  const levels = range(size).map((level) => [
+    `level${level}`,
+    {
+      entry: "in",
+      exit: "out",
+      labels: { in: level === 0 ? "start" : "", mark: `p${level}` },
+      boxes: { left: `level${level + 1}`, right: `level${level + 1}` },
+      edges: "in>left.in in>right.in left.out>mark>out right.out>out",
+    },
+  ]);
+  const model = modelOf({
+    ...Object.fromEntries(levels),
+    [`level${size}`]: { entry: "in", exit: "out", edges: "in>out" },
+  });
+  return {
+    model,
+    formula: `EF (${range(size)
+      .map((level) => `AF p${level}`)
+      .join(" & ")}) | start`,
+  };
 }

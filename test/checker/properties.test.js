@@ -3,8 +3,10 @@ import { Checker } from "../../src/checker/checker.js";
 import { STRATEGIES } from "../../src/checker/strategy.js";
 import { not } from "../../src/logic/formula.js";
 import { parseFormula } from "../../src/logic/parse.js";
-import { ALL_SCOPES, load, randomFormula, randomModel, randomSource, range } from "./machines.js";
+import { load } from "./load.js";
+import { ALL_SCOPES, randomFormula, randomModel } from "./machines.js";
 import { flatOracle, initialState, summaryOracle } from "./oracles.js";
+import { randomSource, range } from "./random.js";
 import { replays } from "./replay.js";
 
 /** Pairs of a model and a formula in each test. `VARAN_PAIRS=100000` makes a long run. */

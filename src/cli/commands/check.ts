@@ -1,0 +1,29 @@
+import { type Command, Option } from "commander";
+import { STRATEGIES } from "../../checker/strategy.js";
+import type { CheckOptions } from "../run-check.js";
+
+export function register(program: Command): void {
+  program
+    .command("check")
+    .summary("model-check a recursive state machine")
+    .description("Checks CTL formulas in the initial node of a recursive state machine.")
+    .argument("<MODEL.rsm>", "the machine, in RSMCheck's JSON")
+    .argument("<FORMULAS.ctl>", "one formula a line, with # for comments")
+    .addOption(new Option("--strategy <name>", "which boxes get a context").choices(STRATEGIES).default("lazy"))
+    .option("--witness", "show a run for each formula that holds and a counterexample for each that fails")
+    .addOption(new Option("--format <format>", "the form of the results").choices(["text", "json"]).default("text"))
+    .addHelpText(
+      "after",
+      `
+Examples:
+  varan check model.rsm formulas.ctl
+  varan check model.rsm formulas.ctl --witness
+  varan check model.rsm formulas.ctl --strategy eager --format json
+
+Exit status: 0 every formula holds, 1 a formula fails, 2 a file is missing or malformed.`,
+    )
+    .action(async (modelFile: string, formulaFile: string, options: CheckOptions) => {
+      const { runCheck } = await import("../run-check.js");
+      process.exitCode = runCheck(modelFile, formulaFile, options) ? 0 : 1;
+    });
+}

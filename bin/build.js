@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { installPackages, readJson } from "./install.js";
+import { installPackages, readJson, unlinkTemporaryClone } from "./install.js";
 
 const entries = {
   cli: "src/cli/main.ts",
@@ -82,6 +82,7 @@ function writeDeclarations() {
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const manifest = readJson("package.json");
 installPackages(manifest);
+unlinkTemporaryClone();
 rmSync("dist", { recursive: true, force: true });
 writeLicenses([...(await bundle(Object.keys(manifest.dependencies))), ...(await bundleLazyPackages())]);
 await precompileCatalogue();

@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, lstatSync, readFileSync, realpathSync, unlinkSync } from "node:fs";
+import path from "node:path";
 
 export function readJson(file) {
   return JSON.parse(readFileSync(file, "utf8"));
@@ -30,4 +31,21 @@ export function installPackages({ dependencies, devDependencies }) {
   npm("install", here, "--include=dev --include=optional --ignore-scripts --no-save --no-audit --no-fund");
   // Compiles the parsers on a platform for which they ship no binary.
   npm("rebuild", here, ...Object.keys(dependencies));
+}
+
+/**
+ * Mends `npm install --global GIT_URL`. To prepare its temporary clone, npm runs a second install, which inherits
+ * `--global` and replaces the half-installed package by a link to the clone, just before the clone is deleted.
+ */
+export function unlinkTemporaryClone() {
+  const { npm_config_global_prefix: prefix, _PACOTE_NO_PREPARE_: inSecondInstall } = process.env;
+  if (!prefix || inSecondInstall || !path.basename(process.cwd()).startsWith("git-clone")) return;
+  const installed = path.join(prefix, process.platform === "win32" ? "" : "lib", "node_modules", "varan");
+  if (!existsSync(installed) || !lstatSync(installed).isSymbolicLink()) return;
+  if (realpathSync(installed) !== realpathSync(".")) return;
+  unlinkSync(installed);
+  for (const [directory, { dev }] of Object.entries(readJson("package-lock.json").packages)) {
+    if (directory && !dev && existsSync(directory))
+      cpSync(directory, path.join(installed, directory), { recursive: true });
+  }
 }

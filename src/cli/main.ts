@@ -2,9 +2,8 @@ import { Command, CommanderError } from "commander";
 import { version } from "../project/installation.js";
 import { UserError } from "../project/user-error.js";
 import { register as registerCheck } from "./commands/check.js";
+import { EXIT_STATUS } from "./exit-status.js";
 import { warn } from "./terminal.js";
-
-const COULD_NOT_RUN = 2;
 
 function createProgram(): Command {
   const program = new Command("varan")
@@ -27,17 +26,17 @@ Exit status: 0 nothing found, 1 findings, 2 the command could not do its job.`,
 
 function statusAfter(error: unknown): number {
   // Commander has printed its own message, or the help or version that was asked for.
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : COULD_NOT_RUN;
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT_STATUS.clean : EXIT_STATUS.failed;
   if (error instanceof UserError) warn("error", error.message);
   else warn("internal error", error instanceof Error ? (error.stack ?? error.message) : String(error));
-  return COULD_NOT_RUN;
+  return EXIT_STATUS.failed;
 }
 
 function onOutputError(error: NodeJS.ErrnoException): void {
   // A reader such as `head` may leave early; the status stays that of the command.
   if (error.code === "EPIPE") return;
   warn("error", `cannot write to standard output: ${error.message}`);
-  process.exit(COULD_NOT_RUN);
+  process.exit(EXIT_STATUS.failed);
 }
 
 process.stdout.on("error", onOutputError);

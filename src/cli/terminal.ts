@@ -1,4 +1,5 @@
 import picocolors from "picocolors";
+import { terminalLines } from "../report/terminal-text.js";
 
 /** Whether to colour what is written to `stream`. `NO_COLOR` wins over `FORCE_COLOR`. */
 export function wantsColor(stream: NodeJS.WriteStream): boolean {
@@ -8,22 +9,14 @@ export function wantsColor(stream: NodeJS.WriteStream): boolean {
   return stream.isTTY === true && TERM !== "dumb";
 }
 
-/** Spells out control characters, so that a file name or a comment cannot steer the terminal. */
-function inert(text: string): string {
-  return text.replace(
-    /(?![\n\t])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu,
-    (character) => `\\u{${character.charCodeAt(0).toString(16)}}`,
-  );
-}
-
 /** Writes a line to standard error. */
 export function tell(text: string): void {
-  process.stderr.write(`${inert(text)}\n`);
+  process.stderr.write(`${terminalLines(text)}\n`);
 }
 
 /** Writes a labelled message to standard error. */
 export function warn(label: "warning" | "error" | "internal error", message: string): void {
   const { bold, red, yellow } = picocolors.createColors(wantsColor(process.stderr));
   const paint = label === "warning" ? yellow : red;
-  process.stderr.write(`${bold(paint(`${label}:`))} ${inert(message)}\n`);
+  process.stderr.write(`${bold(paint(`${label}:`))} ${terminalLines(message)}\n`);
 }

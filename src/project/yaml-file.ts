@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import type * as Yaml from "yaml";
 import type { z } from "zod";
 import { decodeText } from "./decode.js";
+import { describeFailure } from "./file-faults.js";
 import { lazyPackage } from "./lazy-packages.js";
 import { checkSchema, type ValuePath } from "./schema-faults.js";
 import { UserError } from "./user-error.js";
@@ -21,12 +22,6 @@ export interface YamlFile<T> {
   positionOf(path: ValuePath): Position;
 }
 
-const READ_FAULTS: Record<string, string> = {
-  ENOENT: "no such file",
-  EACCES: "permission denied",
-  EISDIR: "it is a directory",
-};
-
 const QUOTE_HINT = "; put the text in quotes if it is meant as one value";
 
 /** Reads a text file in whatever encoding it was saved. */
@@ -35,8 +30,7 @@ export function readTextFile(file: string): string {
   try {
     bytes = readFileSync(file);
   } catch (error) {
-    const { code = "", message } = error as NodeJS.ErrnoException;
-    throw new UserError(`cannot read ${file}: ${READ_FAULTS[code] ?? message}`);
+    throw new UserError(`cannot read ${file}: ${describeFailure(error)}`);
   }
   const text = decodeText(bytes);
   if (text === undefined) throw new UserError(`cannot read ${file}: it is not a text file`);

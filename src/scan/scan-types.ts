@@ -8,6 +8,8 @@ import type { RuleDescription } from "../rules/rule.js";
 export interface EngineRequest {
   /** Absolute. */
   root: string;
+  /** When the root is an exported copy of a project: that project's root, which `compileCommands` speaks of. */
+  copyOf?: string;
   /** Absolute files or directories: the scope of the report. */
   paths: string[];
   /** Globs in the manner of `.gitignore`, relative to the root. */

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { describeFailure } from "../discovery/source-file.js";
+import { describeFailure } from "../../project/file-faults.js";
 import { pruneEntries } from "./prune.js";
 import { ENTRIES_DIRECTORY, prepareEntriesDirectory, type StoreLocation } from "./store.js";
 

@@ -1,12 +1,12 @@
 import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
 import { decodeText } from "../../project/decode.js";
+import { describeFailure } from "../../project/file-faults.js";
 import { languageOf } from "../../project/language.js";
 import { leavesRoot, projectPath } from "../../project/paths.js";
 import type { CompileFlags } from "../../project/project.js";
 import { UserError } from "../../project/user-error.js";
 import { flagsOfCommand, splitCommand } from "./compiler-arguments.js";
-import { describeFailure } from "./source-file.js";
 
 interface Compilation {
   directory: string;

@@ -1,12 +1,12 @@
 import { realpathSync, statSync } from "node:fs";
 import path from "node:path";
 import type { Problem } from "../../ir/ir.js";
+import { describeFailure } from "../../project/file-faults.js";
 import { languageOf } from "../../project/language.js";
 import { childOf, leavesRoot, parentOf, projectPath } from "../../project/paths.js";
 import { UserError } from "../../project/user-error.js";
 import type { EngineRequest } from "../scan-types.js";
 import { compilePatterns, IgnoreRules } from "./ignore-rules.js";
-import { describeFailure } from "./source-file.js";
 import { type Listing, walk } from "./walk.js";
 
 /** The project's files. Every list is sorted. */

@@ -1,6 +1,6 @@
 import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
-import { getSystemErrorMap } from "node:util";
 import { decodeText } from "../../project/decode.js";
+import { describeFailure } from "../../project/file-faults.js";
 import { digestOf } from "../cache/digest.js";
 
 const LARGEST_FILE_MIB = 32;
@@ -9,12 +9,6 @@ export type SourceFile = { digest: string } & ({ text: string } | { refusal: str
 
 /** Getting fresh memory for each file would cost more than reading it. */
 const scratch = Buffer.allocUnsafeSlow(2 ** 20);
-
-/** The operating system's words for a failed file operation, without Node's code and path. */
-export function describeFailure(error: unknown): string {
-  const { errno, message } = error as NodeJS.ErrnoException;
-  return getSystemErrorMap().get(errno ?? 0)?.[1] ?? message;
-}
 
 function refused(refusal: string): SourceFile {
   return { refusal, digest: digestOf(`\0${refusal}`) };

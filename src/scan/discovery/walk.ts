@@ -1,11 +1,11 @@
 import { type Dirent, readdirSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
 import type { Problem } from "../../ir/ir.js";
+import { describeFailure } from "../../project/file-faults.js";
 import { languageOf } from "../../project/language.js";
 import { childOf, leavesRoot, projectPath } from "../../project/paths.js";
 import { ENTRIES_DIRECTORY } from "../cache/store.js";
 import { IgnoreRules } from "./ignore-rules.js";
-import { describeFailure } from "./source-file.js";
 
 const NEVER_ENTERED = new Set([".git", ".hg", ".svn", ENTRIES_DIRECTORY]);
 

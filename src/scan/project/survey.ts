@@ -21,8 +21,8 @@ export class Survey {
     library: Library,
     private readonly store: StoreLocation,
   ) {
-    const { root, compileCommands, cacheDirectory } = request;
-    this.compileCommands = compileCommands === undefined ? new Map() : readCompileCommands(compileCommands, root);
+    const { root, copyOf = root, compileCommands, cacheDirectory } = request;
+    this.compileCommands = compileCommands === undefined ? new Map() : readCompileCommands(compileCommands, copyOf);
     if (compileCommands !== undefined && !inventory.files.some((file) => this.compileCommands.has(file))) {
       inventory.warnings.push(`'${compileCommands}' names no C file of this project, so it has no effect`);
     }

@@ -1,0 +1,24 @@
+import type { Problem } from "../../ir/ir.js";
+import type { EngineRequest, EngineResult } from "../scan-types.js";
+import { type Fingerprinted, withFingerprints } from "./fingerprint.js";
+import { sourcesIn } from "./sources.js";
+import { findSuppressed } from "./suppression.js";
+
+export interface Triage {
+  active: Fingerprinted[];
+  suppressed: Fingerprinted[];
+  suppressionWarnings: Problem[];
+}
+
+/** Fingerprints a scan's findings, and sets apart those that the source suppresses. */
+export function triage({ root, ruleIds }: EngineRequest, scanned: EngineResult, knownRuleIds: string[]): Triage {
+  const read = sourcesIn(root);
+  // All are numbered, so that suppressing one changes no other's fingerprint.
+  const all = withFingerprints(scanned.findings, read);
+  const { silenced, warnings } = findSuppressed(scanned, read, { known: knownRuleIds, run: ruleIds });
+  return {
+    active: all.filter(({ raw }) => !silenced.has(raw)),
+    suppressed: all.filter(({ raw }) => silenced.has(raw)),
+    suppressionWarnings: warnings,
+  };
+}

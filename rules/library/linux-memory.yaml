@@ -7,12 +7,12 @@ models:
            vmalloc_32_user, vmalloc_huge, __vmalloc, bitmap_alloc, bitmap_zalloc,
            kmem_cache_alloc, kmem_cache_zalloc, kmem_cache_alloc_node, kmem_cache_alloc_lru,
            kstrdup, kstrdup_const, kstrndup, kmemdup_nul, kasprintf, kvasprintf]
-    outcomes: &allocates [{ returns: positive, alloc: return }, { returns: null }]
+    outcomes: &allocates [{ returns: nonnull, alloc: return }, { returns: null }]
   - { call: [kmemdup, kmemdup_array, kvmemdup], escape: "*arg0", outcomes: *allocates }
   - call: [memdup_user, memdup_user_nul, memdup_array_user, vmemdup_user, vmemdup_array_user, strndup_user]
-    outcomes: [{ returns: positive, alloc: return }, { returns: negative }]
+    outcomes: [{ returns: nonnull, alloc: return }, { returns: negative }]
   - call: [krealloc, krealloc_array, kvrealloc]
-    outcomes: [{ returns: positive, free: arg0, alloc: return }, { returns: null }]
+    outcomes: [{ returns: nonnull, free: arg0, alloc: return }, { returns: null }]
   - call: [kfree, kfree_const, kfree_sensitive, kzfree, kvfree, kvfree_sensitive, vfree, vfree_atomic, bitmap_free]
     free: arg0
   - { call: kmem_cache_free, deref: arg0, free: arg1 }
@@ -20,7 +20,7 @@ models:
   - { call: [kfree_rcu, kvfree_rcu], escape: arg0 }
   # The device owns the memory.
   - call: [devm_kmalloc, devm_kzalloc, devm_kcalloc, devm_kmalloc_array, devm_kstrdup, devm_kasprintf]
-    returns: [positive, null]
+    returns: [nonnull, null]
 
   # An error pointer is a negative value.
   - { call: [ERR_PTR, PTR_ERR, ERR_CAST], returns: arg0 }
@@ -30,7 +30,7 @@ models:
     outcomes:
       - { returns: true, requires: { arg0: negative } }
       - { returns: true, requires: { arg0: null } }
-      - { returns: false, requires: { arg0: positive } }
+      - { returns: false, requires: { arg0: nonnull } }
   - call: PTR_ERR_OR_ZERO
     outcomes: [{ returns: negative, requires: { arg0: negative } }, { returns: 0, requires: { arg0: nonnegative } }]
 

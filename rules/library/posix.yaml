@@ -91,7 +91,7 @@ models:
   - { call: glob, deref: arg0, write: arg3 }
   - { call: mkdtemp, write: arg0, returns: [arg0, null] }
   - { call: basename, returns: nonnull }
-  - { call: dirname, outcomes: [{ returns: arg0, requires: { arg0: nonnull } }] }
+  - { call: dirname, returns: arg0 }
   - call: realpath
     deref: arg0
     outcomes:

@@ -42,6 +42,7 @@ describe("a rule", () => {
     [{ at: "def | entry" }, "value"],
     [{ at: "free" }, "value"],
     [{ at: "use", events: "{ use: { call: f, subject: arg0 } }" }, "value"],
+    [{ at: "banned", violation: true, events: "{ banned: { call: f } }" }, "function"],
     [{ at: "start", define: "{ start: def }" }, "variable"],
     [{ at: "def", subject: "global" }, "global"],
   ])("with %j has the subject %s", (keys, subject) => {

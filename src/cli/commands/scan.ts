@@ -1,11 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { STRATEGIES } from "../../checker/strategy.js";
 import { FAIL_LEVELS } from "../../config/choices.js";
+import { repeatable } from "../options.js";
 import type { ScanFlags } from "../scan/run.js";
-
-function repeatable(value: string, earlier: string[] = []): string[] {
-  return [...earlier, value];
-}
 
 function ruleIds(value: string, earlier: string[] = []): string[] {
   const ids = value.split(/[\s,]+/).filter(Boolean);

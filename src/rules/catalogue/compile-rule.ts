@@ -82,13 +82,19 @@ function compileFormulas(written: WrittenRule, site: Site): Pick<Rule, "at" | "v
   return { at, violation: compile(String(written.violation), site.at("violation")) };
 }
 
+function subjectOf(proposition: string, events: readonly CompiledEvent[]): Rule["subject"] {
+  const own = events.filter(({ name }) => name === proposition);
+  if (own.length > 0) return own.some(({ subject }) => subject) ? "value" : "function";
+  if (OF_VARIABLES.includes(proposition)) return "variable";
+  return OF_FUNCTIONS.includes(proposition) ? "function" : "value";
+}
+
 function defaultSubject(at: Formula, events: readonly CompiledEvent[]): Rule["subject"] {
   const names = atomsOf(at)
     .map(({ name }) => name)
     .filter((name) => !QUALIFIERS.includes(name));
-  if (names.length === 0 || events.some(({ name }) => names.includes(name))) return "value";
-  if (names.every((name) => OF_VARIABLES.includes(name))) return "variable";
-  return names.every((name) => OF_FUNCTIONS.includes(name)) ? "function" : "value";
+  const subjects = new Set(names.map((name) => subjectOf(name, events)));
+  return subjects.size === 1 ? [...subjects][0] : "value";
 }
 
 function checkMessage(message: string, site: Site): void {

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, realpathSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
+import { describeFailure } from "../../project/file-faults.js";
 import { packageRoot } from "../../project/installation.js";
 import { UserError } from "../../project/user-error.js";
 import { readTextFile } from "../../project/yaml-file.js";
@@ -45,7 +46,7 @@ function yamlFilesIn(directory: string, visited = new Set<string>()): string[] {
     visited.add(real);
     names = readdirSync(directory).sort();
   } catch (error) {
-    throw new UserError(`cannot read ${directory}: ${(error as Error).message}`);
+    throw new UserError(`cannot read ${directory}: ${describeFailure(error)}`);
   }
   return names.flatMap((name) => {
     if (name.startsWith(".") || name === "node_modules" || CONFIG_FILE.test(name)) return [];

@@ -15,6 +15,7 @@ export const NON_NULL = 2048;
 export const ENUM_CONSTANT = 4096;
 /** Declared by the language, as a default constructor is. */
 export const IMPLICIT = 8192;
+export const INITIALIZED = 16384;
 
 export const CONSTRUCTOR = "new";
 

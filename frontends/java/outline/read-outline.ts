@@ -8,6 +8,7 @@ import {
   type FieldOutline,
   type FileOutline,
   IMPLICIT,
+  INITIALIZED,
   type MethodOutline,
   NATIVE,
   NON_NULL,
@@ -250,6 +251,7 @@ class OutlineReader extends SyntaxReader {
 
   private initializer(field: FieldOutline, scope: TypeScope): void {
     const { start } = this;
+    field.modifiers |= INITIALIZED;
     if (!(field.modifiers & STATIC)) scope.owner.hasInstanceInitializers = true;
     if (this.accept("new")) {
       const type = this.type();

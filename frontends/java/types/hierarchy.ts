@@ -1,7 +1,7 @@
 import type { ExceptionType } from "../../../src/ir/ir.js";
 import type { ClassOutline } from "../outline/outline.js";
 import type { Memo } from "./memo.js";
-import { bindingsOf, type ClassType, ENUM, OBJECT, selfType, substituteClass, type Type, UNKNOWN } from "./type.js";
+import { bindingsOf, type ClassType, ENUM, OBJECT, selfType, substituteClass, type Type, SOME_OBJECT } from "./type.js";
 import type { TypeNames } from "./type-names.js";
 
 export const THROWABLE = "java.lang.Throwable";
@@ -62,7 +62,7 @@ export class Hierarchy {
   upperBound(type: Type): Type {
     let bound = type;
     for (let i = 0; bound.kind === "variable"; i++) {
-      if (i === MAX_BOUND_CHAIN) return UNKNOWN;
+      if (i === MAX_BOUND_CHAIN) return SOME_OBJECT;
       const { parameter, scope } = bound;
       if (parameter.bounds.length === 0) return this.names.qualified(scope.owner.source, OBJECT);
       bound = this.names.resolve(parameter.bounds[0], scope);
@@ -101,7 +101,7 @@ export class Hierarchy {
     const mine = this.ownerNames(first);
     const theirs = this.ownerNames(second);
     if (theirs.includes(mine[0])) return first;
-    return mine.includes(theirs[0]) ? second : UNKNOWN;
+    return mine.includes(theirs[0]) ? second : SOME_OBJECT;
   }
 
   extends(owner: ClassOutline, ancestor: ClassOutline): boolean {

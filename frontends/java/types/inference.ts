@@ -1,5 +1,5 @@
 import type { FileOutline, TypeParameter } from "../outline/outline.js";
-import { type Bindings, bindingsOf, boxName, substitute, type Type, UNKNOWN } from "./type.js";
+import { type Bindings, bindingsOf, boxName, substitute, type Type, SOME_OBJECT } from "./type.js";
 import type { TypeSystem } from "./type-system.js";
 
 /** Finds what the type parameters of one call stand for, from its arguments and the type expected of it. */
@@ -14,7 +14,7 @@ export class Inference {
     parameters: readonly TypeParameter[],
   ) {
     this.open = new Set(parameters);
-    for (const parameter of parameters) bindings.set(parameter, UNKNOWN);
+    for (const parameter of parameters) bindings.set(parameter, SOME_OBJECT);
   }
 
   apply(type: Type): Type {
@@ -28,7 +28,7 @@ export class Inference {
     else if (formal.kind === "array" && actual.kind === "array") this.pass(formal.element, actual.element);
     else if (formal.kind === "class" && formal.args.length > 0) {
       const seen = this.types.hierarchy.asSupertype(actual, formal.name);
-      for (const [i, argument] of formal.args.entries()) this.pass(argument, seen?.args[i] ?? UNKNOWN);
+      for (const [i, argument] of formal.args.entries()) this.pass(argument, seen?.args[i] ?? SOME_OBJECT);
     }
   }
 
@@ -37,8 +37,8 @@ export class Inference {
     if (this.open.size === 0 || expected.kind !== "class") return;
     const seen = formal.kind === "class" ? this.types.hierarchy.asSupertype(formal, expected.name) : undefined;
     for (const [i, argument] of seen?.args.entries() ?? []) {
-      if (argument.kind !== "variable" || this.bindings.get(argument.parameter) !== UNKNOWN) continue;
-      this.pass(argument, expected.args[i] ?? UNKNOWN);
+      if (argument.kind !== "variable" || this.bindings.get(argument.parameter) !== SOME_OBJECT) continue;
+      this.pass(argument, expected.args[i] ?? SOME_OBJECT);
     }
   }
 
@@ -47,13 +47,13 @@ export class Inference {
     const { names, hierarchy } = this.types;
     const box = boxName(actual);
     const type = box ? names.qualified(this.from, box) : actual;
-    const earlier = this.bindings.get(parameter) ?? UNKNOWN;
+    const earlier = this.bindings.get(parameter) ?? SOME_OBJECT;
     if (type.kind === "primitive") return;
-    if (earlier === UNKNOWN) this.bindings.set(parameter, type);
+    if (earlier === SOME_OBJECT) this.bindings.set(parameter, type);
     else {
       const common = hierarchy.commonType(earlier, type);
       this.bindings.set(parameter, common);
-      if (common === UNKNOWN) this.open.delete(parameter);
+      if (common === SOME_OBJECT) this.open.delete(parameter);
     }
   }
 }

@@ -22,7 +22,7 @@ import {
   OBJECT,
   primitive,
   type Type,
-  UNKNOWN,
+  SOME_OBJECT,
 } from "./type.js";
 
 const IMPLICIT_SUPERCLASS = { class: OBJECT, interface: OBJECT, enum: ENUM, record: "java.lang.Record" };
@@ -87,7 +87,7 @@ export class TypeNames {
 
   private named(name: string, scope: TypeScope | undefined, source: FileOutline): Type {
     if (isPrimitiveName(name)) return primitive(name);
-    if (name === "?" || name === "") return UNKNOWN;
+    if (name === "?" || name === "") return SOME_OBJECT;
     const dot = name.indexOf(".");
     const first = dot < 0 ? name : name.slice(0, dot);
     const head = scope ? this.simple(first, scope) : this.inFile(source, first);

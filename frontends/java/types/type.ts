@@ -44,6 +44,8 @@ const PRIMITIVES = new Map<string, Type>([...BOX_OF.keys(), "void"].map((name) =
 const UNBOXED = new Map([...BOX_OF].map(([name, box]) => [box, primitive(name)]));
 
 export const UNKNOWN: Type = { kind: "unknown" };
+/** Unknown but for being a reference, as an unbound type variable is. */
+export const SOME_OBJECT: Type = { kind: "unknown" };
 export const NULL: Type = { kind: "null" };
 export const VOID: Type = primitive("void");
 export const BOOLEAN: Type = primitive("boolean");
@@ -90,7 +92,7 @@ export function isClass(type: Type, name: string): boolean {
 }
 
 export function isReference(type: Type): boolean {
-  return type.kind !== "primitive" && type.kind !== "unknown";
+  return type.kind !== "primitive" && type !== UNKNOWN;
 }
 
 export function boxName(type: Type): string | undefined {
@@ -121,7 +123,7 @@ export function isFloating(type: Type): boolean {
 }
 
 export function valueTypeOf(type: Type): ValueType {
-  if (type.kind !== "primitive") return type.kind === "unknown" ? "unknown" : "pointer";
+  if (type.kind !== "primitive") return type === UNKNOWN ? "unknown" : "pointer";
   return type === BOOLEAN ? "boolean" : isFloating(type) ? "float" : "integer";
 }
 
@@ -129,7 +131,7 @@ export function valueTypeOf(type: Type): ValueType {
 export function bindingsOf(type: ClassType): Bindings {
   const bindings: Bindings = new Map();
   type.declaration?.typeParameters.forEach((parameter, i) => {
-    bindings.set(parameter, type.args[i] ?? UNKNOWN);
+    bindings.set(parameter, type.args[i] ?? SOME_OBJECT);
   });
   return bindings;
 }
@@ -139,7 +141,7 @@ const MAX_ARGUMENT_DEPTH = 4;
 
 export function substitute(type: Type, bindings: Bindings, depth = 0): Type {
   if (bindings.size === 0) return type;
-  if (depth > MAX_ARGUMENT_DEPTH) return UNKNOWN;
+  if (depth > MAX_ARGUMENT_DEPTH) return SOME_OBJECT;
   switch (type.kind) {
     case "variable":
       return bindings.get(type.parameter) ?? type;

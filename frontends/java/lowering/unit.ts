@@ -1,0 +1,64 @@
+import type { GlobalDefinition, SuppressedRange, Unit } from "../../../src/ir/ir.js";
+import type { SyntaxNode } from "../../syntax-tree.js";
+import { ENUM_CONSTANT, FINAL, type FieldOutline, PRIVATE, STATIC, simpleName } from "../outline/outline.js";
+import { displayName, isClassDeclaration, lowerClass } from "./classes.js";
+import type { SourceFile } from "./source-file.js";
+import { childOfType, walk } from "./syntax.js";
+
+const SUPPRESSION = /"varan:([^"]*)"/g;
+
+function suppressedRanges(source: SourceFile, root: SyntaxNode): SuppressedRange[] {
+  const ranges: SuppressedRange[] = [];
+  if (!source.text.includes('"varan:')) return ranges;
+  const { lines } = source;
+  walk(root, (declaration) => {
+    for (const annotation of childOfType(declaration, "modifiers")?.children ?? []) {
+      const name = annotation.child("name");
+      if (!name || simpleName(source.textOf(name)) !== "SuppressWarnings") continue;
+      const listed = [...source.textOf(annotation).matchAll(SUPPRESSION)].flatMap(([, list]) => list.split(","));
+      const rules = listed.map((rule) => rule.trim());
+      const extent = [lines.lineOf(declaration.start), lines.lineOf(declaration.end - 1)] as const;
+      if (rules.length > 0) ranges.push({ line: lines.lineOf(annotation.start), lines: extent, rules });
+    }
+  });
+  return ranges;
+}
+
+function globalOf(source: SourceFile, { owner, name, offset, modifiers }: FieldOutline): GlobalDefinition {
+  const global: GlobalDefinition = { key: `${owner.qualifiedName}.${name}`, name, span: source.lines.span(offset, offset + name.length) };
+  if (modifiers & PRIVATE) global.local = true;
+  if (modifiers & FINAL) global.constant = true;
+  if (!(modifiers & STATIC)) global.instanceField = true;
+  return global;
+}
+
+/** Lowers all classes of a parsed file. */
+export function lowerUnit(source: SourceFile, root: SyntaxNode): Unit {
+  const { functions, problems } = source;
+  for (const node of root.children) {
+    const block = isClassDeclaration(node) && node.child("body");
+    if (block) lowerClass(source, block, []);
+  }
+  const globals: GlobalDefinition[] = [];
+  for (const { methods, fields } of source.outline.classes.values()) {
+    for (const field of fields.values()) if (!(field.modifiers & ENUM_CONSTANT)) globals.push(globalOf(source, field));
+    for (const method of [...methods.values()].flat()) {
+      if (method.body && !source.handled.has(method)) source.skipFunction(displayName(method), method.offset, "the code around it was skipped");
+    }
+  }
+  const skippedFunctions = problems.length;
+  functions.sort((one, other) => one.span[0] - other.span[0] || one.span[1] - other.span[1]);
+  problems.sort((one, other) => one.line - other.line);
+  return {
+    file: source.file,
+    language: "java",
+    lines: source.lines.lineCount,
+    functions,
+    globals,
+    includes: [],
+    skippedFunctions,
+    inactiveLines: 0,
+    suppressed: suppressedRanges(source, root),
+    problems,
+  };
+}

@@ -36,7 +36,11 @@ function readClasses(names) {
   const classes = new Map();
   for (let i = 0; i < names.length; i += BATCH) {
     const listings = run("javap", ["-v", "-protected", "-constants", ...names.slice(i, i + BATCH)]);
-    for (const parsed of listings.split(/^Classfile /m).slice(1).map(parseClass)) classes.set(parsed.name, parsed);
+    for (const parsed of listings
+      .split(/^Classfile /m)
+      .slice(1)
+      .map(parseClass))
+      classes.set(parsed.name, parsed);
   }
   return classes;
 }
@@ -50,7 +54,8 @@ function selectClasses(classes) {
   const isPublic = (name) => classes.get(name).header.startsWith("public");
   const selected = new Set([...classes.keys()].filter((name) => isPublic(name) && isPublic(topLevelOf(name))));
   for (const name of selected) {
-    for (const other of [topLevelOf(name), ...supertypesOf(classes.get(name))]) if (classes.has(other)) selected.add(other);
+    for (const other of [topLevelOf(name), ...supertypesOf(classes.get(name))])
+      if (classes.has(other)) selected.add(other);
   }
   return [...selected].sort().map((name) => classes.get(name));
 }

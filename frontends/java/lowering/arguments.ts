@@ -43,16 +43,28 @@ function checkedExceptions(body: Body, types: Type[]): ExceptionType[] {
 }
 
 /** What holds whichever of `overloads` is called. */
-function applyUncertain(body: Body, { nodes, bindings }: Application, overloads: Overload[], given: (Value | undefined)[]): Applied {
+function applyUncertain(
+  body: Body,
+  { nodes, bindings }: Application,
+  overloads: Overload[],
+  given: (Value | undefined)[],
+): Applied {
   const { hierarchy } = body.types;
   const values = given.map((value, i) => value ?? lowerFunctionArgument(body, nodes[i], UNKNOWN).value);
   const signatures = overloads.map(({ signature }) => signature);
   const parameters = signatures.flatMap(({ method }) => method.typeParameters);
   const inference = new Inference(body.types, body.source.outline, bindings, parameters);
   const returned = signatures.map(({ returns }) => inference.apply(returns));
-  const agree = returned.length > 0 && returned.every((type) => hierarchy.erasedName(type) === hierarchy.erasedName(returned[0]));
-  const thrown = signatures.map(({ throws }) => checkedExceptions(body, throws.map((type) => inference.apply(type))));
-  const isAlwaysThrown = ([name]: ExceptionType): boolean => thrown.every((list) => list.some(([other]) => other === name));
+  const agree =
+    returned.length > 0 && returned.every((type) => hierarchy.erasedName(type) === hierarchy.erasedName(returned[0]));
+  const thrown = signatures.map(({ throws }) =>
+    checkedExceptions(
+      body,
+      throws.map((type) => inference.apply(type)),
+    ),
+  );
+  const isAlwaysThrown = ([name]: ExceptionType): boolean =>
+    thrown.every((list) => list.some(([other]) => other === name));
   return {
     signature: undefined,
     arguments: values,
@@ -62,7 +74,12 @@ function applyUncertain(body: Body, { nodes, bindings }: Application, overloads:
   };
 }
 
-function applyOverload(body: Body, application: Application, overload: Overload, given: (Value | undefined)[]): Applied {
+function applyOverload(
+  body: Body,
+  application: Application,
+  overload: Overload,
+  given: (Value | undefined)[],
+): Applied {
   const { types } = body;
   const { nodes, diamond, range } = application;
   const { signature } = overload;
@@ -90,7 +107,10 @@ function applyOverload(body: Body, application: Application, overload: Overload,
     values.push(newArray(body, type, values.splice(fixed), packed));
     argumentTypes.splice(fixed, Infinity, types.hierarchy.erasedName(type));
   }
-  const throws = checkedExceptions(body, signature.throws.map((type) => inference.apply(type)));
+  const throws = checkedExceptions(
+    body,
+    signature.throws.map((type) => inference.apply(type)),
+  );
   return { signature, arguments: values, argumentTypes, returns: inference.apply(returns), throws };
 }
 

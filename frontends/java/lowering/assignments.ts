@@ -33,7 +33,13 @@ function lowerTarget(body: Body, written: SyntaxNode, assignment: Range): Target
 }
 
 function store(body: Body, place: Place, value: Value, range: Range, isInitializer = false, implicit = false): void {
-  const assign: Assign = { op: "assign", span: body.span(range), target: place, value: value.expression, next: body.flow.label() };
+  const assign: Assign = {
+    op: "assign",
+    span: body.span(range),
+    target: place,
+    value: value.expression,
+    next: body.flow.label(),
+  };
   if (isInitializer) assign.initializer = true;
   body.emit(assign, implicit);
 }

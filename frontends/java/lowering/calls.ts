@@ -34,9 +34,19 @@ export interface CallSite {
   implicit?: boolean;
 }
 
-export function emitCall(body: Body, { name, owners, receiver, targets, applied, range, result, implicit }: CallSite): void {
+export function emitCall(
+  body: Body,
+  { name, owners, receiver, targets, applied, range, result, implicit }: CallSite,
+): void {
   const { argumentTypes, throws, signature } = applied;
-  const callee: MethodCallee = { kind: "method", name, owners, argumentTypes, targets: targets.targets, throws: throws ?? [] };
+  const callee: MethodCallee = {
+    kind: "method",
+    name,
+    owners,
+    argumentTypes,
+    targets: targets.targets,
+    throws: throws ?? [],
+  };
   if (targets.open) callee.open = true;
   if (throws) body.thrown.push(...throws);
   else body.unresolvedCalls.push(callee);
@@ -63,7 +73,8 @@ function addNullness(call: Call, { modifiers, parameters }: MethodOutline): void
 /** The methods called `name` of a value of type `type`. */
 export function methodsOf(body: Body, type: Type, name: string): Lookup {
   const { hierarchy, members, names } = body.types;
-  const bounds = type.kind === "variable" ? type.parameter.bounds.slice(1).map((bound) => names.resolve(bound, type.scope)) : NONE;
+  const bounds =
+    type.kind === "variable" ? type.parameter.bounds.slice(1).map((bound) => names.resolve(bound, type.scope)) : NONE;
   for (const each of [type, ...bounds]) {
     const bound = each.kind === "array" ? body.source.classNamed(OBJECT) : hierarchy.upperBound(each);
     if (bound.kind !== "class" || !bound.declaration) continue;
@@ -88,7 +99,8 @@ function lookUpUnqualified(body: Body, name: string, range: Range): Lookup {
     .map(({ type }) => methodsOf(body, type, name))
     .map((lookup) => ({ ...lookup, signatures: lookup.signatures.filter(({ method }) => method.modifiers & STATIC) }))
     .filter(({ signatures }) => signatures.length > 0);
-  if (imported.length > 0) return { ...imported[0], signatures: [...new Set(imported.flatMap(({ signatures }) => signatures))] };
+  if (imported.length > 0)
+    return { ...imported[0], signatures: [...new Set(imported.flatMap(({ signatures }) => signatures))] };
 
   const missingImporters = importers.filter(({ type }) => !type.declaration).map(({ type }) => type.name);
   const isImportedByName = importers.some(({ onDemand }) => !onDemand);
@@ -110,10 +122,20 @@ function targetsOf(body: Body, method: MethodOutline, receiver: Value | undefine
   if (receiver.exact) return dispatch.exact(receiver.exact, method);
   const type = hierarchy.upperBound(receiver.type);
   const declaration = type.kind === "class" ? type.declaration : undefined;
-  return dispatch.virtual(declaration && hierarchy.extends(declaration, method.owner) ? declaration : method.owner, method);
+  return dispatch.virtual(
+    declaration && hierarchy.extends(declaration, method.owner) ? declaration : method.owner,
+    method,
+  );
 }
 
-function callSite(body: Body, lookup: Lookup, name: string, nodes: readonly SyntaxNode[], range: Range, expected: Type): CallSite {
+function callSite(
+  body: Body,
+  lookup: Lookup,
+  name: string,
+  nodes: readonly SyntaxNode[],
+  range: Range,
+  expected: Type,
+): CallSite {
   const { signatures, bindings } = lookup;
   const applied = applyArguments(body, { signatures, bindings, nodes, range, expected });
   const method = applied.signature?.method;
@@ -122,7 +144,8 @@ function callSite(body: Body, lookup: Lookup, name: string, nodes: readonly Synt
     : applied.throws && signatures.every((signature) => signature.method.modifiers & STATIC);
   const receiver = isStatic ? undefined : lookup.receiver?.();
   const targets = method ? targetsOf(body, method, receiver, lookup.isSuper === true) : UNKNOWN_TARGETS;
-  if (receiver?.type.kind === "array" && name === "clone") Object.assign(applied, { returns: receiver.type, throws: [] });
+  if (receiver?.type.kind === "array" && name === "clone")
+    Object.assign(applied, { returns: receiver.type, throws: [] });
   return { name, owners: lookup.owners, receiver, targets, applied, range };
 }
 
@@ -135,7 +158,10 @@ function lookUp(body: Body, node: SyntaxNode, name: string, qualifier: Meaning |
   const object = node.child("object");
   if (!object) return lookUpUnqualified(body, name, required(node, "name"));
   if (childOfType(node, "super")) {
-    return { ...lookUpOn(body, superInstance(body, object.type === "super" ? undefined : object, object), name), isSuper: true };
+    return {
+      ...lookUpOn(body, superInstance(body, object.type === "super" ? undefined : object, object), name),
+      isSuper: true,
+    };
   }
   const meaning = qualifier ?? meaningOf(body, object);
   if ("named" in meaning) return methodsOf(body, meaning.named, name);
@@ -144,13 +170,20 @@ function lookUp(body: Body, node: SyntaxNode, name: string, qualifier: Meaning |
   return lookUpOn(body, list.children.length === 0 ? value : preserve(body, value, object, list), name);
 }
 
-function lowerOneCall(body: Body, node: SyntaxNode, qualifier: Value | undefined, expected: Type, into: Destination): Value {
+function lowerOneCall(
+  body: Body,
+  node: SyntaxNode,
+  qualifier: Value | undefined,
+  expected: Type,
+  into: Destination,
+): Value {
   const { source } = body;
   const nameNode = required(node, "name");
   const name = source.textOf(nameNode);
   const nodes = required(node, "arguments").children;
   // In a chain that runs over several lines, each call is shown on its own line.
-  const isWrapped = nameNode.start > node.start && source.lines.lineOf(nameNode.start) > source.lines.lineOf(node.start);
+  const isWrapped =
+    nameNode.start > node.start && source.lines.lineOf(nameNode.start) > source.lines.lineOf(node.start);
   const range = isWrapped ? { start: nameNode.start, end: node.end } : node;
   const site = callSite(body, lookUp(body, node, name, qualifier), name, nodes, range, expected);
   const type = site.applied.returns;
@@ -171,6 +204,7 @@ export function lowerInvocation(body: Body, node: SyntaxNode, expected: Type, in
   const chain: SyntaxNode[] = [];
   for (let link = node.children[0]; link.type === "method_invocation"; link = link.children[0]) chain.push(link);
   let qualifier: Value | undefined;
-  for (let link = chain.pop(); link; link = chain.pop()) qualifier = lowerOneCall(body, link, qualifier, UNKNOWN, undefined);
+  for (let link = chain.pop(); link; link = chain.pop())
+    qualifier = lowerOneCall(body, link, qualifier, UNKNOWN, undefined);
   return lowerOneCall(body, node, qualifier, expected, into);
 }

@@ -26,7 +26,8 @@ export function armOf(body: Body, value: Value, range: Range): Arm {
 
 function primitiveOfArms(values: Value[]): Type | undefined {
   const types = values.map(({ type }) => unboxed(type));
-  if (!values.some(({ type }) => type.kind === "primitive") || !types.every((type) => type !== undefined)) return undefined;
+  if (!values.some(({ type }) => type.kind === "primitive") || !types.every((type) => type !== undefined))
+    return undefined;
   // In `flag ? 'a' : 0` the constant takes the other side's type.
   const telling = types.filter((type, i) => type !== INT || !values[i].constant);
   return telling.length === 0 ? INT : telling.reduce((one, other) => (one === other ? one : promoted(one, other)));
@@ -80,7 +81,11 @@ export function lowerConditional(body: Body, node: SyntaxNode, expected: Type): 
 export function lowerTruthValue(body: Body, node: SyntaxNode): Value {
   const ends = [body.flow.label(), body.flow.label()];
   lowerCondition(body, node, ends[1], ends[0]);
-  const arms = ends.map((end, truth) => ({ value: constantValue({ value: BigInt(truth), type: BOOLEAN }), range: node, end }));
+  const arms = ends.map((end, truth) => ({
+    value: constantValue({ value: BigInt(truth), type: BOOLEAN }),
+    range: node,
+    end,
+  }));
   return joinArms(body, arms, node, BOOLEAN);
 }
 

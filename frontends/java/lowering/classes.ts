@@ -66,7 +66,8 @@ class ClassLowering {
 
   lower(): void {
     const { source, owner } = this;
-    for (const overloads of owner.methods.values()) for (const method of overloads) if (hasFunction(method)) this.lowerMethod(method);
+    for (const overloads of owner.methods.values())
+      for (const method of overloads) if (hasFunction(method)) this.lowerMethod(method);
     this.lowerStaticInitializer();
     for (const member of this.members) {
       const block = isClassDeclaration(member) && member.child("body");
@@ -75,7 +76,11 @@ class ClassLowering {
   }
 
   /** Makes a function, or else a problem. */
-  private attempt(definition: Definition, code: readonly Range[], lower: (body: Body, captures: Local[]) => void): IrFunction | undefined {
+  private attempt(
+    definition: Definition,
+    code: readonly Range[],
+    lower: (body: Body, captures: Local[]) => void,
+  ): IrFunction | undefined {
     const { source } = this;
     const { nesting } = source;
     const error = code.map((range) => source.errorIn(range)).find((offset) => offset !== undefined);
@@ -115,7 +120,11 @@ class ClassLowering {
     const made = this.attempt(definition, code, (body, captures) => {
       if (isConstructor) this.constructorCode(body, declaration, nameRange, captures);
       else if (block) methodCode(body, method, block, nameRange);
-      else body.emit({ op: "return", span: body.span(nameRange), value: ownField(body, method.name, nameRange).expression }, true);
+      else
+        body.emit(
+          { op: "return", span: body.span(nameRange), value: ownField(body, method.name, nameRange).expression },
+          true,
+        );
     });
     if (made && modifiers & PRIVATE) made.local = true;
     if (made && method.annotations.length > 0) made.annotations = [...method.annotations];
@@ -143,7 +152,8 @@ class ClassLowering {
     const span = body.span(nameRange);
     for (const parameter of parameters) {
       const field = parameter && ownField(body, parameter.name, nameRange).expression;
-      if (field?.kind === "read" && parameter) body.assign(field.place, localValue(parameter, span).expression, span, true);
+      if (field?.kind === "read" && parameter)
+        body.assign(field.place, localValue(parameter, span).expression, span, true);
     }
   }
 
@@ -181,7 +191,8 @@ function methodCode(body: Body, { modifiers, owner }: MethodOutline, block: Synt
     lower();
     return;
   }
-  const monitor = modifiers & STATIC ? classMonitor(body, classType(owner), nameRange) : enclosingInstance(body, owner, nameRange);
+  const monitor =
+    modifiers & STATIC ? classMonitor(body, classType(owner), nameRange) : enclosingInstance(body, owner, nameRange);
   withMonitor(body, monitor, nameRange, block, lower);
 }
 
@@ -189,9 +200,15 @@ function methodCode(body: Body, { modifiers, owner }: MethodOutline, block: Synt
 export function lowerClass(source: SourceFile, block: SyntaxNode, visible: readonly Local[]): ClassOutline | undefined {
   const owner = source.outline.classes.get(block.start);
   if (!owner || source.classCaptures.has(owner)) return owner;
-  const captures = owner.modifiers & STATIC ? NONE : visible.filter(({ name }) => !source.types.members.field(owner, name));
-  source.classCaptures.set(owner, captures.map(({ name }) => name));
-  const members = block.children.flatMap((member) => (member.type === "enum_body_declarations" ? member.children : [member]));
+  const captures =
+    owner.modifiers & STATIC ? NONE : visible.filter(({ name }) => !source.types.members.field(owner, name));
+  source.classCaptures.set(
+    owner,
+    captures.map(({ name }) => name),
+  );
+  const members = block.children.flatMap((member) =>
+    member.type === "enum_body_declarations" ? member.children : [member],
+  );
   new ClassLowering(source, owner, members, captures).lower();
   return owner;
 }

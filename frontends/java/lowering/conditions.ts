@@ -20,7 +20,9 @@ export interface Matches {
 export const NO_MATCHES: Matches = { whenTrue: NONE, whenFalse: NONE };
 
 function negatedOperand(node: SyntaxNode): SyntaxNode | undefined {
-  return node.type === "unary_expression" && node.children[0].type === "!" ? withoutParentheses(node.children[1]) : undefined;
+  return node.type === "unary_expression" && node.children[0].type === "!"
+    ? withoutParentheses(node.children[1])
+    : undefined;
 }
 
 function isCompound(node: SyntaxNode): boolean {
@@ -28,19 +30,33 @@ function isCompound(node: SyntaxNode): boolean {
 }
 
 /** Leads to `ifTrue` or `ifFalse`, and goes on at a point that nothing reaches. */
-export function lowerCondition(body: Body, written: SyntaxNode, ifTrue: Label, ifFalse: Label, origin?: Origin): Matches {
+export function lowerCondition(
+  body: Body,
+  written: SyntaxNode,
+  ifTrue: Label,
+  ifFalse: Label,
+  origin?: Origin,
+): Matches {
   const node = withoutParentheses(written);
   const negated = negatedOperand(node);
   let matches = NO_MATCHES;
   body.source.descend();
   // A loop's test has its `next` in the body, so there a plain negation stays in the condition.
   if (negated && (origin !== "loop" || isCompound(negated))) {
-    const { whenTrue, whenFalse } = lowerCondition(body, negated, ifFalse, ifTrue, origin === "loop" ? undefined : origin);
+    const { whenTrue, whenFalse } = lowerCondition(
+      body,
+      negated,
+      ifFalse,
+      ifTrue,
+      origin === "loop" ? undefined : origin,
+    );
     matches = { whenTrue: whenFalse, whenFalse: whenTrue };
   } else if (isShortCircuit(binaryOperator(node))) {
     matches = lowerShortCircuit(body, node, ifTrue, ifFalse, origin);
   } else if (node.type === "ternary_expression") {
-    forkOn(body, required(node, "condition"), (field) => lowerCondition(body, required(node, field), ifTrue, ifFalse, origin));
+    forkOn(body, required(node, "condition"), (field) =>
+      lowerCondition(body, required(node, field), ifTrue, ifFalse, origin),
+    );
   } else if (hasPattern(node)) {
     const left = required(node, "left");
     const whenTrue = matchPattern(body, lowerExpression(body, left), left, node, ifFalse, origin);

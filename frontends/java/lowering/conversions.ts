@@ -60,7 +60,10 @@ export function cast(body: Body, value: Value, to: Type, range: Range): Value {
 function readsAny(expression: Expression, test: (place: Place) => boolean): boolean {
   switch (expression.kind) {
     case "read":
-      return test(expression.place) || expression.place.steps.some((step) => typeof step !== "string" && readsAny(step, test));
+      return (
+        test(expression.place) ||
+        expression.place.steps.some((step) => typeof step !== "string" && readsAny(step, test))
+      );
     case "unary":
     case "instanceof":
       return readsAny(expression.operand, test);
@@ -81,7 +84,9 @@ export function isOverwritten(body: Body, expression: Expression, { start, end }
     const { kind, name } = body.variables[variable];
     return (
       (kind !== "temporary" && effects.hasWrite(start, end, name)) ||
-      steps.some((step) => step !== "*" && effects.hasWrite(start, end, typeof step === "string" ? step.slice(1) : ELEMENT))
+      steps.some(
+        (step) => step !== "*" && effects.hasWrite(start, end, typeof step === "string" ? step.slice(1) : ELEMENT),
+      )
     );
   });
 }
@@ -89,7 +94,10 @@ export function isOverwritten(body: Body, expression: Expression, { start, end }
 /** Whether the value reads a field or an element that a call could change. */
 export function readsMemory(body: Body, value: Value): boolean {
   if (value.isStable) return false;
-  return readsAny(value.expression, ({ variable, steps }) => steps.length > 0 || body.variables[variable].kind === "global");
+  return readsAny(
+    value.expression,
+    ({ variable, steps }) => steps.length > 0 || body.variables[variable].kind === "global",
+  );
 }
 
 /** Keeps the value written at `range` as it is now, while the code in `later` runs. */

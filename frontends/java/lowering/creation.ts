@@ -3,7 +3,16 @@ import type { SyntaxNode } from "../../syntax-tree.js";
 import { type ClassOutline, CONSTRUCTOR, STATIC } from "../outline/outline.js";
 import { NONE } from "../outline/syntax-reader.js";
 import { UNKNOWN_TARGETS } from "../types/dispatch.js";
-import { bindingsOf, type ClassType, classType, missingType, OBJECT, selfType, type Type, UNKNOWN } from "../types/type.js";
+import {
+  bindingsOf,
+  type ClassType,
+  classType,
+  missingType,
+  OBJECT,
+  selfType,
+  type Type,
+  UNKNOWN,
+} from "../types/type.js";
 import { type Applied, applyArguments } from "./arguments.js";
 import type { Body } from "./body.js";
 import { emitCall } from "./calls.js";
@@ -29,18 +38,40 @@ export interface Creation {
   inferredFrom?: Type | undefined;
 }
 
-function applyConstructor(body: Body, type: ClassType, nodes: readonly SyntaxNode[], range: Range, inferredFrom?: Type): Applied {
+function applyConstructor(
+  body: Body,
+  type: ClassType,
+  nodes: readonly SyntaxNode[],
+  range: Range,
+  inferredFrom?: Type,
+): Applied {
   const { declaration } = type;
   const signatures = declaration ? body.types.members.methods(declaration, CONSTRUCTOR) : [];
-  const diamond = declaration && inferredFrom && { parameters: declaration.typeParameters, type: selfType(declaration) };
+  const diamond = declaration &&
+    inferredFrom && { parameters: declaration.typeParameters, type: selfType(declaration) };
   const expected = inferredFrom ?? UNKNOWN;
   return applyArguments(body, { signatures, bindings: bindingsOf(type), nodes, range, expected, diamond });
 }
 
-function callConstructor(body: Body, receiver: Value, type: Type, applied: Applied, range: Range, implicit = false): void {
+function callConstructor(
+  body: Body,
+  receiver: Value,
+  type: Type,
+  applied: Applied,
+  range: Range,
+  implicit = false,
+): void {
   const { dispatch, hierarchy } = body.types;
   const targets = applied.signature ? dispatch.direct(applied.signature.method) : UNKNOWN_TARGETS;
-  emitCall(body, { name: CONSTRUCTOR, owners: hierarchy.ownerNames(type), receiver, targets, applied, range, implicit });
+  emitCall(body, {
+    name: CONSTRUCTOR,
+    owners: hierarchy.ownerNames(type),
+    receiver,
+    targets,
+    applied,
+    range,
+    implicit,
+  });
 }
 
 /** What an instance of a class keeps of the code that creates it: an outer instance and local variables. */
@@ -50,7 +81,8 @@ function capturesOf(body: Body, created: ClassOutline, { outer, range }: Creatio
     return local ? [localValue(local, body.span(range)).expression] : [];
   });
   const around = created.modifiers & STATIC ? undefined : created.outer?.owner;
-  const owner = around && body.heading.hasThis && enclosingClass(body, (each) => body.types.hierarchy.extends(each, around));
+  const owner =
+    around && body.heading.hasThis && enclosingClass(body, (each) => body.types.hierarchy.extends(each, around));
   const instance = outer ?? (owner ? enclosingInstance(body, owner, range) : undefined);
   return instance ? [instance.expression, ...captures] : captures;
 }
@@ -65,7 +97,8 @@ export function createObject(body: Body, creation: Creation): Value {
   const exact = type.declaration;
   const value = { ...newObject(body, type, exact ? capturesOf(body, exact, creation) : [], range, name), exact };
   if (applied) callConstructor(body, value, type, applied, range);
-  if (anonymous?.hasInstanceInitializers) callConstructor(body, value, type, applyConstructor(body, type, NONE, range), range, true);
+  if (anonymous?.hasInstanceInitializers)
+    callConstructor(body, value, type, applyConstructor(body, type, NONE, range), range, true);
   return value;
 }
 
@@ -124,5 +157,12 @@ export function callSuperImplicitly(body: Body, range: Range): void {
   const type = hierarchy.superclass(owner);
   const method = owner.kind === "class" && owner.name !== "" && dispatch.defaultSuperConstructor(owner);
   if (!type || !method || (method.throws.length === 0 && dispatch.direct(method).targets.length === 0)) return;
-  callConstructor(body, enclosingInstance(body, owner, range), type, applyConstructor(body, type, NONE, range), range, true);
+  callConstructor(
+    body,
+    enclosingInstance(body, owner, range),
+    type,
+    applyConstructor(body, type, NONE, range),
+    range,
+    true,
+  );
 }

@@ -17,7 +17,8 @@ function findExactClass(source: SourceFile, field: FieldOutline): ClassOutline |
   for (const { children } of source.effects.assignmentsTo(field.name)) {
     const value = children[2] && withoutParentheses(children[2]);
     if (value?.type === "null_literal") continue;
-    const type = value?.type === "object_creation_expression" && !childOfType(value, "class_body") && value.child("type");
+    const type =
+      value?.type === "object_creation_expression" && !childOfType(value, "class_body") && value.child("type");
     const assigned = type ? declarationOf(source.typeAt(type, scope)) : undefined;
     if (!assigned || (exact && exact !== assigned)) return undefined;
     exact = assigned;

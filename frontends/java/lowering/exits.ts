@@ -95,7 +95,13 @@ function runShared(body: Body, exits: Exit[], cleanup: () => void, end: Range): 
   for (const [i, { resume }] of exits.entries()) {
     const otherwise = flow.label();
     if (i < exits.length - 1) {
-      body.require({ kind: "binary", operator: "==", left: read(way), right: integer(i), span }, span, otherwise, undefined, true);
+      body.require(
+        { kind: "binary", operator: "==", left: read(way), right: integer(i), span },
+        span,
+        otherwise,
+        undefined,
+        true,
+      );
     }
     resume();
     flow.here = otherwise;
@@ -106,7 +112,13 @@ function runShared(body: Body, exits: Exit[], cleanup: () => void, end: Range): 
  * Lowers `guarded`, and `cleanup` on every way out of it. `end` is the closing brace that an exception goes on from,
  * and `code` the text of the cleanup, if the user wrote it.
  */
-export function withCleanup(body: Body, end: Range, code: Range | undefined, guarded: () => void, cleanup: () => void): void {
+export function withCleanup(
+  body: Body,
+  end: Range,
+  code: Range | undefined,
+  guarded: () => void,
+  cleanup: () => void,
+): void {
   const { flow, handler } = body;
   const pending: Exit[] = [];
   const [catchAll, after] = [flow.label(), flow.label()];

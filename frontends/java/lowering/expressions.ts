@@ -56,7 +56,9 @@ function lowerByType(body: Body, node: SyntaxNode, expected: Type, into: Destina
     case "true":
     case "false": {
       const constant = literalConstant(body.source.textOf(node));
-      return constant ? constantValue(constant) : { expression: opaque(), type: node.type === "character_literal" ? CHAR : INT };
+      return constant
+        ? constantValue(constant)
+        : { expression: opaque(), type: node.type === "character_literal" ? CHAR : INT };
     }
     case "null_literal":
       return { expression: { kind: "null" }, type: NULL, isStable: true };
@@ -110,7 +112,10 @@ function lowerByType(body: Body, node: SyntaxNode, expected: Type, into: Destina
 export function lowerElement(body: Body, node: SyntaxNode, whole: Range): Value {
   const arrayNode = required(node, "array");
   const indexNode = required(node, "index");
-  const array = preserveBase(body, lowerExpression(body, arrayNode), arrayNode, { start: arrayNode.end, end: whole.end });
+  const array = preserveBase(body, lowerExpression(body, arrayNode), arrayNode, {
+    start: arrayNode.end,
+    end: whole.end,
+  });
   const index = preserveBase(body, lowerPrimitive(body, indexNode), indexNode, { start: node.end, end: whole.end });
   const place = placeIn(body, array, arrayNode, ["*", index.expression], node);
   return { expression: read(place), type: array.type.kind === "array" ? array.type.element : UNKNOWN };

@@ -52,7 +52,10 @@ export function defineFunction(
     type,
     variable: body.addVariable(name, "parameter", type, modifiers),
   }));
-  const captures = definition.captures.map((local) => ({ ...local, variable: body.addVariable(local.name, "parameter", local.type) }));
+  const captures = definition.captures.map((local) => ({
+    ...local,
+    variable: body.addVariable(local.name, "parameter", local.type),
+  }));
   for (const local of [...captures, ...parameters]) body.bind(local);
   const parameterCount = body.variables.length;
   lower(body, captures);

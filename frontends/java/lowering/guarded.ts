@@ -55,7 +55,10 @@ function withCatches(body: Body, clauses: SyntaxNode[], guarded: () => void): vo
     pending = otherwise;
     inBlock(body, clause, () => {
       const { variable } = body.bind(body.newLocal(body.source.textOf(required(parameter, "name")), type));
-      body.emit({ op: "catch", span: body.span(parameter), types: caught, variable, next: flow.label(), otherwise }, true);
+      body.emit(
+        { op: "catch", span: body.span(parameter), types: caught, variable, next: flow.label(), otherwise },
+        true,
+      );
       lowerBlock(body, required(clause, "body"));
     });
     flow.jump(after);
@@ -78,7 +81,13 @@ function withResources(body: Body, resources: readonly SyntaxNode[], position: n
     const after = body.flow.label();
     const span = body.span(end);
     if (initializer?.type !== "object_creation_expression") {
-      const isOpen: Expression = { kind: "binary", operator: "!=", left: value.expression, right: { kind: "null" }, span };
+      const isOpen: Expression = {
+        kind: "binary",
+        operator: "!=",
+        left: value.expression,
+        right: { kind: "null" },
+        span,
+      };
       body.require(isOpen, span, after, undefined, true);
     }
     callImplicitly(body, value, "close", end);
@@ -104,10 +113,20 @@ export function lowerTry(body: Body, node: SyntaxNode): void {
 /** Enters the monitor at `start`, and leaves it on every way out of `guarded`, whose text is `block`. */
 export function withMonitor(body: Body, monitor: Value, start: Range, block: Range, guarded: () => void): void {
   const call = (name: string, range: Range, implicit: boolean): void => {
-    const callee: MethodCallee = { kind: "method", name, owners: ["synchronized"], argumentTypes: [], targets: [], throws: [] };
+    const callee: MethodCallee = {
+      kind: "method",
+      name,
+      owners: ["synchronized"],
+      argumentTypes: [],
+      targets: [],
+      throws: [],
+    };
     const { handler, flow } = body;
     const receiver = monitor.expression;
-    body.emit({ op: "call", span: body.span(range), callee, receiver, arguments: [], next: flow.label(), handler }, implicit);
+    body.emit(
+      { op: "call", span: body.span(range), callee, receiver, arguments: [], next: flow.label(), handler },
+      implicit,
+    );
   };
   const end = lastCharacter(block);
   call("enter", start, false);
@@ -119,7 +138,9 @@ export function lowerSynchronized(body: Body, node: SyntaxNode): void {
   const operand = withoutParentheses(parentheses);
   const block = required(node, "body");
   const value =
-    operand.type === "class_literal" ? classMonitor(body, body.typeAt(operand.children[0]), operand) : lowerExpression(body, operand);
+    operand.type === "class_literal"
+      ? classMonitor(body, body.typeAt(operand.children[0]), operand)
+      : lowerExpression(body, operand);
   const monitor = preserveBase(body, value, operand, block);
   withMonitor(body, monitor, { start: node.start, end: parentheses.end }, block, () => lowerBlock(body, block));
 }

@@ -25,7 +25,8 @@ export function initializersOf(source: SourceFile, owner: ClassOutline, members:
     for (const declarator of childrenIn(member, "declarator")) {
       const name = declarator.child("value") && declarator.child("name");
       const field = name && owner.fields.get(source.textOf(name));
-      if (field && !source.types.constantOf(field)) (field.modifiers & STATIC ? found.static : found.instance).push(declarator);
+      if (field && !source.types.constantOf(field))
+        (field.modifiers & STATIC ? found.static : found.instance).push(declarator);
     }
   }
   return found;

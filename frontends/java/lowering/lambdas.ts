@@ -22,8 +22,20 @@ export interface FunctionValue {
 }
 
 /** The bodies that suit an interface with a result as well as one without. */
-const STATEMENT_FORMS = new Set(["block", "method_invocation", "assignment_expression", "update_expression", "object_creation_expression"]);
-const TYPE_FORMS = new Set(["generic_type", "array_type", "scoped_type_identifier", "type_identifier", "annotated_type"]);
+const STATEMENT_FORMS = new Set([
+  "block",
+  "method_invocation",
+  "assignment_expression",
+  "update_expression",
+  "object_creation_expression",
+]);
+const TYPE_FORMS = new Set([
+  "generic_type",
+  "array_type",
+  "scoped_type_identifier",
+  "type_identifier",
+  "annotated_type",
+]);
 
 /** Undefined unless the node is a lambda or a method reference. */
 export function functionShape(written: SyntaxNode): FunctionShape | undefined {
@@ -31,7 +43,10 @@ export function functionShape(written: SyntaxNode): FunctionShape | undefined {
   if (node.type === "method_reference") return { kind: "function" };
   if (node.type !== "lambda_expression") return undefined;
   const parameters = required(node, "parameters");
-  const shape: FunctionShape = { kind: "function", arity: parameters.type === "identifier" ? 1 : parameters.children.length };
+  const shape: FunctionShape = {
+    kind: "function",
+    arity: parameters.type === "identifier" ? 1 : parameters.children.length,
+  };
   if (!STATEMENT_FORMS.has(required(node, "body").type)) shape.returnsValue = true;
   return shape;
 }
@@ -80,7 +95,12 @@ function defineLambda(outer: Body, node: SyntaxNode, target: Type, captures: Loc
 
 function functionObject(body: Body, target: Type, captures: Value[], node: SyntaxNode): Value {
   const type = target.kind === "class" ? target : SOME_OBJECT;
-  return newObject(body, type, captures.map(({ expression }) => expression), node);
+  return newObject(
+    body,
+    type,
+    captures.map(({ expression }) => expression),
+    node,
+  );
 }
 
 export function lowerLambda(body: Body, node: SyntaxNode, target: Type): FunctionValue {
@@ -97,7 +117,8 @@ export function lowerLambda(body: Body, node: SyntaxNode, target: Type): Functio
 function referencedResult(body: Body, type: Type, name: string): Type {
   if (name === CONSTRUCTOR) return type;
   const { signatures, bindings } = methodsOf(body, type, name);
-  for (const { method } of signatures) for (const parameter of method.typeParameters) bindings.set(parameter, SOME_OBJECT);
+  for (const { method } of signatures)
+    for (const parameter of method.typeParameters) bindings.set(parameter, SOME_OBJECT);
   const results = signatures.map(({ returns }) => substitute(returns, bindings));
   const names = new Set(results.map((result) => body.types.hierarchy.erasedName(result)));
   return names.size === 1 ? results[0] : UNKNOWN;
@@ -119,5 +140,8 @@ export function lowerMethodReference(body: Body, node: SyntaxNode, target: Type)
   }
   const receiver = asValue(body, meaning, qualifier);
   dereference(body, receiver, qualifier);
-  return { value: functionObject(body, target, [receiver], node), returned: referencedResult(body, receiver.type, name) };
+  return {
+    value: functionObject(body, target, [receiver], node),
+    returned: referencedResult(body, receiver.type, name),
+  };
 }

@@ -90,7 +90,8 @@ export function lowerLoop(body: Body, node: SyntaxNode, labels: readonly string[
   const { flow } = body;
   const loop = { node, labels, head: flow.label(), exit: flow.label() };
   const lower = (): Matches => {
-    const kind = node.type === "do_statement" ? lowerDo : node.type === "enhanced_for_statement" ? lowerForEach : lowerTestedFirst;
+    const kind =
+      node.type === "do_statement" ? lowerDo : node.type === "enhanced_for_statement" ? lowerForEach : lowerTestedFirst;
     const matches = kind(body, loop);
     flow.here = loop.exit;
     return matches;

@@ -22,10 +22,7 @@ import { childOfType, type Range, required } from "./syntax.js";
 import { constantValue, localValue, read, type Value, variablePlace } from "./value.js";
 
 /** What may stand before a dot. A name that nothing declares is a package or a field of a missing superclass. */
-export type Meaning =
-  | Value
-  | { named: ClassType }
-  | { undeclared: string };
+export type Meaning = Value | { named: ClassType } | { undeclared: string };
 
 const LOOKS_LIKE_CLASS = /^\p{Lu}(?![\p{Lu}\d]*_)/u;
 const LOOKS_LIKE_CONSTANT = /^[\p{Lu}\d_]+$/u;
@@ -35,7 +32,8 @@ export function enclosingInstance(body: Body, owner: ClassOutline, range: Range)
   const type = selfType(owner);
   if (!body.heading.hasThis) return { expression: { kind: "opaque", operands: [], nonNull: true }, type };
   const steps: Step[] = [];
-  for (let inner = body.scope.owner; inner !== owner && inner.outer; inner = inner.outer.owner) steps.push("*", ".this$0");
+  for (let inner = body.scope.owner; inner !== owner && inner.outer; inner = inner.outer.owner)
+    steps.push("*", ".this$0");
   body.usesThis = true;
   return { expression: read({ variable: THIS, steps, span: body.span(range) }), type, isStable: true };
 }

@@ -59,14 +59,16 @@ export function applyBinary(body: Body, operator: string, first: Operand, second
       return { expression: opaque(left.expression, right.expression), type: UNKNOWN };
     }
   }
-  const isIdentity = (operator === "==" || operator === "!=") && left.type.kind !== "primitive" && right.type.kind !== "primitive";
+  const isIdentity =
+    (operator === "==" || operator === "!=") && left.type.kind !== "primitive" && right.type.kind !== "primitive";
   if (!isIdentity) {
     left = toPrimitive(body, left, first.range);
     right = toPrimitive(body, right, second.range);
   }
   const type = COMPARISONS.has(operator) ? BOOLEAN : promoted(left.type, SHIFTS.has(operator) ? undefined : right.type);
   // An operand of unknown type may be a floating-point number, which can be divided by zero.
-  const mayBeFloating = isFloating(left.type) || isFloating(right.type) || (type === UNKNOWN && "/%".includes(operator));
+  const mayBeFloating =
+    isFloating(left.type) || isFloating(right.type) || (type === UNKNOWN && "/%".includes(operator));
   if (mayBeFloating || operator === ">>>") return { expression: opaque(left.expression, right.expression), type };
   const expression: Expression = {
     kind: "binary",
@@ -90,7 +92,10 @@ export function lowerBinary(body: Body, node: SyntaxNode): Value {
   for (let links = 1, link = chain.pop(); link; link = chain.pop(), links++) {
     const [leftNode, operator, rightNode] = link.children;
     const isLong = links % MAX_LINKS === 0 && !value.constant && value.expression.kind !== "string";
-    const left = { value: isLong ? body.spill(value, leftNode) : preserve(body, value, leftNode, rightNode), range: leftNode };
+    const left = {
+      value: isLong ? body.spill(value, leftNode) : preserve(body, value, leftNode, rightNode),
+      range: leftNode,
+    };
     value = applyBinary(body, operator.type, left, { value: lowerExpression(body, rightNode), range: rightNode }, link);
   }
   return value;

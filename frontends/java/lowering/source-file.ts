@@ -65,7 +65,13 @@ export class SourceFile {
   /** The text, cut to serve as a name. */
   excerpt(range: Range): string {
     const { start } = range;
-    return this.shortText(range) ?? `${this.text.slice(start, start + MAX_SHORT_TEXT - 3).split("\n")[0].trimEnd()}...`;
+    return (
+      this.shortText(range) ??
+      `${this.text
+        .slice(start, start + MAX_SHORT_TEXT - 3)
+        .split("\n")[0]
+        .trimEnd()}...`
+    );
   }
 
   typeAt(range: Range, scope: TypeScope): Type {

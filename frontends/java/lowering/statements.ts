@@ -23,7 +23,9 @@ export function lowerBlock(body: Body, block: SyntaxNode): void {
 export function lowerStatements(body: Body, statements: readonly SyntaxNode[], scopeEnd: number): void {
   for (const statement of statements) {
     if (statement.type !== "local_variable_declaration") lowerStatement(body, statement);
-    else for (const child of statement.children) if (child.field === "declarator") declareLocal(body, statement, child, scopeEnd);
+    else
+      for (const child of statement.children)
+        if (child.field === "declarator") declareLocal(body, statement, child, scopeEnd);
   }
 }
 
@@ -129,7 +131,8 @@ export function lowerReturnOf(body: Body, operand: SyntaxNode | undefined, range
     leave(body, 0, undefined, () => body.emit({ op: "return", span }));
     return;
   }
-  if (given.type.kind !== "null") body.returned = body.returned ? body.types.hierarchy.commonType(body.returned, given.type) : given.type;
+  if (given.type.kind !== "null")
+    body.returned = body.returned ? body.types.hierarchy.commonType(body.returned, given.type) : given.type;
   const converted = returns === UNKNOWN ? given : convert(body, given, returns, operand);
   const value = keepAcrossCleanups(body, converted, operand, 0).expression;
   leave(body, 0, undefined, () => body.emit({ op: "return", span, value }));

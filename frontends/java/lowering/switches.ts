@@ -39,7 +39,8 @@ class Tests {
     this.selector = value.expression.kind === "read" || value.constant ? value : body.spill(value, selectorNode);
     if (labels.some((label) => childOfType(label, "null_literal"))) this.isEnhanced = true;
     else if (isReference(value.type)) dereference(body, this.selector, selectorNode);
-    else if (!labels.some(({ children }) => children.length > 1)) evaluate(body, this.selector.expression, selectorNode);
+    else if (!labels.some(({ children }) => children.length > 1))
+      evaluate(body, this.selector.expression, selectorNode);
   }
 
   add(label: SyntaxNode, target: Case): void {
@@ -89,14 +90,21 @@ class Tests {
     }
     const comparesText = right.kind === "string" || (right.kind !== "null" && isClass(selector.type, STRING));
     const otherwise = body.flow.label();
-    body.branch(comparesText ? opaque(left, right) : { kind: "binary", operator: "==", left, right, span }, span, entry, otherwise, "case");
+    body.branch(
+      comparesText ? opaque(left, right) : { kind: "binary", operator: "==", left, right, span },
+      span,
+      entry,
+      otherwise,
+      "case",
+    );
     body.flow.here = otherwise;
   }
 
   private labelValue(node: SyntaxNode): Expression {
     const { body } = this;
     const type = body.types.hierarchy.upperBound(this.selector.type);
-    if (node.type !== "identifier" || unboxed(type) || isClass(type, STRING)) return lowerExpression(body, node).expression;
+    if (node.type !== "identifier" || unboxed(type) || isClass(type, STRING))
+      return lowerExpression(body, node).expression;
     const name = body.source.textOf(node);
     if (type.kind === "class") return { kind: "symbol", name: qualify(type.name, name) };
     // With a selector of unknown type, the name may be a constant in scope or belong to an enum.
@@ -131,7 +139,8 @@ function lowerSwitch(body: Body, node: SyntaxNode, isExpression: boolean): void 
   const after = flow.label();
   for (const each of cases) for (const label of labelsOf(each.node)) tests.add(label, each);
   if (tests.defaultEntry !== undefined) flow.jump(tests.defaultEntry);
-  else if (isExpression || tests.isEnhanced || tests.coversEnum()) body.emit({ op: "halt", span: body.span(selector) }, true);
+  else if (isExpression || tests.isEnhanced || tests.coversEnum())
+    body.emit({ op: "halt", span: body.span(selector) }, true);
   else flow.jump(after);
 
   body.frames.push({ kind: "target", labels: NONE, takesPlainBreak: !isExpression, breakTo: after });
@@ -161,7 +170,10 @@ export function lowerYield(body: Body, operand: SyntaxNode, range: Range): void 
   if (frame?.kind !== "yield") throw new Refusal("'yield' outside a switch expression");
   let value = keepAcrossCleanups(body, lowerExpression(body, operand, frame.expected), operand, depth);
   const endsLocals = body.frames.some((each, i) => i > depth && each.kind === "block" && each.variables.length > 0);
-  const isTemporary = value.expression.kind === "read" && isVariable(value) && body.variables[value.expression.place.variable].kind === "temporary";
+  const isTemporary =
+    value.expression.kind === "read" &&
+    isVariable(value) &&
+    body.variables[value.expression.place.variable].kind === "temporary";
   if (endsLocals && !value.constant && !isTemporary) value = body.spill(value, operand);
   leave(body, depth + 1, range, () => frame.arms.push(armOf(body, value, operand)));
 }

@@ -25,7 +25,11 @@ function suppressedRanges(source: SourceFile, root: SyntaxNode): SuppressedRange
 }
 
 function globalOf(source: SourceFile, { owner, name, offset, modifiers }: FieldOutline): GlobalDefinition {
-  const global: GlobalDefinition = { key: `${owner.qualifiedName}.${name}`, name, span: source.lines.span(offset, offset + name.length) };
+  const global: GlobalDefinition = {
+    key: `${owner.qualifiedName}.${name}`,
+    name,
+    span: source.lines.span(offset, offset + name.length),
+  };
   if (modifiers & PRIVATE) global.local = true;
   if (modifiers & FINAL) global.constant = true;
   if (!(modifiers & STATIC)) global.instanceField = true;
@@ -43,7 +47,8 @@ export function lowerUnit(source: SourceFile, root: SyntaxNode): Unit {
   for (const { methods, fields } of source.outline.classes.values()) {
     for (const field of fields.values()) if (!(field.modifiers & ENUM_CONSTANT)) globals.push(globalOf(source, field));
     for (const method of [...methods.values()].flat()) {
-      if (method.body && !source.handled.has(method)) source.skipFunction(displayName(method), method.offset, "the code around it was skipped");
+      if (method.body && !source.handled.has(method))
+        source.skipFunction(displayName(method), method.offset, "the code around it was skipped");
     }
   }
   const skippedFunctions = problems.length;

@@ -40,7 +40,12 @@ export function variablePlace(variable: number, span: Span): Place {
 
 export function constantValue(constant: Constant): Value {
   const value = Number(constant.value);
-  return { expression: Number.isSafeInteger(value) ? integer(value) : opaque(), type: constant.type, constant, isStable: true };
+  return {
+    expression: Number.isSafeInteger(value) ? integer(value) : opaque(),
+    type: constant.type,
+    constant,
+    isStable: true,
+  };
 }
 
 export function localValue({ variable, type, exact }: Local, span: Span): Value {

@@ -35,7 +35,13 @@ function addMethod(method: MethodOutline): void {
   else method.owner.methods.set(method.name, [method]);
 }
 
-function addField(owner: ClassOutline, name: string, offset: number, modifiers: number, type: TypeSyntax): FieldOutline {
+function addField(
+  owner: ClassOutline,
+  name: string,
+  offset: number,
+  modifiers: number,
+  type: TypeSyntax,
+): FieldOutline {
   const field: FieldOutline = { owner, name, offset, modifiers, type, constantText: undefined, created: undefined };
   owner.fields.set(name, field);
   return field;
@@ -195,7 +201,12 @@ class OutlineReader extends SyntaxReader {
     }
     const header = this.classHeader();
     if (header) {
-      const member = this.classBody(header, modifiers | (inInterface ? STATIC : 0), scope, `${owner.key}.${header.name}`);
+      const member = this.classBody(
+        header,
+        modifiers | (inInterface ? STATIC : 0),
+        scope,
+        `${owner.key}.${header.name}`,
+      );
       owner.memberClasses.set(header.name, member);
       return;
     }

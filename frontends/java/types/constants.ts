@@ -82,7 +82,9 @@ export function fieldConstants(
     const dot = name.lastIndexOf(".");
     if (dot >= 0) {
       const type = names.resolve({ name: name.slice(0, dot), args: NONE, dimensions: 0 }, { owner });
-      return type.kind === "class" && type.declaration ? members.field(type.declaration, name.slice(dot + 1)) : undefined;
+      return type.kind === "class" && type.declaration
+        ? members.field(type.declaration, name.slice(dot + 1))
+        : undefined;
     }
     for (let around: ClassOutline | undefined = owner; around; around = around.outer?.owner) {
       const field = members.field(around, name);

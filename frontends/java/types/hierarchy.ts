@@ -1,7 +1,7 @@
 import type { ExceptionType } from "../../../src/ir/ir.js";
 import type { ClassOutline } from "../outline/outline.js";
 import type { Memo } from "./memo.js";
-import { bindingsOf, type ClassType, ENUM, OBJECT, selfType, substituteClass, type Type, SOME_OBJECT } from "./type.js";
+import { bindingsOf, type ClassType, ENUM, OBJECT, SOME_OBJECT, selfType, substituteClass, type Type } from "./type.js";
 import type { TypeNames } from "./type-names.js";
 
 export const THROWABLE = "java.lang.Throwable";

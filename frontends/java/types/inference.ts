@@ -1,5 +1,5 @@
 import type { FileOutline, TypeParameter } from "../outline/outline.js";
-import { type Bindings, bindingsOf, boxName, substitute, type Type, SOME_OBJECT } from "./type.js";
+import { type Bindings, bindingsOf, boxName, SOME_OBJECT, substitute, type Type } from "./type.js";
 import type { TypeSystem } from "./type-system.js";
 
 /** Finds what the type parameters of one call stand for, from its arguments and the type expected of it. */

@@ -68,7 +68,9 @@ export class Members {
     this.field = memo.ofPair((owner, name) => this.findField(owner, name));
     this.functionalMethod = memo.of((owner) => this.findFunctionalMethod(owner));
     this.staticImporters = memo.ofPair((source, name) => {
-      const imports = source.imports.filter((each) => each.isStatic && (each.onDemand || simpleName(each.name) === name));
+      const imports = source.imports.filter(
+        (each) => each.isStatic && (each.onDemand || simpleName(each.name) === name),
+      );
       const single = imports.filter(({ onDemand }) => !onDemand);
       return (single.length > 0 ? single : imports).map(({ name: imported, onDemand }) => ({
         type: names.qualified(source, onDemand ? imported : imported.slice(0, -name.length - 1)),
@@ -102,7 +104,10 @@ export class Members {
     for (const ancestor of this.hierarchy.ancestry(owner).types.values()) {
       for (const method of ancestor.declaration?.methods.get(name) ?? []) {
         const isOwn = method.owner === owner;
-        if (!isOwn && (method.modifiers & PRIVATE || (method.modifiers & STATIC && method.owner.kind === "interface"))) {
+        if (
+          !isOwn &&
+          (method.modifiers & PRIVATE || (method.modifiers & STATIC && method.owner.kind === "interface"))
+        ) {
           continue;
         }
         const signature = this.inherited(method, ancestor);
@@ -122,7 +127,13 @@ export class Members {
     const { parameters, returns, throws } = this.declared(method);
     const bindings = bindingsOf(from);
     const seen = (type: Type): Type => substitute(type, bindings);
-    return { method, parameters: parameters.map(seen), returns: seen(returns), throws: throws.map(seen), overrides: [] };
+    return {
+      method,
+      parameters: parameters.map(seen),
+      returns: seen(returns),
+      throws: throws.map(seen),
+      overrides: [],
+    };
   }
 
   private match(first: Signature, second: Signature): boolean {

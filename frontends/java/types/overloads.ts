@@ -1,7 +1,17 @@
 import { FINAL, type FileOutline } from "../outline/outline.js";
 import type { Hierarchy } from "./hierarchy.js";
 import type { Members, Signature } from "./members.js";
-import { type Bindings, boxName, type ClassType, OBJECT, substitute, type Type, unboxed, VOID, widens } from "./type.js";
+import {
+  type Bindings,
+  boxName,
+  type ClassType,
+  OBJECT,
+  substitute,
+  type Type,
+  unboxed,
+  VOID,
+  widens,
+} from "./type.js";
 import type { TypeNames } from "./type-names.js";
 
 /** A lambda or method reference, which has no type until the overload is chosen. */
@@ -56,7 +66,8 @@ export class Overloads {
     const consider = (overload: Overload): void => {
       const parameters = args.map((_, i) => substitute(parameterAt(overload, i), bindings));
       const fits = args.map((argument, i) => this.fit(argument, parameters[i], from));
-      if (!fits.includes(NO)) candidates.push({ signature: overload.signature, packs: overload.packs, parameters, fits });
+      if (!fits.includes(NO))
+        candidates.push({ signature: overload.signature, packs: overload.packs, parameters, fits });
     };
     for (const signature of signatures) {
       const arity = signature.parameters.length;
@@ -67,7 +78,8 @@ export class Overloads {
 
     const erased = (type: Argument): string => (type.kind === "function" ? "" : this.hierarchy.erasedName(type));
     const exact = candidates.filter(
-      ({ packs, parameters }) => !packs && args.every((each, i) => erased(each) && erased(each) === erased(parameters[i])),
+      ({ packs, parameters }) =>
+        !packs && args.every((each, i) => erased(each) && erased(each) === erased(parameters[i])),
     );
     if (exact.length === 1) return exact;
     const isDoubtful = (_: Argument, i: number): boolean =>
@@ -75,13 +87,17 @@ export class Overloads {
       candidates.some(({ parameters }) => erased(parameters[i]) !== erased(candidates[0].parameters[i]));
     if (args.some(isDoubtful)) {
       // The one doubt may be whether the last argument is already an array.
-      return candidates.every(({ signature }) => signature === candidates[0].signature) ? candidates.slice(-1) : candidates;
+      return candidates.every(({ signature }) => signature === candidates[0].signature)
+        ? candidates.slice(-1)
+        : candidates;
     }
 
     const phase = ({ packs, fits }: Candidate): number => (packs ? 2 : fits.includes(BOXING) ? 1 : 0);
     const earliest = Math.min(...candidates.map(phase));
     const applicable = candidates.filter((candidate) => phase(candidate) === earliest);
-    const best = applicable.filter((one) => applicable.every((other) => one === other || this.isAsSpecific(one, other, from)));
+    const best = applicable.filter((one) =>
+      applicable.every((other) => one === other || this.isAsSpecific(one, other, from)),
+    );
     return best.length === 1 ? best : applicable;
   }
 
@@ -137,7 +153,8 @@ export class Overloads {
     const { declaration } = parameter;
     if (!declaration) return PERHAPS;
     const method = this.members.functionalMethod(declaration);
-    if (!method) return declaration.kind === "interface" && !this.hierarchy.ancestry(declaration).isComplete ? PERHAPS : NO;
+    if (!method)
+      return declaration.kind === "interface" && !this.hierarchy.ancestry(declaration).isComplete ? PERHAPS : NO;
     if (arity !== undefined && arity !== method.parameters.length) return NO;
     return returnsValue === undefined || returnsValue === (method.returns !== VOID) ? PERHAPS : NO;
   }

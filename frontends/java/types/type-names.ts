@@ -21,8 +21,8 @@ import {
   missingType,
   OBJECT,
   primitive,
-  type Type,
   SOME_OBJECT,
+  type Type,
 } from "./type.js";
 
 const IMPLICIT_SUPERCLASS = { class: OBJECT, interface: OBJECT, enum: ENUM, record: "java.lang.Record" };

@@ -110,7 +110,9 @@ export function parseYamlFile<T>(file: string, text: string, schema: z.ZodType<T
   }
   function errorAtOffset(offset: number, message: string): UserError {
     const { line, column } = positionAt(offset);
-    return new UserError(`${file}:${line}:${column}: ${message}`);
+    // Text that is pasted from a web page brings these, and nobody can see them.
+    const hint = text.split("\n")[line - 1]?.includes("\u00a0") ? " (this line holds a non-breaking space)" : "";
+    return new UserError(`${file}:${line}:${column}: ${message}${hint}`);
   }
   function offsetOf(path: ValuePath, inKey: boolean, offset?: number): number {
     const node = nodeAt(document, path, inKey);

@@ -13,6 +13,11 @@ test.each([
     `${ruleText()}---\n${ruleText()}`,
     "6:1: a second YAML document starts here, and a file may hold only one",
   ],
+  [
+    "a non-breaking space",
+    ruleText().replace("at: ", "at:\u00a0"),
+    "4:5: invalid YAML: Implicit keys need to be on a single line (this line holds a non-breaking space)",
+  ],
   ["a repeated key", `${ruleText()}    at: open\n`, "6:5: this key is given twice"],
   [
     "a misspelt key",

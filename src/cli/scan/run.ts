@@ -61,7 +61,7 @@ function writeReport(outcome: ScanOutcome, format: ReportFormat | undefined, out
   const { root } = outcome;
   const color = output === undefined && wantsColor(process.stdout);
   const chosen = format ?? FORMAT_BY_EXTENSION[path.extname(output ?? "").toLowerCase()] ?? "text";
-  const report = renderReport(chosen, outcome, { readSource: sourcesIn(root), color, version, root });
+  const report = renderReport(chosen, outcome, { readSource: sourcesIn(root), color, version, root, warn });
   if (output === undefined) process.stdout.write(report);
   else writeOutputFile(output, report);
 }

@@ -4,6 +4,7 @@ import type { FrontEnd, SourceTree } from "../../src/project/project.js";
 import { SyntaxParser } from "../syntax-tree.js";
 import { SourceFile } from "./lowering/source-file.js";
 import { lowerUnit } from "./lowering/unit.js";
+import { parseFile } from "./repair.js";
 import { TypeSystem } from "./types/type-system.js";
 
 export function createJavaFrontEnd(tree: SourceTree): FrontEnd {
@@ -13,8 +14,9 @@ export function createJavaFrontEnd(tree: SourceTree): FrontEnd {
     lower(file: string): Unit {
       if (!types.isReusable) types = new TypeSystem(tree);
       const text = tree.read(file) ?? "";
-      const syntax = parser.parse(text);
-      return lowerUnit(new SourceFile(file, text, syntax, types.finder.outlineOf(file), types), syntax.root);
+      const outline = types.finder.outlineOf(file);
+      const syntax = parseFile(parser, text, outline);
+      return lowerUnit(new SourceFile(file, text, syntax, outline, types));
     },
   };
 }

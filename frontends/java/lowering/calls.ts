@@ -13,6 +13,8 @@ import { asValue, enclosingClass, enclosingInstance, type Meaning, meaningOf, su
 import { childOfType, type Range, required } from "./syntax.js";
 import { localValue, opaque, type Value } from "./value.js";
 
+const CLONE = "clone";
+
 /** The methods that a call may mean, and what it is made on. */
 interface Lookup {
   signatures: Signature[];
@@ -81,7 +83,13 @@ export function methodsOf(body: Body, type: Type, name: string): Lookup {
     const signatures = members.methods(bound.declaration, name);
     if (signatures.length > 0) return { signatures, bindings: bindingsOf(bound), owners: hierarchy.ownerNames(each) };
   }
-  return { signatures: [], bindings: new Map(), owners: hierarchy.ownerNames(type) };
+  // Whatever a missing class is, it has the public methods of `Object`.
+  const object = type === UNKNOWN || name === CLONE ? undefined : body.source.classNamed(OBJECT).declaration;
+  return {
+    signatures: object ? members.methods(object, name) : [],
+    bindings: new Map(),
+    owners: hierarchy.ownerNames(type),
+  };
 }
 
 function lookUpOn(body: Body, receiver: Value, name: string): Lookup {
@@ -144,8 +152,7 @@ function callSite(
     : applied.throws && signatures.every((signature) => signature.method.modifiers & STATIC);
   const receiver = isStatic ? undefined : lookup.receiver?.();
   const targets = method ? targetsOf(body, method, receiver, lookup.isSuper === true) : UNKNOWN_TARGETS;
-  if (receiver?.type.kind === "array" && name === "clone")
-    Object.assign(applied, { returns: receiver.type, throws: [] });
+  if (receiver?.type.kind === "array" && name === CLONE) Object.assign(applied, { returns: receiver.type, throws: [] });
   return { name, owners: lookup.owners, receiver, targets, applied, range };
 }
 

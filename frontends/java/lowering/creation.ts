@@ -145,8 +145,15 @@ export function lowerConstructorCall(body: Body, node: SyntaxNode): void {
   if (outerNode) dereference(body, lowerExpression(body, outerNode), outerNode);
   const isOwn = delegates(body.source, node);
   const type = isOwn ? selfType(owner) : (body.types.hierarchy.superclass(owner) ?? body.source.classNamed(OBJECT));
-  const applied = applyConstructor(body, type, required(node, "arguments").children, node);
-  callConstructor(body, enclosingInstance(body, owner, node), type, applied, node);
+  const list = required(node, "arguments");
+  const range = { start: node.start, end: list.end };
+  callConstructor(
+    body,
+    enclosingInstance(body, owner, range),
+    type,
+    applyConstructor(body, type, list.children, range),
+    range,
+  );
   if (!isOwn) body.afterSuperCall?.();
 }
 

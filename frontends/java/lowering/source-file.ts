@@ -1,8 +1,9 @@
 import type { IrFunction, Problem, Span } from "../../../src/ir/ir.js";
 import { countUpTo, LineMap } from "../../line-map.js";
-import type { SyntaxNode, SyntaxTree } from "../../syntax-tree.js";
+import type { SyntaxNode } from "../../syntax-tree.js";
 import type { ClassOutline, FieldOutline, FileOutline, MethodOutline, TypeScope } from "../outline/outline.js";
 import { SyntaxReader } from "../outline/syntax-reader.js";
+import type { ParsedFile } from "../repair.js";
 import type { ClassType, Type } from "../types/type.js";
 import type { TypeSystem } from "../types/type-system.js";
 import { Effects } from "./effects.js";
@@ -32,19 +33,18 @@ export class SourceFile {
   /** For each class that has been lowered, the names of the locals around it that it uses. */
   readonly classCaptures = new Map<ClassOutline, readonly string[]>();
   readonly exactFields = new Map<FieldOutline, ClassOutline | undefined>();
-  private readonly errors: readonly number[];
+
   nesting = 0;
 
   constructor(
     readonly file: string,
     readonly text: string,
-    tree: SyntaxTree,
+    readonly tree: ParsedFile,
     readonly outline: FileOutline,
     readonly types: TypeSystem,
   ) {
     this.lines = new LineMap(text);
     this.effects = new Effects(tree.root, text);
-    this.errors = tree.errors;
   }
 
   span({ start, end }: Range): Span {
@@ -86,8 +86,9 @@ export class SourceFile {
 
   /** The offset of the first syntax error in the range. */
   errorIn({ start, end }: Range): number | undefined {
-    const offset = this.errors[countUpTo(this.errors, start - 1)];
-    return offset <= end ? offset : undefined;
+    const { errors, brokenBodies } = this.tree;
+    const offset = errors[countUpTo(errors, start - 1)];
+    return offset <= end ? offset : brokenBodies.get(start);
   }
 
   /** Goes one level down. The caller comes back up by decrementing `nesting`. */
@@ -96,7 +97,10 @@ export class SourceFile {
   }
 
   skipFunction(name: string, offset: number, reason: string): void {
-    const message = `function '${name}' skipped: ${reason}`;
+    this.report(offset, `function '${name}' skipped: ${reason}`);
+  }
+
+  report(offset: number, message: string): void {
     this.problems.push({ file: this.file, line: this.lines.lineOf(offset), message });
   }
 }

@@ -55,7 +55,8 @@ class Tests {
   coversEnum(): boolean {
     const { type } = this.selector;
     const owner = type.kind === "class" && type.declaration?.kind === "enum" ? type.declaration : undefined;
-    if (!owner) return false;
+    // The library table leaves out the constants of a very long enum.
+    if (!owner || owner.fields.size === 0) return false;
     return [...owner.fields.values()].every(
       ({ name, modifiers }) => !(modifiers & ENUM_CONSTANT) || this.symbols.has(`${owner.qualifiedName}.${name}`),
     );

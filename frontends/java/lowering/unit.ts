@@ -1,17 +1,18 @@
 import type { GlobalDefinition, SuppressedRange, Unit } from "../../../src/ir/ir.js";
-import type { SyntaxNode } from "../../syntax-tree.js";
+
 import { ENUM_CONSTANT, FINAL, type FieldOutline, PRIVATE, STATIC, simpleName } from "../outline/outline.js";
+import { MAX_CLASS_DEPTH } from "../outline/read-outline.js";
 import { displayName, isClassDeclaration, lowerClass } from "./classes.js";
 import type { SourceFile } from "./source-file.js";
 import { childOfType, walk } from "./syntax.js";
 
 const SUPPRESSION = /"varan:([^"]*)"/g;
 
-function suppressedRanges(source: SourceFile, root: SyntaxNode): SuppressedRange[] {
+function suppressedRanges(source: SourceFile): SuppressedRange[] {
   const ranges: SuppressedRange[] = [];
   if (!source.text.includes('"varan:')) return ranges;
   const { lines } = source;
-  walk(root, (declaration) => {
+  walk(source.tree.root, (declaration) => {
     for (const annotation of childOfType(declaration, "modifiers")?.children ?? []) {
       const name = annotation.child("name");
       if (!name || simpleName(source.textOf(name)) !== "SuppressWarnings") continue;
@@ -37,21 +38,28 @@ function globalOf(source: SourceFile, { owner, name, offset, modifiers }: FieldO
 }
 
 /** Lowers all classes of a parsed file. */
-export function lowerUnit(source: SourceFile, root: SyntaxNode): Unit {
+export function lowerUnit(source: SourceFile): Unit {
   const { functions, problems } = source;
-  for (const node of root.children) {
-    const block = isClassDeclaration(node) && node.child("body");
-    if (block) lowerClass(source, block, []);
+  const { root, errors } = source.tree;
+  for (const node of root.children)
+    if (isClassDeclaration(node)) lowerClass(source, node.children[node.children.length - 1], []);
+  // What is left lies in code that was refused or misread. Its variables from outside are then unknown.
+  if (source.classCaptures.size < source.outline.classes.size) {
+    walk(root, (node) => {
+      if (node.type.endsWith("_body")) lowerClass(source, node, []);
+    });
   }
   const globals: GlobalDefinition[] = [];
   for (const { methods, fields } of source.outline.classes.values()) {
     for (const field of fields.values()) if (!(field.modifiers & ENUM_CONSTANT)) globals.push(globalOf(source, field));
     for (const method of [...methods.values()].flat()) {
       if (method.body && !source.handled.has(method))
-        source.skipFunction(displayName(method), method.offset, "the code around it was skipped");
+        source.skipFunction(displayName(method), method.offset, "syntax error in or near its declaration");
     }
   }
   const skippedFunctions = problems.length;
+  if (errors.length > 0 && skippedFunctions === 0) source.report(errors[0], "syntax error outside any method");
+  if (source.outline.isCut) source.report(0, `classes nested more than ${MAX_CLASS_DEPTH} deep were skipped`);
   functions.sort((one, other) => one.span[0] - other.span[0] || one.span[1] - other.span[1]);
   problems.sort((one, other) => one.line - other.line);
   return {
@@ -63,7 +71,7 @@ export function lowerUnit(source: SourceFile, root: SyntaxNode): Unit {
     includes: [],
     skippedFunctions,
     inactiveLines: 0,
-    suppressed: suppressedRanges(source, root),
+    suppressed: suppressedRanges(source),
     problems,
   };
 }

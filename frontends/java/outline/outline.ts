@@ -16,6 +16,7 @@ export const ENUM_CONSTANT = 4096;
 /** Declared by the language, as a default constructor is. */
 export const IMPLICIT = 8192;
 export const INITIALIZED = 16384;
+export const DEFAULT = 32768;
 
 export const CONSTRUCTOR = "new";
 
@@ -111,6 +112,8 @@ export interface FileOutline {
   topLevel: Map<string, ClassOutline>;
   /** Every class, by the offset of its opening brace. */
   classes: Map<number, ClassOutline>;
+  /** Classes that are nested too deep are left out. */
+  isCut?: true;
 }
 
 export function qualify(prefix: string, name: string): string {
@@ -119,6 +122,12 @@ export function qualify(prefix: string, name: string): string {
 
 export function simpleName(name: string): string {
   return name.slice(name.lastIndexOf(".") + 1);
+}
+
+/** Whether a field or member class of `ancestor` is one of `heir` too. The library table holds only those that are. */
+export function isInherited(modifiers: number, ancestor: ClassOutline, heir: ClassOutline): boolean {
+  if (modifiers & (PUBLIC | PROTECTED) || ancestor.source.file === undefined) return true;
+  return !(modifiers & PRIVATE) && ancestor.source.packageName === heir.source.packageName;
 }
 
 function signatureText(method: MethodOutline): string {

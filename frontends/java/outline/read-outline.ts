@@ -3,6 +3,7 @@ import {
   ABSTRACT,
   type ClassOutline,
   CONSTRUCTOR,
+  DEFAULT,
   ENUM_CONSTANT,
   FINAL,
   type FieldOutline,
@@ -116,6 +117,7 @@ class OutlineReader extends SyntaxReader {
   }
 
   private importDeclaration(): void {
+    if (this.at("module") && this.peek() !== ".") return;
     const isStatic = this.accept("static");
     const name = this.dottedName();
     this.source.imports.push({ name, isStatic, onDemand: this.accept("*") });
@@ -162,6 +164,7 @@ class OutlineReader extends SyntaxReader {
       hasInstanceInitializers: false,
     };
     if (this.depth >= MAX_CLASS_DEPTH) {
+      this.source.isCut = true;
       this.skip("brackets", undefined);
       return owner;
     }
@@ -245,7 +248,12 @@ class OutlineReader extends SyntaxReader {
       method.body = [this.start, this.skip("brackets", { owner: method.owner, method })];
     } else {
       this.accept(";");
-      if (this.source.file !== undefined && !(method.modifiers & NATIVE)) method.modifiers |= ABSTRACT;
+      // The library table has no bodies, and marks the methods of an interface that have one.
+      const isAbstract =
+        this.source.file === undefined
+          ? method.owner.kind === "interface" && !(method.modifiers & (STATIC | DEFAULT))
+          : !(method.modifiers & NATIVE);
+      if (isAbstract) method.modifiers |= ABSTRACT;
     }
     addMethod(method);
   }

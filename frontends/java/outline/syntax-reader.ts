@@ -2,6 +2,7 @@ import { Lexer } from "./lexer.js";
 import {
   ABSTRACT,
   type ClassOutline,
+  DEFAULT,
   FINAL,
   NATIVE,
   NON_NULL,
@@ -38,7 +39,7 @@ const MODIFIERS = new Map([
   ["sealed", SEALED],
   ["transient", 0],
   ["strictfp", 0],
-  ["default", 0],
+  ["default", DEFAULT],
 ]);
 
 const NULLNESS = new Map([

@@ -82,8 +82,8 @@ export class Hierarchy {
   ownerNames(type: Type): string[] {
     const bound = this.upperBound(type);
     if (bound.kind === "array") return [this.erasedName(bound), OBJECT];
-    if (bound.kind !== "class") return [];
-    return bound.declaration ? this.ancestry(bound.declaration).names : [bound.name];
+    if (bound.kind !== "class") return bound === SOME_OBJECT ? [OBJECT] : [];
+    return bound.declaration ? this.ancestry(bound.declaration).names : [bound.name, OBJECT];
   }
 
   /** `type` seen as its supertype `name`: `ArrayList<String>` as an `Iterable` is `Iterable<String>`. */

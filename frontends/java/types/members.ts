@@ -4,6 +4,7 @@ import {
   CONSTRUCTOR,
   type FieldOutline,
   type FileOutline,
+  isInherited,
   type MethodOutline,
   PRIVATE,
   PROTECTED,
@@ -31,8 +32,8 @@ export interface Field {
   type: Type;
 }
 
-/** Whether code in `from` may name a member. Protected members count as public. */
-export function isAccessible(member: FieldOutline | MethodOutline, from: FileOutline): boolean {
+/** Whether code in `from` may call a method. Protected ones count as public. */
+export function isAccessible(member: MethodOutline, from: FileOutline): boolean {
   const { source } = member.owner;
   if (source.file === undefined || member.modifiers & (PUBLIC | PROTECTED)) return true;
   return member.modifiers & PRIVATE ? source === from : source.packageName === from.packageName;
@@ -91,7 +92,7 @@ export class Members {
   private findField(owner: ClassOutline, name: string): Field | undefined {
     for (const ancestor of this.hierarchy.ancestry(owner).types.values()) {
       const outline = ancestor.declaration?.fields.get(name);
-      if (!outline || (outline.owner !== owner && !isInherited(outline, owner))) continue;
+      if (!outline || (outline.owner !== owner && !isInherited(outline.modifiers, outline.owner, owner))) continue;
       const type = this.names.resolve(outline.type, { owner: outline.owner });
       return { outline, type: substitute(type, bindingsOf(ancestor)) };
     }
@@ -174,8 +175,4 @@ export class Members {
     }
     return only;
   }
-}
-
-function isInherited(field: FieldOutline, heir: ClassOutline): boolean {
-  return !(field.modifiers & PRIVATE) && isAccessible(field, heir.source);
 }

@@ -1,7 +1,7 @@
 import {
   type ClassOutline,
   type FileOutline,
-  PRIVATE,
+  isInherited,
   PUBLIC,
   qualify,
   simpleName,
@@ -123,7 +123,9 @@ export class TypeNames {
     const reached = new Set([owner]);
     for (const ancestor of reached) {
       const member = ancestor.memberClasses.get(name);
-      if (member && (ancestor === owner || !(member.modifiers & PRIVATE))) return member;
+      if (member && (ancestor === owner || isInherited(member.modifiers, ancestor, owner))) return member;
+      // One that is not inherited still hides those above it.
+      if (member) continue;
       for (const { declaration } of this.directSupertypes(ancestor)) if (declaration) reached.add(declaration);
     }
     return undefined;

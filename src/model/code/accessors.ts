@@ -1,0 +1,86 @@
+import type { Expression, IrFunction } from "../../ir/ir.js";
+import { callName, type Procedure } from "../../program/procedure.js";
+import type { Program } from "../../program/program.js";
+import type { Path } from "../facts/path.js";
+import { TermKind } from "../facts/term.js";
+import type { Code } from "./code.js";
+import type { Op } from "./op.js";
+
+/** By convention these only read, also when their code cannot be seen. */
+const QUERY_NAME = /^(is|has|get)($|[A-Z])|(^|_)(is|has)_/;
+
+/**
+ * Finds the calls that only read, and names what they read, so that `a.getLock()` is one lock and `is_ready(d)` one
+ * condition wherever they occur. Only calls that are repeated, or that lead to a lock, are worth opening the callee.
+ */
+export function markAccessors(code: Code, program: Program): void {
+  const sites = new Map<string, Op[]>();
+  const lockRoots = new Set(code.ops.filter(locks).map((op) => op.operands[0]?.path?.root));
+  for (const op of code.ops) {
+    const name = op.call && op.target && callName(op.call)?.name;
+    if (!name || op.operands.some((term) => term.vague)) continue;
+    const key = `${name}(${op.operands.map((term) => term.id)})`;
+    const known = sites.get(key);
+    if (known) known.push(op);
+    else sites.set(key, [op]);
+  }
+  for (const ops of sites.values()) {
+    const [first] = ops;
+    const distinct = ops.some((op) => op.instruction.span[0] !== first.instruction.span[0]) || !first.call?.duplicated;
+    if (!(ops.length > 1 && distinct) && !first.model?.part && !lockRoots.has(first.target?.root)) continue;
+    const path = accessedBy(first, code, program);
+    if (!path) continue;
+    for (const op of ops) {
+      op.accessor = code.terms.read(path);
+      if (op.target?.root.variable.kind === "temporary") code.terms.read(op.target).mirror = op.accessor;
+    }
+  }
+}
+
+function locks({ model }: Op): boolean {
+  return model?.outcomes.some(({ effects }) => effects.some(({ effect }) => /^(un)?lock$/.test(effect))) ?? false;
+}
+
+function accessedBy(op: Op, code: Code, program: Program): Path | undefined {
+  const { call, model, operands } = op;
+  const name = call && callName(call)?.name;
+  if (!call || !name) return undefined;
+  const [first, ...others] = operands;
+  const object = first?.kind === TermKind.Read ? first.path?.target : first?.path;
+  if (model?.part) return object?.child(`.${model.part}()`);
+  if (model?.outcomes.some(({ effects }) => effects.some(({ operand }) => operand.at === "return"))) return undefined;
+  const targets = model ? [] : program.targets(code.procedure, call);
+  if (targets.length === 0 ? !QUERY_NAME.test(name) : !targets.every((target) => onlyReads(target, program))) {
+    return undefined;
+  }
+  const field = targets.length === 1 ? returnedField(targets[0].body) : undefined;
+  if (object && field) return object.child(field);
+  const rest = object ? others : operands;
+  const whole = object ?? code.global({ name, key: `${name}()`, kind: "global", type: "unknown" });
+  return whole.child(
+    `.${name}(${rest.map((term) => `#${term.id}`)})`,
+    rest.flatMap((term) => term.reads),
+  );
+}
+
+function onlyReads(procedure: Procedure, program: Program): boolean {
+  const { instructions, variables } = procedure.body;
+  return instructions.every((instruction) => {
+    if (instruction.op === "assign") {
+      const { variable, steps } = instruction.target;
+      return steps.length === 0 && variables[variable].kind !== "global";
+    }
+    if (instruction.op !== "call" || instruction.macro || instruction.implicit) return true;
+    const outcomes = program.modelOf(procedure, instruction)?.outcomes;
+    if (outcomes) return !outcomes.some(({ effects }) => effects.some(({ operand }) => operand.at === "return"));
+    return instruction.result !== undefined;
+  });
+}
+
+/** The field of a plain getter. */
+function returnedField({ instructions: [first], parameterCount }: IrFunction): string | undefined {
+  const value: Expression | undefined = first.op === "return" ? first.value : undefined;
+  if (parameterCount !== 1 || value?.kind !== "read" || value.place.variable !== 0) return undefined;
+  const [, field, more] = value.place.steps;
+  return typeof field === "string" && more === undefined ? field : undefined;
+}

@@ -1,0 +1,118 @@
+import type { Variable } from "../../ir/ir.js";
+import type { Procedure } from "../../program/procedure.js";
+import type { Program } from "../../program/program.js";
+import { Path, type Root } from "../facts/path.js";
+import { maskOf, type Term, TermKind, Terms } from "../facts/term.js";
+import { markAccessors } from "./accessors.js";
+import { OpCompiler } from "./compile.js";
+import { connect } from "./control-flow.js";
+import { FactLiveness, VariableLiveness } from "./liveness.js";
+import type { Op } from "./op.js";
+
+/** How many of the conditions that a function takes from its callers are told apart. */
+const MAX_CONDITIONS = 8;
+
+/** A function made ready for walking: built once, shared by all subjects and rules. */
+export class Code {
+  readonly terms = new Terms();
+  readonly variables: readonly Path[];
+  readonly ops: readonly Op[];
+  /** For each parameter, a variable that keeps its entry value: itself, unless the function assigns it. */
+  readonly entryValues: readonly Path[];
+  /** The terms that callers fix and that this function's decisions read. */
+  readonly conditions: Term[] = [];
+  readonly facts: FactLiveness;
+  private readonly globals = new Map<string | undefined, Path>();
+  private readonly literals: Path[] = [];
+  private rootCount = 0;
+  private variableLiveness: VariableLiveness | undefined;
+
+  constructor(
+    readonly procedure: Procedure,
+    program: Program,
+  ) {
+    const { variables, instructions, parameterCount } = procedure.body;
+    this.variables = variables.map((variable) => this.global(variable));
+    const compiler = new OpCompiler(this.variables, this.terms, procedure.language);
+    this.ops = instructions.map((instruction, index) => compiler.compile(instruction, index));
+    const written = new Set<Path>();
+    for (const op of this.ops) {
+      if (op.call) op.model = program.modelOf(procedure, op.call);
+      if (op.target) written.add(op.target);
+      for (const { path, mode } of op.accesses) {
+        if (mode === "locate" && path.dereferences === 0) path.root.addressTaken = true;
+      }
+    }
+    connect(this.ops);
+    markAccessors(this, program);
+    this.entryValues = this.variables.slice(0, parameterCount).map((path, position) => {
+      const changes = written.has(path) || (path.root.addressTaken && path.root.variable.type !== "struct");
+      const kept = changes ? this.newVariable(path.root.variable) : path;
+      kept.root.parameter = position;
+      return kept;
+    });
+    for (const term of this.terms.all) term.inMemory = term.reads.some((path) => path.inMemory);
+    this.findConditions(written);
+    this.facts = new FactLiveness(this.ops);
+  }
+
+  /** A variable's path. A global that the function does not name gets one too. */
+  global(variable: Variable): Path {
+    if (variable.kind !== "global") return this.newVariable(variable);
+    const key = variable.key ?? variable.name;
+    const path = this.globals.get(key) ?? this.newVariable(variable);
+    this.globals.set(key, path);
+    return path;
+  }
+
+  /** What a literal operand points to, for the one op that has it. */
+  literal(position: number): Path {
+    this.literals[position] ??= this.newVariable({ name: "", kind: "temporary", type: "pointer" }).target;
+    return this.literals[position];
+  }
+
+  isRead(root: Root, at: number): boolean {
+    this.variableLiveness ??= new VariableLiveness(this.ops);
+    return this.variableLiveness.isLive(root, at);
+  }
+
+  private newVariable(variable: Variable): Path {
+    return new Path({ index: this.rootCount++, variable });
+  }
+
+  private findConditions(written: ReadonlySet<Path>): void {
+    const fixed = (path: Path | undefined): boolean => !path || (!written.has(path) && fixed(path.parent));
+    const consider = (term: Term): void => {
+      if (term.mirror) consider(term.mirror);
+      else if (term.kind === TermKind.Read || maskOf(term) !== undefined) {
+        const { path, kind } = term.kind === TermKind.Read ? term : term.left;
+        if (term.fromCaller || kind !== TermKind.Read || !path || !isPortable(path) || !fixed(path)) return;
+        if (this.conditions.length >= MAX_CONDITIONS && path.length > 0) return;
+        term.fromCaller = true;
+        this.conditions.push(term);
+      } else if (term.left !== term) {
+        consider(term.left);
+        if (term.right !== term.left) consider(term.right);
+      }
+    };
+    for (const { instruction, operands, pointer } of this.ops) {
+      if (instruction.op === "branch" || operands[0]?.kind === TermKind.Test) consider(operands[0]);
+      if (pointer?.path?.length === 0) consider(pointer);
+    }
+    // A parameter that is only handed on may decide something further down.
+    for (const { call, operands } of this.ops) {
+      if (call) for (const term of operands) if (term.kind === TermKind.Read && term.path?.length === 0) consider(term);
+    }
+  }
+}
+
+/** Whether a caller can name the location too. */
+export function isPortable(path: Path): boolean {
+  const { parameter, variable } = path.root;
+  return (parameter !== undefined || variable.kind === "global") && isNameable(path);
+}
+
+/** Whether the steps mean the same in another function. */
+export function isNameable(path: Path): boolean {
+  return !path.vague && path.selectors.length === 0 && !path.name.includes("#");
+}

@@ -1,0 +1,133 @@
+import type { Expression, Instruction, Language, Place, Span } from "../../ir/ir.js";
+import { ANY_ELEMENT, DEREFERENCE, type Path } from "../facts/path.js";
+import { type Term, TermKind, type Terms } from "../facts/term.js";
+import { addressNamed, constant, NEGATIVE, POSITIVE, Value, ZERO } from "../facts/value.js";
+import { type Access, Op, rootBit } from "./op.js";
+
+/** Turns the instructions of one function into ops. */
+export class OpCompiler {
+  private accesses: Access[] = [];
+  private divisors: { term: Term; span: Span }[] = [];
+  private captures: Term[] = [];
+
+  constructor(
+    private readonly variables: readonly Path[],
+    private readonly terms: Terms,
+    private readonly language: Language,
+  ) {}
+
+  compile(instruction: Instruction, index: number): Op {
+    const op = new Op(index, instruction);
+    this.fill(op, instruction);
+    if (this.accesses.length > 0) [op.accesses, this.accesses] = [this.accesses, []];
+    if (this.divisors.length > 0) [op.divisors, this.divisors] = [this.divisors, []];
+    if (this.captures.length > 0) [op.captures, this.captures] = [this.captures, []];
+    for (const { path } of op.accesses) op.roots |= rootBit(path);
+    if (op.target) op.roots |= rootBit(op.target);
+    return op;
+  }
+
+  private fill(op: Op, instruction: Instruction): void {
+    switch (instruction.op) {
+      case "assign":
+        op.operands = [this.term(instruction.value)];
+        op.target = this.access(instruction.target, "write");
+        break;
+      case "call": {
+        const { callee, receiver, result } = instruction;
+        op.operands = (receiver ? [receiver, ...instruction.arguments] : instruction.arguments).map((operand) =>
+          this.term(operand),
+        );
+        if (callee.kind === "pointer") op.pointer = this.term(callee.value);
+        const through = op.pointer ?? (receiver && op.operands[0]);
+        const written = callee.kind === "pointer" ? callee.value : receiver;
+        if (through?.path && written?.kind === "read") {
+          this.accesses.push({ path: through.path.target, span: written.place.span, mode: "read" });
+        }
+        if (result !== undefined) op.target = this.variables[result];
+        break;
+      }
+      case "branch":
+        op.operands = [this.term(instruction.condition)];
+        break;
+      case "evaluate":
+      case "return":
+      case "throw":
+        if (instruction.value) op.operands = [this.term(instruction.value)];
+        break;
+      case "declare":
+      case "catch":
+        op.target = this.variables[instruction.variable];
+        break;
+    }
+  }
+
+  private term(expression: Expression): Term {
+    const { terms } = this;
+    switch (expression.kind) {
+      case "integer":
+        return terms.constant(constant(expression.value));
+      case "null":
+        return terms.constant(ZERO);
+      case "string":
+        return terms.vague(POSITIVE);
+      case "symbol":
+        return terms.constant(
+          new Value(this.language === "java" ? 1 : -Infinity, Infinity, undefined, `=${expression.name}`),
+        );
+      case "function":
+        return terms.constant(addressNamed(expression.name));
+      case "read":
+        return terms.read(this.access(expression.place, "read"));
+      case "address": {
+        const path = this.access(expression.place, "locate");
+        const fixed = path.dereferences === 0 && path.selectors.length === 0 && !path.vague;
+        const name = `&${path.root.variable.key ?? path.root.variable.name}${path.stepsAfter(0).join("")}`;
+        return terms.address(path, fixed ? addressNamed(name) : POSITIVE);
+      }
+      case "unary": {
+        const operand = this.term(expression.operand);
+        if (expression.operator === "!") return terms.not(operand);
+        if (expression.operator === "~") return terms.binary("^", operand, terms.constant(constant(-1)));
+        // A negated name, such as an error code from a missing header.
+        const isCode = operand.value.symbol !== undefined || (operand.path?.root.variable.kind ?? "") === "global";
+        return isCode ? terms.vague(NEGATIVE) : terms.binary("-", terms.constant(ZERO), operand);
+      }
+      case "binary": {
+        const left = this.term(expression.left);
+        const right = this.term(expression.right);
+        if (expression.operator === "/" || expression.operator === "%") {
+          this.divisors.push({ term: right, span: expression.span });
+        }
+        return terms.binary(expression.operator, left, right);
+      }
+      case "instanceof":
+        return terms.instance(this.term(expression.operand), expression.type);
+      case "new":
+        for (const captured of expression.captures) this.captures.push(this.term(captured));
+        return terms.vague(POSITIVE);
+      case "opaque":
+        for (const operand of expression.operands) this.term(operand);
+        return expression.nonNull ? terms.vague(POSITIVE) : terms.unknown;
+    }
+  }
+
+  private access(place: Place, mode: Access["mode"]): Path {
+    let path = this.variables[place.variable];
+    for (const step of place.steps) path = typeof step === "string" ? path.child(step) : this.element(path, step);
+    if (place.owner) path.owner = place.owner;
+    this.accesses.push({ path, span: place.span, mode });
+    return path;
+  }
+
+  private element(array: Path, index: Expression): Path {
+    const term = this.term(index);
+    if (index.kind === "integer") {
+      return index.value === 0 && array.step === DEREFERENCE && this.language === "c"
+        ? array
+        : array.child(`[${index.value}]`);
+    }
+    if (term.kind !== TermKind.Read || !term.path || term.vague) return array.child(ANY_ELEMENT);
+    return array.child(`[#${term.id}]`, [term.path]);
+  }
+}

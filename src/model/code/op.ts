@@ -1,0 +1,71 @@
+import type { Call, Instruction, Span } from "../../ir/ir.js";
+import type { LibraryModel, Operand } from "../../program/library-model.js";
+import type { Path } from "../facts/path.js";
+import type { Term } from "../facts/term.js";
+
+export interface Access {
+  readonly path: Path;
+  readonly span: Span;
+  /** `locate` only computes an address, or needs the pointer to be valid. */
+  readonly mode: "read" | "write" | "locate";
+}
+
+const NONE: never[] = [];
+
+/** An instruction, with its expressions turned into terms and paths. */
+export class Op {
+  /** A call's receiver and arguments, or the one value that is assigned, tested, returned or thrown. */
+  operands: readonly Term[] = NONE;
+  accesses: readonly Access[] = NONE;
+  divisors: readonly { term: Term; span: Span }[] = NONE;
+  /** Values that a new object keeps. */
+  captures: readonly Term[] = NONE;
+  /** The location that is assigned, declared or given a call's result. */
+  target: Path | undefined;
+  model: LibraryModel | undefined;
+  /** The pointer that is called. */
+  pointer: Term | undefined;
+  /** For a call that only reads one location, as a getter does: that location. */
+  accessor: Term | undefined;
+  successors: readonly number[] = NONE;
+  readonly predecessors: number[] = [];
+  /** The position in reverse postorder; -1 when nothing leads here. */
+  rank = -1;
+  /** A bit for each variable that it names, modulo 32. */
+  roots = 0;
+
+  constructor(
+    readonly index: number,
+    readonly instruction: Instruction,
+  ) {}
+
+  get call(): Call | undefined {
+    return this.instruction.op === "call" ? this.instruction : undefined;
+  }
+
+  get isConstructorCall(): boolean {
+    const callee = this.call?.callee;
+    return callee?.kind === "method" && callee.name === "new";
+  }
+
+  /** Where the arguments start among the operands. */
+  get firstArgument(): number {
+    return this.call?.receiver ? 1 : 0;
+  }
+
+  /** The position among the operands that a model or an event means; undefined for the result. */
+  positionOf({ at }: Operand): number | undefined {
+    if (at === "return") return this.isConstructorCall ? 0 : undefined;
+    if (at === "receiver") return this.firstArgument === 1 ? 0 : this.operands.length;
+    return this.firstArgument + at;
+  }
+
+  means(operand: Operand, position: number): boolean {
+    const first = this.positionOf(operand);
+    return first !== undefined && (operand.rest ? position >= first : position === first);
+  }
+}
+
+export function rootBit(path: Path): number {
+  return 1 << (path.root.index & 31);
+}

@@ -1,0 +1,76 @@
+import type { Variable } from "../../ir/ir.js";
+import { DEREFERENCE, type Path } from "../facts/path.js";
+import { maskOf, type Term, TermKind } from "../facts/term.js";
+import { constant, type Value } from "../facts/value.js";
+import type { Code } from "./code.js";
+import type { Op } from "./op.js";
+
+export const RESULT = -1;
+export const FIRST_ELEMENT = "[0]";
+
+/** A location that caller and callee can both name: from a parameter's position, the result, or a global. */
+export interface Port {
+  readonly root: number | Variable;
+  readonly steps: readonly string[];
+}
+
+/** What a port holds, or with a mask, what `port & mask` is. */
+export interface Condition {
+  readonly port: Port;
+  readonly mask: number | undefined;
+  readonly value: Value;
+}
+
+/** For a path that `isPortable`. */
+export function portOf(path: Path): Port {
+  return { root: path.root.parameter ?? path.root.variable, steps: path.stepsAfter(0) };
+}
+
+export function portKey({ root, steps }: Port): string {
+  return `${typeof root === "number" ? root : root.key}${steps.join("")}`;
+}
+
+/** Whether the port is the object that a parameter or the result itself points to. */
+export function isDirect({ root, steps }: Port): boolean {
+  return typeof root === "number" && steps.length === 1 && steps[0] === DEREFERENCE;
+}
+
+export function conditionOn(term: Term, value: Value): Condition {
+  return { port: portOf(term.reads[0]), mask: maskOf(term), value };
+}
+
+export function conditionsKey(conditions: readonly Condition[]): string {
+  return conditions
+    .map(({ port, mask, value }) => `${portKey(port)}&${mask ?? ""}=${value}`)
+    .sort()
+    .join();
+}
+
+/** The object that a pointer term points to. */
+export function pointee({ kind, path }: Term): Path | undefined {
+  return kind === TermKind.Read ? path?.target : path;
+}
+
+/** The caller's name for a callee's port. */
+export function pathAt(code: Code, op: Op, { root, steps }: Port): Path | undefined {
+  if (typeof root !== "number") return code.global(root).extend(steps);
+  if (root === RESULT) return op.target?.extend(steps);
+  const { kind, path } = op.operands[root] ?? code.terms.unknown;
+  if (kind === TermKind.Read) return path?.extend(steps);
+  if (!path || steps[0] !== DEREFERENCE) return undefined;
+  const isArray = path.length === 0 && path.root.variable.type === "array";
+  return (isArray && steps.length > 1 && !steps[1].startsWith("[") ? path.child(FIRST_ELEMENT) : path).extend(
+    steps.slice(1),
+  );
+}
+
+/** The caller's term for what a condition speaks of. */
+export function termAt(code: Code, op: Op, { port, mask }: Omit<Condition, "value">): Term | undefined {
+  let term: Term | undefined;
+  if (typeof port.root === "number" && port.steps.length === 0) term = op.operands[port.root];
+  else {
+    const path = pathAt(code, op, port);
+    term = path && code.terms.read(path);
+  }
+  return term && mask !== undefined ? code.terms.binary("&", term, code.terms.constant(constant(mask))) : term;
+}

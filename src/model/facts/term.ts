@@ -1,0 +1,175 @@
+import type { BinaryOperator } from "../../ir/ir.js";
+import type { Path } from "./path.js";
+import { ANYTHING, constant, NONZERO, Value, ZERO } from "./value.js";
+
+export enum TermKind {
+  /** Has a fixed `value`, which may be anything. */
+  Constant,
+  Read,
+  Address,
+  /** 1 when `left` lies in `value`, 0 when it lies in `otherwise`. */
+  Test,
+  /** The sign of `left - right`, so that all comparisons of one pair share one fact. */
+  Order,
+  Arithmetic,
+  /** True only of a `left` that is not null. */
+  Instance,
+}
+
+/** An expression of one function. Equal expressions are one term, so that a fact about one holds of all. */
+export class Term {
+  left: Term = this;
+  right: Term = this;
+  value: Value = ANYTHING;
+  otherwise: Value = ANYTHING;
+  operator = "";
+  path: Path | undefined;
+  reads: readonly Path[] = [];
+  /** Its bit in the liveness sets, or -1 when no decision depends on it. */
+  slot = -1;
+  /** Depends on something that has no name, so two evaluations may differ. */
+  vague = false;
+  inMemory = false;
+  /** Keeps the value that it had on entry, as far as this function's own text goes. */
+  fromCaller = false;
+  /** For the result of an accessor: the location that it reads. */
+  mirror: Term | undefined;
+
+  constructor(
+    readonly id: number,
+    readonly kind: TermKind,
+  ) {}
+}
+
+const FLIPPED: Partial<Record<BinaryOperator, BinaryOperator>> = { "<": ">", ">": "<", "<=": ">=", ">=": "<=" };
+
+/** The values of `x` for which `x operator bound` is true, and those for which it is false. */
+function split(operator: BinaryOperator, bound: number): [Value, Value] | undefined {
+  switch (operator) {
+    case "==":
+      return [constant(bound), new Value(-Infinity, Infinity, bound)];
+    case "!=":
+      return [new Value(-Infinity, Infinity, bound), constant(bound)];
+    case "<":
+      return [new Value(-Infinity, bound - 1), new Value(bound, Infinity)];
+    case "<=":
+      return [new Value(-Infinity, bound), new Value(bound + 1, Infinity)];
+    case ">":
+      return [new Value(bound + 1, Infinity), new Value(-Infinity, bound)];
+    case ">=":
+      return [new Value(bound, Infinity), new Value(-Infinity, bound - 1)];
+    default:
+      return undefined;
+  }
+}
+
+function numberOf(term: Term): number | undefined {
+  return term.kind === TermKind.Constant && term.value.isConstant ? term.value.low : undefined;
+}
+
+/** Makes the terms of one function. */
+export class Terms {
+  readonly all: Term[] = [];
+  readonly unknown: Term = this.vague(ANYTHING);
+  private readonly byKey = new Map<string | number, Term>();
+
+  /** A value of which only the range is known. */
+  vague(value: Value): Term {
+    const term = this.create(TermKind.Constant);
+    term.value = value;
+    term.vague = true;
+    return term;
+  }
+
+  constant(value: Value): Term {
+    return this.intern(value.symbol ?? value.low, TermKind.Constant, (term) => {
+      term.value = value;
+    });
+  }
+
+  read(path: Path): Term {
+    if (!path.term) {
+      path.term = this.create(TermKind.Read);
+      locate(path.term, path);
+      path.term.inMemory = path.inMemory;
+      const { type } = path.root.variable;
+      if (path.length === 0 && (type === "unsigned" || type === "boolean")) {
+        path.term.value = new Value(0, type === "boolean" ? 1 : Infinity);
+      }
+    }
+    return path.term;
+  }
+
+  address(path: Path, value: Value): Term {
+    return this.intern(`&${path.id}`, TermKind.Address, (term) => {
+      locate(term, path);
+      term.value = value;
+    });
+  }
+
+  not(operand: Term): Term {
+    return this.test(operand, [ZERO, NONZERO]);
+  }
+
+  instance(operand: Term, type: string): Term {
+    return this.compound(TermKind.Instance, type, operand, operand);
+  }
+
+  binary(operator: BinaryOperator, left: Term, right: Term): Term {
+    const sign = split(operator, 0);
+    if (!sign) {
+      const swap = (operator === "&" || operator === "|") && numberOf(left) !== undefined;
+      return this.compound(TermKind.Arithmetic, operator, swap ? right : left, swap ? left : right);
+    }
+    const bound = numberOf(right);
+    if (bound !== undefined) return this.test(left, split(operator, bound) ?? sign);
+    if (numberOf(left) !== undefined || left.id > right.id)
+      return this.binary(FLIPPED[operator] ?? operator, right, left);
+    return this.test(this.compound(TermKind.Order, "?", left, right), sign);
+  }
+
+  private test(operand: Term, [value, otherwise]: [Value, Value]): Term {
+    const term = this.compound(TermKind.Test, `${value.low}:${value.high}:${value.hole}`, operand, operand);
+    term.value = value;
+    term.otherwise = otherwise;
+    return term;
+  }
+
+  private compound(kind: TermKind, operator: string, left: Term, right: Term): Term {
+    return this.intern(`${left.id} ${operator} ${right.id}`, kind, (term) => {
+      term.operator = operator;
+      term.left = left;
+      term.right = right;
+      term.reads = left === right || right.reads.length === 0 ? left.reads : [...left.reads, ...right.reads];
+      term.vague = left.vague || right.vague;
+      term.inMemory = left.inMemory || right.inMemory;
+    });
+  }
+
+  private intern(key: string | number, kind: TermKind, fill: (term: Term) => void): Term {
+    let term = this.byKey.get(key);
+    if (!term) {
+      term = this.create(kind);
+      fill(term);
+      this.byKey.set(key, term);
+    }
+    return term;
+  }
+
+  private create(kind: TermKind): Term {
+    const term = new Term(this.all.length, kind);
+    this.all.push(term);
+    return term;
+  }
+}
+
+function locate(term: Term, path: Path): void {
+  term.path = path;
+  term.reads = [path];
+  term.vague = path.vague;
+}
+
+/** The constant of a term `x & constant`. */
+export function maskOf(term: Term): number | undefined {
+  return term.kind === TermKind.Arithmetic && term.operator === "&" ? numberOf(term.right) : undefined;
+}

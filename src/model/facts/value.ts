@@ -1,0 +1,124 @@
+import type { ValueClass } from "../../program/library-model.js";
+
+/** `stale`: a call may have changed it since. `blurred`: merged with other paths' values to stay within budget. */
+export enum Trust {
+  Sure,
+  Stale,
+  Blurred,
+}
+
+/** A set of integers: an interval with at most one hole. A pointer is positive, or negative for an error code. */
+export class Value {
+  constructor(
+    readonly low: number,
+    readonly high: number,
+    readonly hole: number | undefined = undefined,
+    /** Names a constant whose number is unknown: a function, an address, an exception's class. */
+    readonly symbol: string | undefined = undefined,
+    readonly trust: Trust = Trust.Sure,
+  ) {}
+
+  get isConstant(): boolean {
+    return this.low === this.high;
+  }
+
+  get isZero(): boolean {
+    return this.low === 0 && this.high === 0;
+  }
+
+  get isAnything(): boolean {
+    return this.low === -Infinity && this.high === Infinity && this.hole === undefined && this.symbol === undefined;
+  }
+
+  has(value: number): boolean {
+    return this.low <= value && value <= this.high && value !== this.hole;
+  }
+
+  equals(other: Value): boolean {
+    return (
+      this === other ||
+      (this.low === other.low &&
+        this.high === other.high &&
+        this.hole === other.hole &&
+        this.symbol === other.symbol &&
+        this.trust === other.trust)
+    );
+  }
+
+  trusted(trust: Trust): Value {
+    return trust === this.trust ? this : new Value(this.low, this.high, this.hole, this.symbol, trust);
+  }
+
+  /** The intersection, or undefined when it is empty. */
+  meet(other: Value): Value | undefined {
+    let low = Math.max(this.low, other.low);
+    let high = Math.min(this.high, other.high);
+    while (low <= high && Number.isFinite(low) && (low === this.hole || low === other.hole)) low = above(low);
+    while (low <= high && Number.isFinite(high) && (high === this.hole || high === other.hole)) high = -above(-high);
+    if (low > high) return undefined;
+    const inside = (hole: number | undefined): number | undefined =>
+      hole !== undefined && low < hole && hole < high ? hole : undefined;
+    const hole = inside(this.hole) === 0 ? 0 : (inside(other.hole) ?? inside(this.hole));
+    const met = new Value(low, high, hole, this.symbol ?? other.symbol, this.trust);
+    return met.equals(this) ? this : met;
+  }
+
+  /** The least value that holds both. */
+  join(other: Value): Value {
+    if (this.equals(other)) return this;
+    const low = Math.min(this.low, other.low);
+    const high = Math.max(this.high, other.high);
+    const hole = [0, this.hole, other.hole].find(
+      (gap) => gap !== undefined && low < gap && gap < high && !this.has(gap) && !other.has(gap),
+    );
+    const symbol = this.symbol === other.symbol ? this.symbol : undefined;
+    return new Value(low, high, hole, symbol, Math.max(this.trust, other.trust));
+  }
+
+  /** Only the sign, so that there are few classes. */
+  coarse(): Value {
+    const low = this.low > 0 ? 1 : this.low === 0 ? 0 : -Infinity;
+    const high = this.high < 0 ? -1 : this.high === 0 ? 0 : Infinity;
+    return new Value(low, high, low < 0 && high > 0 && !this.has(0) ? 0 : undefined, undefined, this.trust);
+  }
+
+  toString(): string {
+    return `${this.low}..${this.high}/${this.hole ?? ""}/${this.symbol ?? ""}/${this.trust}`;
+  }
+}
+
+/** Beyond 2^53, adding 1 changes nothing. */
+function above(value: number): number {
+  return value + Math.max(1, Math.abs(value) * Number.EPSILON);
+}
+
+export const ANYTHING = new Value(-Infinity, Infinity);
+export const ZERO = new Value(0, 0);
+export const ONE = new Value(1, 1);
+export const BOOLEAN = new Value(0, 1);
+export const NONZERO = new Value(-Infinity, Infinity, 0);
+export const POSITIVE = new Value(1, Infinity);
+export const NEGATIVE = new Value(-Infinity, -1);
+export const NONNEGATIVE = new Value(0, Infinity);
+
+export function constant(value: number): Value {
+  if (!Number.isFinite(value)) return ANYTHING;
+  return value === 0 ? ZERO : value === 1 ? ONE : new Value(value, value);
+}
+
+export function addressNamed(symbol: string): Value {
+  return new Value(1, Infinity, undefined, symbol);
+}
+
+const CLASSES = {
+  null: ZERO,
+  nonnull: POSITIVE,
+  nonzero: NONZERO,
+  negative: NEGATIVE,
+  nonnegative: NONNEGATIVE,
+  positive: POSITIVE,
+};
+
+export function valueOfClass(name: ValueClass): Value {
+  return typeof name === "number" ? constant(name) : CLASSES[name];
+}

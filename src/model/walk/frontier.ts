@@ -1,0 +1,89 @@
+import type { Code } from "../code/code.js";
+import type { State } from "./state.js";
+
+/** How many states with different facts an op keeps apart for one state of the subject. Further ones are blurred. */
+const MAX_VARIANTS = 12;
+
+interface Arrival {
+  state: State;
+  rank: number;
+  /** Breaks ties, so that exact states go before blurred ones. */
+  serial: number;
+  waiting: boolean;
+}
+
+/** The states that wait at joins. They leave in reverse postorder, so that those that can merge meet first. */
+export class Frontier {
+  private readonly seen = new Map<number, Arrival[]>();
+  private readonly heap: Arrival[] = [];
+  private serial = 0;
+
+  constructor(private readonly code: Code) {}
+
+  /** Adds a state and gives it back, or gives the known state that covers it. */
+  add(state: State): State {
+    state.facts = state.facts.map((term, value) => (this.code.facts.isLive(term, state.at) ? value : undefined));
+    let arrivals = this.seen.get(state.at);
+    if (!arrivals) {
+      arrivals = [];
+      this.seen.set(state.at, arrivals);
+    }
+    let variants = 0;
+    let last: Arrival | undefined;
+    for (const arrival of arrivals) {
+      if (arrival.state.subject?.key !== state.subject?.key) continue;
+      if (arrival.state.facts.equals(state.facts)) return absorb(arrival, state);
+      variants++;
+      last = arrival;
+    }
+    if (last && variants > MAX_VARIANTS) {
+      state.facts = last.state.facts.blur(state.facts);
+      if (last.waiting || state.facts === last.state.facts) {
+        last.state.facts = state.facts;
+        return absorb(last, state);
+      }
+    }
+    const arrival = { state, rank: this.code.ops[state.at].rank, serial: this.serial++, waiting: true };
+    arrivals.push(arrival);
+    this.push(arrival);
+    return state;
+  }
+
+  take(): State | undefined {
+    const { heap } = this;
+    const first = heap[0];
+    const moved = heap.pop();
+    if (!moved) return undefined;
+    let hole = 0;
+    for (let child = 1; child < heap.length; child = 2 * hole + 1) {
+      if (child + 1 < heap.length && precedes(heap[child + 1], heap[child])) child++;
+      if (!precedes(heap[child], moved)) break;
+      heap[hole] = heap[child];
+      hole = child;
+    }
+    if (heap.length > 0) heap[hole] = moved;
+    first.waiting = false;
+    return first.state.copy();
+  }
+
+  private push(arrival: Arrival): void {
+    const { heap } = this;
+    let hole = heap.length;
+    for (; hole > 0 && precedes(arrival, heap[(hole - 1) >> 1]); hole = (hole - 1) >> 1)
+      heap[hole] = heap[(hole - 1) >> 1];
+    heap[hole] = arrival;
+  }
+}
+
+function precedes(a: Arrival, b: Arrival): boolean {
+  return a.rank < b.rank || (a.rank === b.rank && a.serial < b.serial);
+}
+
+function absorb({ state, waiting }: Arrival, other: State): State {
+  if (waiting) {
+    state.given = state.given.join(other.given);
+    state.afterCall ||= other.afterCall;
+    state.doubt = Math.min(state.doubt, other.doubt);
+  }
+  return state;
+}

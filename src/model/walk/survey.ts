@@ -1,0 +1,95 @@
+import type { ExceptionType } from "../../ir/ir.js";
+import type { Reached } from "../../program/reach.js";
+import type { Op } from "../code/op.js";
+import { type Condition, conditionOn, conditionsKey, portOf } from "../code/ports.js";
+import { DEREFERENCE } from "../facts/path.js";
+import { ANYTHING, Trust, type Value } from "../facts/value.js";
+import type { Summaries } from "../summaries.js";
+import { State } from "./state.js";
+import { Walk } from "./walk.js";
+import { mergeWays, RETURNS_ANYTHING, sideEffectsKey, type Way } from "./way.js";
+
+/** How many ways of returning, and how many of throwing, a function's summary tells apart. */
+const MAX_WAYS = 5;
+
+/** What a walk with no subject finds out about a function. */
+export interface Survey {
+  /** Empty for a function that never returns. */
+  readonly ways: readonly Way[];
+  /** For each op where a subject may be born, the states in which it runs. */
+  readonly arrivals: readonly (readonly State[] | undefined)[];
+  readonly exhausted: boolean;
+}
+
+export function survey(summaries: Summaries, reached: Reached): Survey {
+  const walk = new SurveyWalk(summaries, reached);
+  walk.proceed(new State());
+  walk.run();
+  const { arrivals, exhausted } = walk;
+  return { ways: exhausted ? [RETURNS_ANYTHING] : summarise(walk.ways), arrivals, exhausted };
+}
+
+function summarise(all: readonly Way[]): Way[] {
+  let ways = mergeWays(all, ({ value, thrown, written }) => (thrown ? "" : `${value} ${conditionsKey(written)}`));
+  const returns = (): number => ways.filter((way) => !way.thrown).length;
+  ways = mergeWays(ways, sideEffectsKey);
+  if (returns() > MAX_WAYS) ways = mergeWays(ways, ({ value }) => `${value.coarse()}`);
+  let thrown = 0;
+  return ways.filter((way) => !way.thrown || ++thrown <= MAX_WAYS);
+}
+
+/** How the function ends in this state, in its callers' terms. */
+export function wayOut(state: State, value: Value, thrown: ExceptionType | undefined): Way {
+  const written: Condition[] = [];
+  state.facts.terms.forEach(({ path }, index) => {
+    const left = state.facts.values[index];
+    if (path?.length === 1 && path.step === DEREFERENCE && path.root.parameter !== undefined && !left.symbol) {
+      written.push({ port: portOf(path), mask: undefined, value: left });
+    }
+  });
+  const given = state.given.terms.map((term, index) => conditionOn(term, state.given.values[index]));
+  // The address of a local means nothing to a caller.
+  const known = value.symbol?.startsWith("&") ? value.coarse() : value;
+  return { value: known.trust === Trust.Stale ? (known.has(0) ? ANYTHING : known) : known, thrown, given, written };
+}
+
+class SurveyWalk extends Walk {
+  readonly ways: Way[] = [];
+  readonly arrivals: (State[] | undefined)[] = new Array(this.code.ops.length);
+
+  protected visit(op: Op, state: State): boolean {
+    const kind = op.instruction.op;
+    if (kind === "jump" || kind === "end" || kind === "evaluate") return true;
+    const known = this.arrivals[op.index];
+    const last = known?.at(-1);
+    if (!known) this.arrivals[op.index] = [state.copy()];
+    else if (last?.facts !== state.facts || last.doubt > state.doubt) known.push(state.copy());
+    return true;
+  }
+
+  protected call(op: Op, state: State): void {
+    const site = this.siteOf(op, state);
+    const { ways } = site;
+    for (const way of ways) {
+      const side = ways.length > 1 ? state.copy() : state;
+      if (this.admits(op, side, way) && this.complete(op, side, way, site)) this.resume(op, side, way, site.forks);
+    }
+  }
+
+  protected leave(_op: Op, state: State, value: Value, thrown?: ExceptionType): void {
+    const way = wayOut(state, value, thrown);
+    this.ways.push({ ...way, given: way.given.filter((condition) => condition.value.trust === Trust.Sure) });
+  }
+
+  protected write(): boolean {
+    return true;
+  }
+
+  protected decide(): boolean {
+    return true;
+  }
+
+  protected raised(): boolean {
+    return true;
+  }
+}

@@ -1,0 +1,87 @@
+import type { Code } from "../code/code.js";
+import { isChangedBy } from "../code/liveness.js";
+import type { Path } from "../facts/path.js";
+import { type Term, TermKind } from "../facts/term.js";
+import { NONZERO, Trust, Value } from "../facts/value.js";
+import { evaluate, maskedValue } from "./evaluate.js";
+import type { State } from "./state.js";
+
+/** How many conditions on callers' values one path keeps. */
+const MAX_GIVEN = 10;
+
+/** Restricts a term to `allowed`. False when the state rules that out; going against a weak fact sets `doubt`. */
+export function assume(code: Code, state: State, term: Term, allowed: Value): boolean {
+  if (allowed.isAnything) return true;
+  if (term.kind === TermKind.Test) {
+    if (allowed.has(0) && allowed.has(1)) return true;
+    if (!allowed.has(0) && !allowed.has(1)) return false;
+    return assume(code, state, term.left, allowed.has(1) ? term.value : term.otherwise);
+  }
+  const current = evaluate(term, state);
+  const met = current.meet(allowed);
+  if (!met && current.trust !== Trust.Stale) return false;
+  if (!met || (met !== current && current.trust === Trust.Blurred)) state.doubt = Math.max(state.doubt, current.trust);
+  const value = met ?? allowed;
+  if (term.kind === TermKind.Constant || term.kind === TermKind.Address) return true;
+  if (met !== current) {
+    remember(code, state, term, value);
+    const isCondition = term.fromCaller && (state.given.terms.length < MAX_GIVEN || state.given.get(term));
+    if (isCondition) {
+      state.given = state.given.with(term, value.trusted(term.inMemory && state.afterCall ? Trust.Stale : Trust.Sure));
+    }
+  }
+  if (term.mirror) return assume(code, state, term.mirror, value.trusted(Trust.Sure));
+  if (term.kind === TermKind.Instance) return value.has(0) || assume(code, state, term.left, NONZERO);
+  return term.kind !== TermKind.Order || assumeOrder(code, state, term, value);
+}
+
+function assumeOrder(code: Code, state: State, { left, right }: Term, sign: Value): boolean {
+  const [a, b] = [evaluate(left, state), evaluate(right, state)];
+  const gap = sign.has(0) ? 0 : 1;
+  const bound = (other: Value, below: boolean, above: boolean): Value => {
+    if (sign.isZero) return other.trusted(Trust.Sure);
+    const hole = gap === 1 && other.isConstant ? other.low : undefined;
+    return new Value(above ? other.low + gap : -Infinity, below ? other.high - gap : Infinity, hole);
+  };
+  return (
+    assume(code, state, left, bound(b, sign.high <= 0, sign.low >= 0)) &&
+    assume(code, state, right, bound(a, sign.low >= 0, sign.high <= 0))
+  );
+}
+
+function remember(code: Code, state: State, term: Term, value: Value): void {
+  if (!code.facts.isLive(term, state.at) || (value.isAnything && value.trust !== Trust.Blurred)) return;
+  const blurred = value.trust === Trust.Blurred && !value.isConstant;
+  state.facts = state.facts.with(term, value.trusted(blurred ? Trust.Blurred : Trust.Sure));
+}
+
+/** Drops what is known of a location, and of fields of its name that another pointer may reach. */
+export function forget(state: State, target: Path): void {
+  const shared = target.dereferences > 0 && target.step === target.name ? target.name : undefined;
+  const keep = (term: Term, value: Value): Value | undefined =>
+    isChangedBy(term, target) || (shared && term.reads.some((path) => path.hasStep(shared))) ? undefined : value;
+  state.facts = state.facts.map(keep);
+  if (target.inMemory) state.given = state.given.map(keep);
+}
+
+export function store(code: Code, state: State, target: Path, value: Value): void {
+  forget(state, target);
+  if (target.term) remember(code, state, target.term, value);
+}
+
+export function assign(code: Code, state: State, target: Path, source: Term, value: Value): void {
+  const masks = (target.term && code.facts.masks.get(target.term)) ?? [];
+  const maskValues = masks.map((masked) => maskedValue(masked, source, state));
+  // A counter keeps only its sign, so that a loop has few states.
+  const counts = source.kind === TermKind.Arithmetic && source.reads.includes(target) && !/[|&]/.test(source.operator);
+  store(code, state, target, counts ? counted(value) : value);
+  masks.forEach((masked, index) => {
+    const known = maskValues[index];
+    if (known) remember(code, state, masked, known);
+  });
+}
+
+function counted(value: Value): Value {
+  const { low, high, trust } = value.coarse();
+  return value.isZero ? value : new Value(low, high, undefined, undefined, trust);
+}

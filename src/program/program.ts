@@ -1,0 +1,136 @@
+import type { Call, FunctionRef, GlobalDefinition } from "../ir/ir.js";
+import type { Dependencies, Tracked } from "../project/dependencies.js";
+import type { LoadedUnit, Project } from "../project/project.js";
+import type { Library, LibraryModel } from "./library-model.js";
+import { callName, Procedure } from "./procedure.js";
+
+/** How many files that seem to define a name are opened to find the one that exports it. */
+const MAX_PROVIDERS = 6;
+
+interface LinkedFile {
+  unit: LoadedUnit;
+  indexesByKey: Map<string, number[]>;
+  procedures: (Procedure | undefined)[];
+}
+
+/** Links calls to library models and to the project's functions, loading files only as they are needed. */
+export class Program {
+  readonly dependencies: Dependencies;
+  private readonly files = new Map<string, Tracked<LinkedFile | undefined>>();
+  private readonly externals = new Map<string, Tracked<readonly Procedure[]>>();
+
+  constructor(
+    readonly project: Project,
+    readonly library: Library,
+  ) {
+    this.dependencies = project.dependencies;
+  }
+
+  proceduresOf(file: string): Procedure[] {
+    const linked = this.linked(file);
+    return linked ? linked.unit.functions.map((_, index) => procedureAt(linked, index)) : [];
+  }
+
+  /** A C file's own function hides the library's of that name. */
+  modelOf(caller: Procedure, call: Call): LibraryModel | undefined {
+    const name = callName(call);
+    const model = name && this.library.modelOf(name);
+    if (model && name.language === "c" && this.inSameFile(caller, name.name)?.body.local) return undefined;
+    return model;
+  }
+
+  /** The targets in the caller's own file, or undefined when another file would have to be opened. */
+  localTargets(caller: Procedure, { callee }: Call): readonly Procedure[] | undefined {
+    if (callee.kind === "pointer") return [];
+    if (callee.kind === "method") {
+      return callee.targets.every(({ file }) => file === caller.file) ? this.referenced(callee.targets) : undefined;
+    }
+    const own = this.inSameFile(caller, callee.name);
+    return own && [own];
+  }
+
+  targets(caller: Procedure, call: Call): readonly Procedure[] {
+    const { callee } = call;
+    if (callee.kind === "method") return this.referenced(callee.targets);
+    return callee.kind === "named" ? this.named(caller, callee.name) : [];
+  }
+
+  /** The definitions of a C function as `caller` sees it: several when they differ by configuration. */
+  named(caller: Procedure, name: string): readonly Procedure[] {
+    const own = this.inSameFile(caller, name);
+    if (own) return [own];
+    return this.dependencies.memo(this.externals, `${name} ${caller.file}`, () => this.external(caller.unit, name));
+  }
+
+  /** The definition of a variable in the file of a function that uses it. */
+  globalOf(user: Procedure, key: string): GlobalDefinition | undefined {
+    return user.unit.globals.find((global) => global.key === key);
+  }
+
+  private linked(file: string): LinkedFile | undefined {
+    return this.dependencies.memo(this.files, file, () => {
+      const unit = this.project.unit(file);
+      if (!unit) return undefined;
+      const indexesByKey = new Map<string, number[]>();
+      unit.functions.forEach(({ key }, index) => {
+        indexesByKey.set(key, [...(indexesByKey.get(key) ?? []), index]);
+      });
+      return { unit, indexesByKey, procedures: [] };
+    });
+  }
+
+  private inSameFile(caller: Procedure, key: string): Procedure | undefined {
+    const linked = this.linked(caller.file);
+    const indexes = linked?.indexesByKey.get(key);
+    if (!linked || !indexes) return undefined;
+    const alike = indexes.find((index) => linked.unit.functions[index].variant === caller.body.variant);
+    return procedureAt(linked, alike ?? indexes[0]);
+  }
+
+  private definitions({ file, key }: FunctionRef): Procedure[] {
+    const linked = this.linked(file);
+    return linked?.indexesByKey.get(key)?.map((index) => procedureAt(linked, index)) ?? [];
+  }
+
+  private referenced(references: readonly FunctionRef[]): Procedure[] {
+    return references.flatMap((reference) => this.definitions(reference));
+  }
+
+  /** The nearest exported definition. When two are equally near, the call stays unknown. */
+  private external(from: LoadedUnit, key: string): Procedure[] {
+    const ranked = this.project
+      .filesProviding(key)
+      .filter((file) => file !== from.file)
+      .map((file) => ({ file, rank: nearness(from, file) }))
+      .sort((a, b) => b.rank - a.rank)
+      .slice(0, MAX_PROVIDERS);
+    let best: { rank: number; procedures: Procedure[] } | undefined;
+    for (const { file, rank } of ranked) {
+      if (best && rank < best.rank) break;
+      const visible = from.includes.includes(file);
+      const procedures = this.definitions({ file, key }).filter(({ body }) => visible || !body.local);
+      if (procedures.length === 0) continue;
+      if (best) return [];
+      best = { rank, procedures };
+    }
+    return best?.procedures ?? [];
+  }
+}
+
+function procedureAt(linked: LinkedFile, index: number): Procedure {
+  linked.procedures[index] ??= new Procedure(linked.unit, linked.unit.body(index));
+  return linked.procedures[index];
+}
+
+/**
+ * Shared directories count most. Then a source file beats a header, which often holds only the stand-in for a feature
+ * that is off; among headers, an included one and then a shallow one is the likelier.
+ */
+function nearness(from: LoadedUnit, file: string): number {
+  const here = from.file.split("/");
+  const there = file.split("/");
+  let shared = 0;
+  while (shared < there.length - 1 && here[shared] === there[shared]) shared++;
+  if (!file.endsWith(".h")) return shared * 1000 + 500;
+  return shared * 1000 + (from.includes.includes(file) ? 400 : 100 - there.length);
+}

@@ -1,0 +1,114 @@
+import type { Call } from "../ir/ir.js";
+import type { Tracked } from "../project/dependencies.js";
+import type { Procedure } from "./procedure.js";
+import type { Program } from "./program.js";
+import { Recursion } from "./recursion.js";
+
+/**
+ * How far a function's analysis looks. A call within a file is free; one into another file, or round a cycle, costs
+ * 1 for a thin wrapper and 2 otherwise. This bounds the files that a scan of one file opens, and it unrolls
+ * recursion, so that a summary depends on nothing but the function and the reach left.
+ */
+export const FULL_REACH = 4;
+const THIN_INSTRUCTIONS = 16;
+/** Summaries nested deeper than this are computed from the top, so that call depth never becomes stack depth. */
+const MAX_NESTING = 60;
+
+/** A function, with the reach that is left for its own calls. */
+export interface Reached {
+  readonly procedure: Procedure;
+  readonly reach: number;
+}
+
+interface Summary<T> {
+  tracked: Tracked<T>;
+  reach: number;
+  /** The reach that it used; Infinity when it would have used more than it had. */
+  used: number;
+}
+
+export type SummaryTable<T> = Map<Procedure, Map<string, Summary<T>[]>>;
+
+class TooDeep {
+  constructor(readonly computeFirst: () => unknown) {}
+}
+
+/** Follows calls within a reach, and memoises summaries by the reach that they needed. */
+export class Reach {
+  readonly recursion: Recursion;
+  private lowest = 0;
+  private nesting = 0;
+
+  constructor(readonly program: Program) {
+    this.recursion = new Recursion(program);
+  }
+
+  /** The functions that a call may run; none when they are unknown or out of reach. */
+  callees(from: Reached, call: Call): Reached[] {
+    const { procedure: caller, reach } = from;
+    const local = this.program.localTargets(caller, call);
+    if (local && !local.some((callee) => this.recursion.inOneCycle(caller, callee))) {
+      return local.map((procedure) => ({ procedure, reach }));
+    }
+    return this.farCallees(from, () => local ?? this.program.targets(caller, call));
+  }
+
+  farCallees({ reach }: Reached, find: () => readonly Procedure[]): Reached[] {
+    if (reach === 0) {
+      this.lowest = -Infinity;
+      return [];
+    }
+    // Even a fruitless look must not be repeated by a reader with no reach left.
+    this.lowest = Math.min(this.lowest, reach - 1);
+    return find().map((procedure) => {
+      const left = reach - (procedure.body.instructions.length <= THIN_INSTRUCTIONS ? 1 : 2);
+      this.lowest = left < 0 ? -Infinity : Math.min(this.lowest, left);
+      return { procedure, reach: Math.max(left, 0) };
+    });
+  }
+
+  summary<T>(table: SummaryTable<T>, of: Reached, key: string, compute: () => T): T {
+    let byKey = table.get(of.procedure);
+    if (!byKey) {
+      byKey = new Map();
+      table.set(of.procedure, byKey);
+    }
+    const known = byKey.get(key) ?? [];
+    let summary = known.find(({ reach, used }) => reach === of.reach || used <= of.reach);
+    if (!summary) {
+      if (this.nesting >= MAX_NESTING) throw new TooDeep(() => this.summary(table, of, key, compute));
+      summary = this.measure(of.reach, compute);
+      byKey.set(key, [...known, summary]);
+    }
+    this.lowest = Math.min(this.lowest, of.reach - summary.used);
+    return this.program.dependencies.use(summary.tracked);
+  }
+
+  /** Runs an outermost computation, which is started again after each summary that lay too deep for it. */
+  run<T>(compute: () => T): T {
+    const waiting: (() => unknown)[] = [];
+    for (;;) {
+      try {
+        if (waiting.length === 0) return compute();
+        waiting[waiting.length - 1]();
+        waiting.pop();
+      } catch (error) {
+        if (!(error instanceof TooDeep)) throw error;
+        waiting.push(error.computeFirst);
+      }
+    }
+  }
+
+  private measure<T>(reach: number, compute: () => T): Summary<T> {
+    const outer = this.lowest;
+    this.lowest = reach;
+    this.nesting++;
+    try {
+      const tracked = this.program.dependencies.track(compute);
+      return { tracked, reach, used: reach - this.lowest };
+    } finally {
+      this.nesting--;
+      this.lowest = outer;
+    }
+  }
+}

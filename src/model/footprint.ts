@@ -1,4 +1,5 @@
 import type { Code } from "./code/code.js";
+import { DEREFERENCE } from "./facts/path.js";
 import { TermKind } from "./facts/term.js";
 
 const FILTER_WORDS = 32;
@@ -7,6 +8,7 @@ const FILTER_WORDS = 32;
 export const Mark = {
   writes: (name: string): string => `=${name}`,
   clears: (name: string): string => `0${name}`,
+  follows: (name: string): string => `*${name}`,
   dividesBy: (name: string): string => `/${name}`,
   effect: (effect: string): string => `!${effect}`,
   /** Calls code that cannot be seen, or fills memory wholesale. */
@@ -25,17 +27,22 @@ export function marksOf(code: Code): Set<string> {
   for (const { accesses, divisors, model, operands, target, instruction } of code.ops) {
     for (const { path, mode } of accesses) {
       if (path.root.variable.kind === "global") marks.add(path.root.variable.key ?? path.root.variable.name);
-      for (let part = path; part.parent; part = part.parent) if (part.step === part.name) marks.add(part.name);
+      for (let part = path; part.parent; part = part.parent) {
+        if (part.step === part.name) marks.add(part.name);
+        else if (part.step === DEREFERENCE && part.parent.inMemory) marks.add(Mark.follows(part.name));
+      }
       if (mode !== "read" && (path.dereferences > 0 || path.root.variable.kind === "global")) {
         marks.add(Mark.writes(path.name));
       }
     }
-    for (const { term } of divisors) if (term.path?.inMemory) marks.add(Mark.dividesBy(term.path.name));
+    for (const { term } of divisors) {
+      if (term.path) marks.add(Mark.effect("divide"));
+      if (term.path?.inMemory) marks.add(Mark.dividesBy(term.path.name));
+    }
     if (instruction.op === "assign" && target?.inMemory) {
       if (operands[0].kind === TermKind.Constant && operands[0].value.isZero) marks.add(Mark.clears(target.name));
-      if (target.length === 1 && operands[0].kind !== TermKind.Arithmetic) marks.add(Mark.opaque);
+      if (target.step === DEREFERENCE && operands[0].kind === TermKind.Read) marks.add(Mark.opaque);
     }
-    if (model?.blocks) marks.add(Mark.effect("block"));
     for (const { effects } of model?.outcomes ?? []) {
       for (const { effect } of effects) marks.add(effect === "write" ? Mark.opaque : Mark.effect(effect));
     }

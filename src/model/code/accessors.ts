@@ -15,7 +15,7 @@ const QUERY_NAME = /^(is|has|get)($|[A-Z])|(^|_)(is|has)_/;
  */
 export function markAccessors(code: Code, program: Program): void {
   const sites = new Map<string, Op[]>();
-  const lockRoots = new Set(code.ops.filter(locks).map((op) => op.operands[0]?.path?.root));
+  const lockRoots = new Set(code.ops.filter((op) => op.hasEffect("lock") || op.hasEffect("unlock")).map((op) => op.operands[0]?.path?.root));
   for (const op of code.ops) {
     const name = op.call && op.target && callName(op.call)?.name;
     if (!name || op.operands.some((term) => term.vague)) continue;
@@ -35,10 +35,6 @@ export function markAccessors(code: Code, program: Program): void {
       if (op.target?.root.variable.kind === "temporary") code.terms.read(op.target).mirror = op.accessor;
     }
   }
-}
-
-function locks({ model }: Op): boolean {
-  return model?.outcomes.some(({ effects }) => effects.some(({ effect }) => /^(un)?lock$/.test(effect))) ?? false;
 }
 
 function accessedBy(op: Op, code: Code, program: Program): Path | undefined {

@@ -1,5 +1,5 @@
 import type { Call, Instruction, Span } from "../../ir/ir.js";
-import type { LibraryModel, Operand } from "../../program/library-model.js";
+import type { Effect, LibraryModel, Operand } from "../../program/library-model.js";
 import type { Path } from "../facts/path.js";
 import type { Term } from "../facts/term.js";
 
@@ -58,6 +58,11 @@ export class Op {
     if (at === "return") return this.isConstructorCall ? 0 : undefined;
     if (at === "receiver") return this.firstArgument === 1 ? 0 : this.operands.length;
     return this.firstArgument + at;
+  }
+
+  /** Whether its library model has this effect in any outcome. */
+  hasEffect(wanted: Effect): boolean {
+    return this.model?.outcomes.some(({ effects }) => effects.some(({ effect }) => effect === wanted)) ?? false;
   }
 
   means(operand: Operand, position: number): boolean {

@@ -1,4 +1,5 @@
 import type { Variable } from "../../ir/ir.js";
+import type { Operand } from "../../program/library-model.js";
 import { DEREFERENCE, type Path } from "../facts/path.js";
 import { maskOf, type Term, TermKind } from "../facts/term.js";
 import { constant, type Value } from "../facts/value.js";
@@ -51,6 +52,22 @@ export function pointee({ kind, path }: Term): Path | undefined {
   return kind === TermKind.Read ? path?.target : path;
 }
 
+/** The object that an operand of a model or an event is, or points to. Undefined for a literal. */
+export function objectOf(op: Op, operand: Operand): Path | undefined {
+  const position = op.positionOf(operand);
+  const term = position === undefined ? undefined : op.operands[position];
+  const object = position === undefined ? op.target?.target : term && pointee(term);
+  if (!object || operand.element === undefined) return object;
+  const isElement = operand.element > 0 || (term?.kind === TermKind.Address && isArray(object, op));
+  return (isElement ? object.child(`[${operand.element}]`) : object).target;
+}
+
+/** A field's type is not known, but a model that names a second element tells. */
+function isArray(path: Path, op?: Op): boolean {
+  if (path.length === 0) return path.root.variable.type === "array";
+  return op?.model?.outcomes.some(({ effects }) => effects.some(({ operand }) => operand.element === 1)) ?? false;
+}
+
 /** The caller's name for a callee's port. */
 export function pathAt(code: Code, op: Op, { root, steps }: Port): Path | undefined {
   if (typeof root !== "number") return code.global(root).extend(steps);
@@ -58,8 +75,7 @@ export function pathAt(code: Code, op: Op, { root, steps }: Port): Path | undefi
   const { kind, path } = op.operands[root] ?? code.terms.unknown;
   if (kind === TermKind.Read) return path?.extend(steps);
   if (!path || steps[0] !== DEREFERENCE) return undefined;
-  const isArray = path.length === 0 && path.root.variable.type === "array";
-  return (isArray && steps.length > 1 && !steps[1].startsWith("[") ? path.child(FIRST_ELEMENT) : path).extend(
+  return (isArray(path) && steps.length > 1 && !steps[1].startsWith("[") ? path.child(FIRST_ELEMENT) : path).extend(
     steps.slice(1),
   );
 }

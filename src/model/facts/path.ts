@@ -59,6 +59,11 @@ export class Path {
     return this.dereferences > 0 || this.root.variable.kind === "global" || this.root.addressTaken === true;
   }
 
+  /** The path of the variable that this one starts from. */
+  get variable(): Path {
+    return this.parent?.variable ?? this;
+  }
+
   child(step: string, selectors?: readonly Path[]): Path {
     if (step === DEREFERENCE) return this.target;
     this.children ??= new Map();

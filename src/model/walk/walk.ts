@@ -59,12 +59,17 @@ export abstract class Walk {
   /** Goes on at `state.at`. */
   proceed(state: State): void {
     if (this.code.ops[state.at].predecessors.length > (state.at === 0 ? 0 : 1)) this.meet(state);
-    else this.running.push(state);
+    else if (this.move(state)) this.begin(state);
   }
 
   /** Goes on at `state.at`, together with any equal state there. */
-  meet(state: State): State {
-    return this.frontier.add(state);
+  meet(state: State): void {
+    if (this.move(state)) this.met(state, this.frontier.add(state));
+  }
+
+  /** Runs the op at `state.at` in just this state. */
+  begin(state: State): void {
+    this.running.push(state);
   }
 
   siteOf(op: Op, state: State): CallSite {
@@ -109,10 +114,18 @@ export abstract class Walk {
     else this.proceed(state);
   }
 
-  /** Whether unannounced exceptions go anywhere but straight to a clause that expects them. */
-  protected get followsUnseen(): boolean {
+  /** Whether an unannounced exception goes anywhere but straight to a clause that expects it. */
+  protected followsUnseen(_op: Op, _state: State): boolean {
     return false;
   }
+
+  /** Looks at a state on its way from one op to the next. */
+  protected move(_state: State): boolean {
+    return true;
+  }
+
+  /** `state` goes on as `merged`, which is itself if it is the first of its kind. */
+  protected met(_state: State, _merged: State): void {}
 
   private next(): State | undefined {
     return this.running.pop() ?? this.frontier.take();
@@ -217,7 +230,7 @@ export abstract class Walk {
     const handler = (op.instruction as Call).handler ?? UNCAUGHT;
     for (const { clause, type } of catchers(this.code.ops, handler, thrown)) {
       const expected = clause?.instruction.op === "catch" && clause.instruction.types.length > 0;
-      if (thrown === UNSEEN && !expected && !this.followsUnseen) continue;
+      if (thrown === UNSEEN && !expected && !this.followsUnseen(op, state)) continue;
       const caught = state.copy();
       if (!this.raised(op, caught, type, clause)) continue;
       if (!clause) {

@@ -1,0 +1,86 @@
+import type { Code } from "../code/code.js";
+import type { Op } from "../code/op.js";
+import { objectOf, pointee } from "../code/ports.js";
+import { DEREFERENCE, type Path } from "../facts/path.js";
+import { TermKind } from "../facts/term.js";
+import type { SubjectKind } from "./track.js";
+
+const MAX_ALIASES = 6;
+/** How far back a copy is looked for. */
+const MAX_DISTANCE = 400;
+
+/** After `op`, the two paths name one object. */
+interface Copy {
+  readonly op: Op | undefined;
+  readonly names: readonly [Path, Path];
+  /** The first only wraps the second, so closing it closes that. */
+  readonly wraps: boolean;
+}
+
+const copiesByCode = new WeakMap<Code, Map<Path, Copy[]>>();
+
+/** The other names that an object has on every path to an op, so that a subject born there is seen through them. */
+export function namesOf(code: Code, at: Op, object: Path, kind: SubjectKind): Path[] {
+  const copies = copiesByCode.get(code) ?? copiesOf(code);
+  copiesByCode.set(code, copies);
+  const names = [object];
+  for (const name of names) {
+    for (let prefix: Path | undefined = name; prefix; prefix = prefix.parent) {
+      for (const copy of copies.get(prefix) ?? []) {
+        const alias = name.moved(prefix, copy.names[copy.names[0] === prefix ? 1 : 0]);
+        if (names.length === MAX_ALIASES || names.includes(alias) || (copy.wraps && kind !== "object")) continue;
+        // A lock's place is not expected to change while it matters.
+        if (isAvailable(code, copy, at, kind !== "lock")) names.push(alias);
+      }
+    }
+  }
+  return names;
+}
+
+function copiesOf(code: Code): Map<Path, Copy[]> {
+  const copies = new Map<Path, Copy[]>();
+  const add = (op: Op | undefined, copy: Path | undefined, original: Path | undefined, wraps = false): void => {
+    if (!copy || !original || copy.vague || original.vague || original.root === copy.root) return;
+    const entry: Copy = { op, names: [copy, original], wraps };
+    for (const name of entry.names) if (copies.get(name)?.push(entry) === undefined) copies.set(name, [entry]);
+  };
+  code.entryValues.forEach((entry, position) => {
+    add(undefined, code.variables[position].target, entry.target);
+  });
+  for (const op of code.ops) {
+    const source = op.instruction.op === "assign" ? op.operands[0] : op.accessor;
+    if (source && (source.kind === TermKind.Read || source.kind === TermKind.Address)) {
+      add(op, op.target?.target, pointee(source));
+    }
+    const outcome = op.model?.outcomes.find(({ wraps, returns }) => wraps || typeof returns === "object");
+    const passed = outcome?.wraps ?? outcome?.returns;
+    if (typeof passed === "object") {
+      add(op, objectOf(op, { at: "return" }), objectOf(op, passed), outcome?.wraps !== undefined);
+    }
+  }
+  return copies;
+}
+
+function isAvailable({ ops }: Code, { op: copy, names }: Copy, at: Op, callsMatter: boolean): boolean {
+  const inMemory = callsMatter && names.some((name) => name.parent?.inMemory && name.dereferences > 0);
+  const seen = new Set([at.index]);
+  for (const index of seen) {
+    if ((index === 0 && copy) || seen.size > MAX_DISTANCE) return false;
+    for (const earlier of ops[index].predecessors) {
+      const op = ops[earlier];
+      if (op === copy) continue;
+      if (names.some((name) => redirects(op, name)) || (inMemory && op.call && !op.model && !op.accessor)) return false;
+      seen.add(earlier);
+    }
+  }
+  return true;
+}
+
+/** Whether the op may make the path lead to another object. */
+function redirects({ target, operands, call, instruction }: Op, name: Path): boolean {
+  if (call && operands.some(({ kind, path }) => kind === TermKind.Address && path && name.goesThrough(path))) return true;
+  if (instruction.op === "end") return instruction.variables.includes(name.root.index);
+  if (!target) return false;
+  if (name.goesThrough(target)) return true;
+  return target.dereferences > 0 && name.dereferences > 1 && (target.step === DEREFERENCE || name.hasStep(target.step));
+}

@@ -1,0 +1,103 @@
+import type { ModelOutcome, Operand } from "../../program/library-model.js";
+import type { Reached } from "../../program/reach.js";
+import type { Code } from "../code/code.js";
+import type { Op } from "../code/op.js";
+import { objectOf } from "../code/ports.js";
+import { DEREFERENCE, type Path } from "../facts/path.js";
+import { evaluate } from "../walk/evaluate.js";
+import type { Way } from "../walk/way.js";
+import { namesOf } from "./aliases.js";
+import type { Birth } from "./birth.js";
+import type { Subjects } from "./subjects.js";
+
+/** The subjects that a call's library model, annotation or event begets. */
+export function callBirths(subjects: Subjects, reached: Reached, code: Code, op: Op): Birth[] {
+  const { track } = subjects;
+  const births: Birth[] = [];
+  const add = (operand: Operand | undefined, outcome?: ModelOutcome): void => {
+    const birth = birthAt(subjects, reached, code, op, `${op.index}.${births.length}`, operand, outcome);
+    if (birth) births.push(birth);
+  };
+  if (track.event) {
+    if (track.eventsAt(op).includes(track.event)) add(track.event.subject);
+    return births;
+  }
+  if (track.birth === "null" && op.call?.nullable && op.target) add({ at: "return" });
+  // A monitor is always left again, so only what happens under it is of interest.
+  if (!op.model || (track.kind === "lock" && op.instruction.implicit && !track.hasAmbient)) return births;
+  for (const outcome of op.model.outcomes) {
+    if (track.birth === "failed" && outcome.returns === "null" && op.target) add({ at: "return" }, outcome);
+    for (const { effect, operand } of outcome.effects) {
+      const object = objectOf(op, operand);
+      const isReplaced = effect === "free" && outcome.effects.some((other) => other.effect === "alloc" && objectOf(op, other.operand) === object);
+      if (effect === track.birth && !isReplaced) add(operand, outcome);
+    }
+  }
+  const resized = track.birth === "alloc" ? resizedInPlace(code, op) : undefined;
+  if (resized) add(resized.operand, resized.failure);
+  return births;
+}
+
+/** `p = resize(p)` shows that `p` is on the heap, and that it survives the outcome that frees nothing. */
+function resizedInPlace(code: Code, op: Op): { operand: Operand; failure: ModelOutcome } | undefined {
+  const outcomes = op.model?.outcomes ?? [];
+  const operand = outcomes.flatMap(({ effects }) => effects).find(({ effect }) => effect === "free")?.operand;
+  const failure = outcomes.find(({ effects, returns }) => returns === "null" && !effects.some(({ effect }) => effect === "free"));
+  const cell = operand && objectOf(op, operand)?.parent;
+  const next = code.ops[op.successors[0]];
+  const stored = op.target === cell || (next.target === cell && next.operands[0]?.path === op.target);
+  return operand && failure && cell && stored ? { operand, failure } : undefined;
+}
+
+function birthAt(
+  { track, locks }: Subjects,
+  reached: Reached,
+  code: Code,
+  op: Op,
+  id: string,
+  operand: Operand | undefined,
+  outcome: ModelOutcome | undefined,
+): Birth | undefined {
+  const position = operand && op.positionOf(operand);
+  const isResult = operand !== undefined && position === undefined;
+  const object = operand && objectOf(op, operand);
+  if (operand && !isResult && (!object || object.vague)) return undefined;
+  let holders: Path[] = [];
+  if (isResult) holders = [code.literal(op.operands.length)];
+  else if (object) holders = namesOf(code, op, object, track.kind);
+  const owner = outcome?.owner && objectOf(op, outcome.owner);
+  if (owner?.length === 1 && owner.root.variable.kind !== "parameter" && owner.root.variable.kind !== "global") {
+    if (isClosedHere(code, owner)) holders.push(owner);
+  }
+  const acquires = track.birth === "lock";
+  const qualities =
+    track.kind === "lock" && object
+      ? [...(acquires ? locks.qualitiesOf(code, op, object) : []), ...locks.circumstancesOf(reached, op, object, acquires)]
+      : [];
+  const chosen = (way: Way): boolean => !way.thrown && (!outcome || way.outcome === outcome);
+  return {
+    id,
+    op,
+    holders,
+    holder: object,
+    qualities,
+    staysInMemory: track.kind !== "value",
+    start(walk, state): void {
+      const passed = position === undefined || operand?.element !== undefined ? undefined : op.operands[position];
+      const { subject } = state;
+      state.subject = subject.heldBy([]);
+      if (passed && evaluate(passed, state).high < (passed.path?.root.variable.type === "integer" ? 0 : 1)) return;
+      const site = walk.siteOf(op, state);
+      for (const way of site.ways.filter(chosen)) {
+        const side = state.copy() as typeof state;
+        side.subject = acquires ? subject.changed({ holds: 1 }) : subject;
+        const born = isResult && !outcome ? { ...way, value: track.value } : way;
+        if (walk.admits(op, side, born)) walk.finishCall(op, side, born, site, isResult ? [[DEREFERENCE]] : []);
+      }
+    },
+  };
+}
+
+function isClosedHere({ ops }: Code, owner: Path): boolean {
+  return ops.some((op) => op.hasEffect("close") && op.operands[0]?.path === owner.parent);
+}

@@ -1,0 +1,144 @@
+import type { Reached } from "../../program/reach.js";
+import { isNameable } from "../code/code.js";
+import { type Condition, conditionOn, isDirect, pathAt, portOf, RESULT, termAt } from "../code/ports.js";
+import type { Path } from "../facts/path.js";
+import { Trust } from "../facts/value.js";
+import { Mark } from "../footprint.js";
+import { evaluate } from "../walk/evaluate.js";
+import type { State } from "../walk/state.js";
+import { UNSEEN } from "../walk/way.js";
+import { type SubjectCall, stepOver } from "./calls.js";
+import type { Exit } from "./exits.js";
+import { moveHolders, type Passage } from "./holders.js";
+import { dropsReference } from "./reference-counts.js";
+import type { SubjectState } from "./subject-walk.js";
+
+/** Whether the callees' bodies tell what the call does to the subject. */
+export function mayEnter({ walk, op, site, passages }: SubjectCall, { subject }: SubjectState): boolean {
+  const { kind } = subject.track;
+  if (site.callees.length === 0 || (op.accessor && !passages.some(({ direct }) => direct))) return false;
+  // One implementation among several is no evidence against the caller, nor is a known one beside unknown ones.
+  if (site.callees.length > 1 && (site.open || kind !== "owned")) return false;
+  if (site.open && kind === "owned") return false;
+  return site.callees.every(
+    ({ procedure }) =>
+      passages.every(({ port }) => port.root < procedure.body.parameterCount) &&
+      !(kind === "owned" && passages.length > 0 && dropsReference(walk.summaries.code(procedure))),
+  );
+}
+
+export function followIntoCallees(call: SubjectCall, state: SubjectState): void {
+  const { walk, op, site } = call;
+  const { subject } = state;
+  const { track } = subject;
+  const entering = call.passages.filter((passage) => enters(call, passage));
+  const globals = subject.holders.filter((holder) => isTouchedGlobal(call, holder));
+  const passed = [...entering.filter(({ direct }) => !direct).map(({ holder }) => holder), ...globals];
+  if (!keepUnpassed(call, state, passed)) return;
+  const ports = [...entering.map(({ port }) => port), ...globals.map(portOf)];
+  if (ports.length === 0 && !site.callees.some((callee) => track.isAmbientIn(walk.summaries, callee))) {
+    stepOver(call, state);
+    return;
+  }
+  const holder = entering[0]?.holder ?? globals[0];
+  for (const callee of site.callees) {
+    const conditions = ports.length > 0 ? entryConditions(call, callee, state) : [];
+    const machine = walk.subjects.passed(callee, ports, ports.length > 0 ? subject.standing.holds : 0, conditions);
+    walk.machine.exhausted ||= machine.exhausted;
+    // A callee in which nothing happens needs no box, only edges for its outcomes.
+    const box = machine.occurring.size > 0 ? walk.machine.addBox(state.node, op, machine, { holder }) : undefined;
+    machine.outcomes.forEach((exit, index) => {
+      const side = state.copy() as SubjectState;
+      if (!walk.admits(op, side, exit.way)) return;
+      if (box) side.node = walk.machine.returnPort(box, index);
+      const comesBack = exit.ports.some(({ root }) => root === RESULT) || undefined;
+      if (ports.length > 0) walk.remark(side, { returned: exit.way.value, holder, comesBack });
+      returnBy(call, side, ports.length > 0 ? exit : { ...exit, standing: side.subject.standing }, passed);
+    });
+  }
+  const unseen = site.ways.find((way) => way.thrown === UNSEEN);
+  if (unseen && track.kind === "value") walk.finishCall(op, state, unseen, site, []);
+}
+
+/** Takes a path out of a callee by one exit. The holders that were `passed` live on only if the exit has them. */
+export function returnBy(
+  { walk, op, site }: Pick<SubjectCall, "walk" | "op" | "site">,
+  state: SubjectState,
+  { way, ports, standing }: Exit,
+  passed: readonly Path[],
+): void {
+  const { kind } = state.subject.track;
+  const named = ports.filter(({ root }) => root !== RESULT).map((port) => ({ port, path: pathAt(walk.code, op, port) }));
+  const found = named.flatMap(({ path }) => (path ? [path] : []));
+  const vanished = passed.filter((holder) => !found.includes(holder));
+  const dying = (holder: Path): Path | undefined =>
+    vanished.some((gone) => gone === holder || (kind !== "owned" && holder.length > 1 && gone.name === holder.name))
+      ? holder
+      : undefined;
+  const routes = ports.filter(({ root }) => root === RESULT).map(({ steps }) => steps);
+  const made = op.isConstructorCall && named.some(({ port }) => port.root === 0 && !isDirect(port));
+  const isNew = made && op.operands[0].path?.root.variable.kind !== "parameter";
+  const before = state.subject.standing;
+  state.subject = state.subject.changed({
+    phase: standing.phase || before.phase,
+    holds: standing.holds,
+    inNewObject: isNew || standing.inNewObject || before.inNewObject,
+  });
+  // The result is held for a moment by a name of its own, so that it is not lost before it is assigned.
+  const result = walk.code.literal(op.operands.length).variable;
+  const move = moveHolders(state.subject, dying, [...found, ...routes.map((steps) => result.extend(steps))]);
+  if (!walk.relocate(state, { ...move, escapes: move.escapes || found.length < named.length })) return;
+  walk.finishCall(op, state, way, site, routes);
+}
+
+/** Whether the callee can do anything to the subject that it reaches by this passage. */
+function enters(call: SubjectCall, { holder, port, direct }: Passage): boolean {
+  const { walk, op, site } = call;
+  const { track, sinks } = walk.subjects;
+  if (!direct && port.steps.some((step) => step.includes("#") || step === "[]")) return false;
+  if (track.kind === "lock") {
+    const locks = site.touches(Mark.effect("lock")) || site.touches(Mark.effect("unlock"));
+    return locks && (!port.steps.includes(holder.name) || holder.name.endsWith(")") || site.touches(holder.name));
+  }
+  if (direct) {
+    return !track.sink || site.callees.some((callee) => sinks.takes(callee, port.root, track.sink, op.target !== undefined));
+  }
+  if (!port.steps.includes(holder.name) || site.touches(holder.name)) return true;
+  // A function that frees the container and never names the field is what loses it.
+  return track.kind === "owned" && site.callees.some((callee) => sinks.takes(callee, port.root, "free", false));
+}
+
+function isTouchedGlobal({ site, walk }: SubjectCall, holder: Path): boolean {
+  const { kind, key, name } = holder.root.variable;
+  if (kind !== "global" || !isNameable(holder) || !site.touches(key ?? name)) return false;
+  return walk.subjects.track.kind !== "lock" || site.touches(Mark.effect("lock")) || site.touches(Mark.effect("unlock"));
+}
+
+/** Deals with the holders that the callee could reach and is not given. */
+function keepUnpassed({ walk, site, passages }: SubjectCall, state: SubjectState, passed: readonly Path[]): boolean {
+  const { kind } = state.subject.track;
+  if (kind === "lock") return true;
+  const unsure = state.subject.holders.filter((holder) => {
+    if (passed.includes(holder)) return false;
+    const offered = passages.some((passage) => passage.holder === holder && !passage.direct);
+    if (offered && kind === "owned") return walk.code.procedure.language === "c" || site.opaque;
+    if (offered || holder.root.variable.kind === "global") return site.opaque || holder.name.endsWith(")");
+    return holder.dereferences > 1 && (holder.name.endsWith(")") || site.writes(holder.name));
+  });
+  if (unsure.length === 0) return true;
+  const holders = state.subject.holders.filter((holder) => !unsure.includes(holder));
+  return walk.relocate(state, { holders, escapes: true });
+}
+
+/** What the caller knows of the values that steer the callee. */
+function entryConditions({ walk, op }: SubjectCall, callee: Reached, state: State): Condition[] {
+  return walk.summaries.code(callee.procedure).conditions.flatMap((term) => {
+    const condition = conditionOn(term, term.value);
+    const mine = termAt(walk.code, op, condition);
+    const value = mine && !state.subject?.holderRead(mine) ? evaluate(mine, state) : undefined;
+    if (!value || value.isAnything || value.trust === Trust.Blurred || value.equals(term.value)) return [];
+    const isFunction = value.symbol !== undefined && !value.symbol.startsWith("&");
+    return [{ ...condition, value: (value.isConstant || isFunction ? value : value.coarse()).trusted(Trust.Sure) }];
+  });
+}
+

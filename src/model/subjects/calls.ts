@@ -1,0 +1,92 @@
+import type { Op } from "../code/op.js";
+import { objectOf } from "../code/ports.js";
+import type { Path } from "../facts/path.js";
+import type { Labels } from "../labels.js";
+import type { Proposition } from "../propositions.js";
+import type { CallSite } from "../summaries.js";
+import { followIntoCallees, mayEnter } from "./callee-calls.js";
+import { type Passage, passagesOf } from "./holders.js";
+import { followLibraryCall } from "./library-calls.js";
+import type { SubjectState, SubjectWalk } from "./subject-walk.js";
+
+/** A call, as one path of one subject meets it. */
+export interface SubjectCall {
+  readonly walk: SubjectWalk;
+  readonly op: Op;
+  readonly site: CallSite;
+  readonly passages: readonly Passage[];
+  /** The rule's own events that hold here. */
+  readonly events: Labels;
+}
+
+export function followCall(walk: SubjectWalk, op: Op, state: SubjectState): void {
+  const { track, locks } = walk.subjects;
+  const site = walk.siteOf(op, state);
+  const passages = passagesOf(walk.code, op, state.subject);
+  const described = track.eventsAt(op);
+  let events = track.ambientAt(op);
+  for (const { name, subject } of described) {
+    if (!subject || (subject.at === "return" && !op.isConstructorCall)) continue;
+    const object = subject.element === undefined ? undefined : objectOf(op, subject);
+    const holds = object
+      ? state.subject.holders.includes(object)
+      : passages.some(({ direct, port }) => direct && op.means(subject, port.root));
+    if (holds) events = events.with(name);
+  }
+  const call = { walk, op, site, passages, events };
+  const required = passages.find(({ direct, port }) => direct && op.call?.nonNull?.includes(port.root - op.firstArgument));
+  if (required && !walk.mark(state, ["deref"], { holder: required.holder })) return;
+  if (track.kind === "lock" && locks.mayUseAlias(walk.reached, op, state.subject.holders)) {
+    if (!walk.mark(state, ["escape"])) return;
+  }
+  if (op.model) followLibraryCall(call, state);
+  else if (described.length > 0) {
+    if (walk.mark(state, [], { holder: passages[0]?.holder }, events)) stepOver(call, state);
+  } else if (mayEnter(call, state)) followIntoCallees(call, state);
+  else followUnknownCall(call, state);
+}
+
+/** Goes on after a call that does nothing more to the subject. */
+export function stepOver({ walk, op, site }: SubjectCall, state: SubjectState): void {
+  const { subject } = state;
+  const { accessor } = op;
+  const routes = accessor ? subject.holders.map((holder) => subject.route(accessor, holder)) : [];
+  for (const way of site.ways) {
+    const side = site.ways.length > 1 ? (state.copy() as SubjectState) : state;
+    if (!walk.admits(op, side, way)) continue;
+    walk.finishCall(
+      op,
+      side,
+      way,
+      site,
+      routes.filter((route) => route !== undefined),
+    );
+  }
+}
+
+/** Unknown code may keep, fill or test whatever it is handed. */
+function followUnknownCall(call: SubjectCall, state: SubjectState): void {
+  const { walk, op, passages } = call;
+  const { kind } = state.subject.track;
+  const labels: Proposition[] = [];
+  let holder: Path | undefined;
+  for (const passage of op.accessor && kind !== "owned" && kind !== "storage" ? [] : passages) {
+    const isReceiver = passage.port.root < op.firstArgument;
+    const mayFail = op.call?.callee.kind === "method" && op.call.callee.throws.length > 0;
+    holder ??= passage.holder;
+    if (passage.direct && kind !== "storage" && (!isReceiver || mayFail)) labels.push("use");
+    if (!(isReceiver && (passage.direct || kind === "lock"))) labels.push("escape");
+  }
+  const inGlobal = (held: Path): boolean => held.root.variable.kind === "global";
+  if (kind === "owned" && state.subject.holders.some(inGlobal)) labels.push("escape");
+  if (!walk.mark(state, labels, { holder })) return;
+  if (kind !== "owned" && kind !== "lock" && !op.accessor) {
+    const stays = (held: Path): boolean =>
+      held.dereferences === 0 ||
+      !(inGlobal(held) || held.name.endsWith(")") || passages.some((passage) => passage.holder === held && !passage.direct) ||
+        (held.dereferences > 1 && call.site.writes(held.name)));
+    const holders = state.subject.holders.filter(stays);
+    if (!walk.relocate(state, { holders, escapes: false })) return;
+  }
+  stepOver(call, state);
+}

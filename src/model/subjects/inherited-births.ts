@@ -1,0 +1,137 @@
+import type { Reached } from "../../program/reach.js";
+import type { Code } from "../code/code.js";
+import type { Op } from "../code/op.js";
+import { isDirect, type Port, pathAt, RESULT, termAt } from "../code/ports.js";
+import { DEREFERENCE, type Path } from "../facts/path.js";
+import { TermKind } from "../facts/term.js";
+import { Mark } from "../footprint.js";
+import { evaluate } from "../walk/evaluate.js";
+import type { State } from "../walk/state.js";
+import { namesOf } from "./aliases.js";
+import type { Birth, Demand, Export, Life } from "./birth.js";
+import { returnBy } from "./callee-calls.js";
+import type { Exit } from "./exits.js";
+import { dropsReference } from "./reference-counts.js";
+import type { Subjects } from "./subjects.js";
+import type { ValueBirths } from "./value-births.js";
+
+const MAX_EXPORTED_DEREFERENCES = 3;
+
+/** The ports by which callers must take the subject over at an exit. */
+export function exportedPorts({ birth, machine }: Life, { way, ports, standing }: Exit, subjects: Subjects): Port[] {
+  const { kind, birth: label, event } = subjects.track;
+  if (way.thrown) return [];
+  const near = ports.filter(({ steps }) => steps.filter((step) => step === DEREFERENCE).length <= MAX_EXPORTED_DEREFERENCES);
+  switch (kind) {
+    case "owned":
+      return near.length < ports.length || ports.some(({ root }) => typeof root !== "number") ? [] : near;
+    case "object":
+      return !event && dropsReference(machine.code) ? [] : near;
+    case "lock": {
+      const isOwn = label === "unlock" && !birth.qualities.includes("borrowed");
+      const isRetaken = label === "lock" && birth.qualities.includes("borrowed");
+      return isOwn || isRetaken || (standing.holds > 0) !== (label === "lock") ? [] : near;
+    }
+    default:
+      // A callee's test of its parameter says nothing about the caller's argument.
+      return near.filter((port) => port.root === RESULT || (birth.staysInMemory && !isDirect(port)));
+  }
+}
+
+/** Finds the subjects that come out of one function's calls. */
+export class InheritedBirths {
+  private cleared: Set<string> | undefined;
+
+  constructor(
+    private readonly subjects: Subjects,
+    private readonly reached: Reached,
+    private readonly code: Code,
+    private readonly demand: Demand,
+    private readonly values: ValueBirths,
+  ) {}
+
+  at(op: Op): Birth[] {
+    const { track, summaries } = this.subjects;
+    if (!op.call || op.model || track.kind === "storage" || track.birth === "stack") return [];
+    if (track.eventsAt(op).length > 0 || op.call.nullable) return [];
+    const isValue = track.kind === "value" || track.kind === "address";
+    const wantsResult = !isValue || this.resultMatters(op);
+    if (!wantsResult && this.clearedNames().size === 0) return [];
+    const callees = summaries.callees(this.reached, op);
+    // What only one of several implementations does is no evidence against this caller.
+    if (callees.length !== 1) return [];
+    const [callee] = callees;
+    const footprint = summaries.footprint(callee);
+    const demands: Demand[] = [];
+    if (wantsResult && (isValue || track.event || footprint.has(Mark.effect(track.birth)))) demands.push("result");
+    for (const name of this.clearedNames()) if (footprint.has(Mark.clears(name))) demands.push({ name });
+    return demands.flatMap((demand) =>
+      this.subjects.exports(callee, demand).flatMap((inner) => this.birthOf(op, inner, isValue) ?? []),
+    );
+  }
+
+  private resultMatters({ target, operands }: Op): boolean {
+    const cells = [target, ...operands.map(({ kind, path }) => (kind === TermKind.Address ? path : undefined))];
+    return typeof this.demand !== "object" && cells.some((cell) => cell && this.values.matters(cell));
+  }
+
+  /** The fields and globals in which a null or a zero from a callee would matter here. */
+  private clearedNames(): Set<string> {
+    const { birth, event } = this.subjects.track;
+    if (this.cleared) return this.cleared;
+    this.cleared = new Set(typeof this.demand === "object" ? [this.demand.name] : []);
+    for (const { accesses, divisors } of this.demand === "all" && !event ? this.code.ops : []) {
+      for (const { term } of birth === "zero" ? divisors : []) if (term.path?.inMemory) this.cleared.add(term.path.name);
+      for (const { path } of birth === "null" ? accesses : []) {
+        for (let part = path; part.parent; part = part.parent) {
+          if (part.step === DEREFERENCE && part.parent.inMemory) this.cleared.add(part.name);
+        }
+      }
+    }
+    return this.cleared;
+  }
+
+  private birthOf(op: Op, inner: Export, isValue: boolean): Birth | undefined {
+    const { track, locks } = this.subjects;
+    const { code } = this;
+    const located = inner.exit.ports.map((port) => ({ port, path: pathAt(code, op, port) }));
+    const wanted = located.filter(
+      ({ port, path }) =>
+        (path ? !path.vague : port.root === RESULT && track.kind === "owned") &&
+        (!isValue || (path?.parent && this.values.matters(path.parent))),
+    );
+    if (wanted.length === 0 || (track.kind === "owned" && wanted.length < located.length)) return undefined;
+    const exit = { ...inner.exit, ports: wanted.map(({ port }) => port) };
+    const holder = wanted[0].path;
+    const isOld = ({ port }: { port: Port }): boolean =>
+      port.root !== RESULT && (track.kind === "lock" || (track.kind === "object" && isDirect(port)));
+    const holders = wanted.filter(isOld).flatMap(({ path }): Path[] => (path ? namesOf(code, op, path, track.kind) : []));
+    const qualities =
+      track.kind === "lock" && holder ? locks.circumstancesOf(this.reached, op, holder, track.birth === "lock") : [];
+    return {
+      id: `${op.index}<${inner.life.serial}.${inner.index}.${wanted.length}`,
+      op,
+      holders: [...new Set(holders)],
+      holder,
+      qualities,
+      staysInMemory: !isValue || typeof this.demand === "object" || inner.life.birth.staysInMemory,
+      inner,
+      start: (walk, state): void => {
+        const { subject } = state;
+        state.subject = subject.heldBy([]);
+        if ((isValue && this.isDefensive(op, exit, state)) || !walk.admits(op, state, exit.way)) return;
+        state.subject = subject;
+        returnBy({ walk, op, site: walk.siteOf(op, state) }, state, exit, []);
+      },
+    };
+  }
+
+  /** The callee gives null only for a null argument, and nothing says that this one is. */
+  private isDefensive(op: Op, { way }: Exit, state: State): boolean {
+    return way.given.some((condition) => {
+      if (!condition.value.isZero || condition.mask !== undefined || typeof condition.port.root !== "number") return false;
+      const term = condition.port.steps.length === 0 ? termAt(this.code, op, condition) : undefined;
+      return term !== undefined && !evaluate(term, state).isZero;
+    });
+  }
+}

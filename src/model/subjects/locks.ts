@@ -1,0 +1,187 @@
+import { callName, type Procedure } from "../../program/procedure.js";
+import { FULL_REACH, type Reached, type SummaryTable } from "../../program/reach.js";
+import type { Tracked } from "../../project/dependencies.js";
+import { markerKey } from "../../project/project.js";
+import { type Code, isPortable } from "../code/code.js";
+import { reachableFrom } from "../code/control-flow.js";
+import type { Op } from "../code/op.js";
+import { objectOf, type Port, pathAt, portOf } from "../code/ports.js";
+import type { Path } from "../facts/path.js";
+import { TermKind } from "../facts/term.js";
+import { Mark } from "../footprint.js";
+import type { Proposition } from "../propositions.js";
+import type { Summaries } from "../summaries.js";
+import { namesOf } from "./aliases.js";
+
+/** How many files that set up reentrant locks are read, nearest first. */
+const MAX_MARKED_FILES = 8;
+const MAX_EFFECTS = 16;
+
+/** An op that takes or releases a lock, itself or through a callee. */
+interface LockSite {
+  readonly op: Op;
+  readonly acquires: boolean;
+  readonly name: string;
+  /** Empty when the function cannot name the lock. */
+  readonly paths: readonly Path[];
+}
+
+interface LockUse {
+  readonly sites: readonly LockSite[];
+  /** What a call of the function may leave changed. */
+  readonly effects: readonly { acquires: boolean; name: string; port: Port | undefined }[];
+}
+
+const NO_USE: LockUse = { sites: [], effects: [] };
+
+/** What the order of a function's lock operations, and the project's set-up of its locks, say of one of them. */
+export class Locks {
+  private readonly uses: SummaryTable<LockUse> = new Map();
+  private readonly reentrantNames = new Map<string, Tracked<Set<string>>>();
+
+  constructor(private readonly summaries: Summaries) {}
+
+  qualitiesOf({ procedure }: Code, op: Op, lock: Path | undefined): Proposition[] {
+    const qualities: Proposition[] = [];
+    if (op.model?.reentrant || (lock && this.isMadeReentrant(procedure, lock))) qualities.push("reentrant");
+    if (op.model?.shared) qualities.push("shared");
+    if (op.hasEffect("lock_failed")) qualities.push("attempt");
+    return qualities;
+  }
+
+  /** `borrowed` and `nested`, for the lock operation at `op`. */
+  circumstancesOf(reached: Reached, op: Op, lock: Path, acquires: boolean): Proposition[] {
+    const { ops } = this.summaries.code(reached.procedure);
+    const sites = this.use(reached).sites.filter((site) => site.paths.includes(lock) || site.name === lock.name);
+    const same = sites.filter((site) => site.paths.includes(lock));
+    const labels: Proposition[] = [];
+    const isBorrowed = acquires
+      ? borrowedReleases(ops, sites).some((site) => after(ops, [site], []).has(op.index))
+      : !after(ops, taking(sites), []).has(op.index);
+    if (isBorrowed) labels.push("borrowed");
+    const held = after(ops, taking(same), releasing(same));
+    if (taking(same).some((site) => held.has(site.op.index) && site.op.model?.outcomes.length !== 2)) {
+      const mayNest = same.some((site) => !site.op.model || site.op.model.shared || site.op.model.reentrant);
+      if (mayNest || this.isMadeReentrant(reached.procedure, lock)) labels.push("nested");
+    }
+    return labels;
+  }
+
+  /** Whether the op works on a lock of the same name that may be the subject under a path that is not followed. */
+  mayUseAlias(reached: Reached, op: Op, holders: readonly Path[]): boolean {
+    const { sites } = this.use(reached);
+    return sites.some(
+      (site) =>
+        site.op === op &&
+        !site.paths.some((path) => holders.includes(path)) &&
+        holders.some((held) => held.name === site.name && (held.dereferences > 0 || site.paths[0]?.dereferences !== 0)) &&
+        !sites.some((other) => other.acquires !== site.acquires && other.paths.includes(site.paths[0])),
+    );
+  }
+
+  /** Whether the function's name, its annotations or a caller in its file say that it returns holding the lock. */
+  isHandedOver(procedure: Procedure, lockName: string): boolean {
+    const { program } = this.summaries;
+    const { name, annotations = [] } = procedure.body;
+    if ([name, ...annotations].some((word) => program.library.announcesLocking(word))) return true;
+    return program.proceduresOf(procedure.file).some((caller) => {
+      const calls = caller.calls().filter((call) => program.localTargets(caller, call)?.includes(procedure));
+      if (calls.length === 0 || caller === procedure) return false;
+      const { ops } = this.summaries.code(caller);
+      const sites = this.use({ procedure: caller, reach: FULL_REACH }).sites.filter((site) => site.name === lockName);
+      const ours = sites.filter(({ op }) => op.call && calls.includes(op.call));
+      const held = after(ops, ours, taking(sites));
+      return releasing(sites).some(({ op }) => held.has(op.index) && !ours.some((site) => site.op === op));
+    });
+  }
+
+  private use(reached: Reached): LockUse {
+    const { summaries } = this;
+    return summaries.reach.summary(this.uses, reached, "", () => {
+      const footprint = summaries.footprint(reached);
+      if (!footprint.has(Mark.effect("lock")) && !footprint.has(Mark.effect("unlock"))) return NO_USE;
+      const code = summaries.code(reached.procedure);
+      const sites = code.ops.flatMap((op) => (op.call && !op.call.implicit ? this.sitesAt(reached, code, op) : []));
+      return sites.length === 0 ? NO_USE : { sites, effects: effectsOf(code.ops, sites) };
+    });
+  }
+
+  private sitesAt(reached: Reached, code: Code, op: Op): LockSite[] {
+    const site = (acquires: boolean, path: Path | undefined, name: string): LockSite => ({
+      op,
+      acquires,
+      name: path?.name ?? name,
+      paths: path ? namesOf(code, op, path, "lock") : [],
+    });
+    const own = (op.model?.outcomes ?? [])
+      .flatMap(({ effects }) => effects)
+      .filter(({ effect }) => effect === "lock" || effect === "unlock")
+      .map(({ effect, operand }) => site(effect === "lock", objectOf(op, operand), ""));
+    const inherited = this.summaries
+      .callees(reached, op)
+      .flatMap((callee) => this.use(callee).effects)
+      .map(({ acquires, name, port }) => site(acquires, port && pathAt(code, op, port), name));
+    return [...own, ...inherited];
+  }
+
+  private isMadeReentrant(user: Procedure, lock: Path): boolean {
+    if (user.language !== "c") return false;
+    const { library, project, dependencies } = this.summaries.program;
+    const directory = user.file.slice(0, user.file.lastIndexOf("/") + 1);
+    const marked = [...new Set(library.reentrantMarkers.flatMap((word) => project.filesProviding(markerKey(word))))];
+    const nearness = (file: string): number => (file === user.file ? 0 : file.startsWith(directory) ? 1 : 2);
+    return marked
+      .sort((a, b) => nearness(a) - nearness(b))
+      .slice(0, MAX_MARKED_FILES)
+      .some((file) => dependencies.memo(this.reentrantNames, file, () => this.namesMadeReentrant(file)).has(lock.name));
+  }
+
+  /** The locks that a marker initialises, or whose address is taken beside a marker or beside a call of its user. */
+  private namesMadeReentrant(file: string): Set<string> {
+    const { program } = this.summaries;
+    const isMarker = (name: string | undefined): boolean => program.library.reentrantMarkers.includes(name ?? "");
+    const procedures = program.proceduresOf(file);
+    const codes = procedures.map((procedure) => this.summaries.code(procedure));
+    const marked = codes.filter(({ terms }) =>
+      terms.all.some(({ value, path }) => isMarker(value.symbol?.slice(1)) || isMarker(path?.name)),
+    );
+    const helpers = new Set(marked.map(({ procedure }) => procedure.body.name));
+    const ops = codes.flatMap((code) =>
+      marked.includes(code) ? code.ops : code.ops.filter(({ call }) => call && helpers.has(callName(call)?.name ?? "")),
+    );
+    const addressed = ops.flatMap(({ operands }) => operands).filter(({ kind }) => kind === TermKind.Address);
+    const globals = program.project.unit(file)?.globals.filter(({ initial }) => initial?.some(({ name }) => isMarker(name)));
+    return new Set([...addressed.map(({ path }) => path?.name ?? ""), ...(globals ?? []).map(({ key }) => key)]);
+  }
+}
+
+const taking = (sites: readonly LockSite[]): LockSite[] => sites.filter((site) => site.acquires);
+const releasing = (sites: readonly LockSite[]): LockSite[] => sites.filter((site) => !site.acquires);
+
+/** The ops that can run after one of `starts` and up to one of `stops`. */
+function after(ops: readonly Op[], starts: readonly LockSite[], stops: readonly LockSite[]): Set<number> {
+  const next = starts.map(({ op }) => op.successors[0]);
+  return reachableFrom(ops, next, (op) => stops.some((site) => site.op === op));
+}
+
+/** The releases that can be reached with no acquisition before them. */
+function borrowedReleases(ops: readonly Op[], sites: readonly LockSite[]): LockSite[] {
+  const acquisitions = taking(sites);
+  const unlocked = reachableFrom(ops, [0], (op) => acquisitions.some((site) => site.op === op));
+  return releasing(sites).filter(({ op }) => unlocked.has(op.index));
+}
+
+function effectsOf(ops: readonly Op[], sites: readonly LockSite[]): LockUse["effects"] {
+  const effects = new Map<string, LockUse["effects"][number]>();
+  for (const site of sites) {
+    const alike = sites.filter(({ name }) => name === site.name);
+    const opposite = alike.filter(({ acquires, op }) => acquires !== site.acquires && op !== site.op);
+    const lasts = [...after(ops, [site], opposite)].some((index) => ops[index].instruction.op === "return");
+    const pairsWithEarlier = after(ops, opposite, []).has(site.op.index);
+    if (!lasts || (pairsWithEarlier && (!site.acquires || borrowedReleases(ops, alike).length > 0))) continue;
+    const path = site.paths.find(isPortable);
+    const key = `${site.acquires} ${site.name} ${path?.id}`;
+    if (effects.size < MAX_EFFECTS) effects.set(key, { acquires: site.acquires, name: site.name, port: path && portOf(path) });
+  }
+  return [...effects.values()];
+}

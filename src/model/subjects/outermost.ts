@@ -1,0 +1,44 @@
+import { RESULT } from "../code/ports.js";
+import { NO_LABELS } from "../labels.js";
+import { Machine } from "../machine.js";
+import type { Proposition } from "../propositions.js";
+import type { Life } from "./birth.js";
+import type { Subjects } from "./subjects.js";
+
+/** Whether a proposition can hold anywhere in the `outermost` machine of a life. Cheaper than building it. */
+export function canOccur(subjects: Subjects, life: Life, proposition: string): boolean {
+  if (life.machine.occurring.has(proposition) || proposition === "handover") return true;
+  return life.machine.outcomes.some((_, index) => exitLabels(subjects, life, index).includes(proposition as Proposition));
+}
+
+/** A machine that calls the subject's function as a program's outermost one, so that its exits are final. */
+export function outermost(subjects: Subjects, life: Life): Machine {
+  const { track, locks } = subjects;
+  const inner = life.machine;
+  const machine = new Machine(inner.code);
+  const box = machine.addBox(machine.addNode(life.birth.op), life.birth.op, inner);
+  const lock = track.reads("handover") ? life.birth.holder : undefined;
+  const isHandedOver = lock !== undefined && locks.isHandedOver(life.reached.procedure, lock.name);
+  inner.exits.forEach((node, index) => {
+    const names = exitLabels(subjects, life, index);
+    if (isHandedOver && names.length > 0) names.push("handover");
+    const labels = names.reduce((known, name) => track.add(known, name), NO_LABELS);
+    machine.exits.push(machine.append(machine.returnPort(box, index), inner.ops[node], labels));
+  });
+  return machine;
+}
+
+function exitLabels({ track }: Subjects, { machine }: Life, index: number): Proposition[] {
+  if (machine.isIdle(index)) return [];
+  const { way, ports } = machine.outcomes[index];
+  const { returns } = machine.code.procedure.body;
+  const labels: Proposition[] = ["exit"];
+  if (way.thrown) labels.push("throw");
+  else if (way.value.high < 0 || (way.value.isZero && (returns === "pointer" || returns === "boolean"))) {
+    labels.push("failure");
+  }
+  if (ports.length > 0) labels.push("outlives");
+  const isHandedOn = track.kind === "owned" ? ports.length > 0 : ports.some(({ root }) => root === RESULT);
+  if (isHandedOn && track.kind !== "lock") labels.push("escape");
+  return labels;
+}

@@ -1,0 +1,28 @@
+import { callName } from "../../program/procedure.js";
+import type { Code } from "../code/code.js";
+import type { Op } from "../code/op.js";
+import { TermKind } from "../facts/term.js";
+
+const COUNTER_NAME = /ref(s|c|_c|erence|$)|use_?count|users/i;
+const verdicts = new WeakMap<Code, boolean>();
+
+/** Whether the function counts references down, so that what it frees may have other owners who keep it alive. */
+export function dropsReference(code: Code): boolean {
+  const verdict = verdicts.get(code) ?? code.ops.some((op) => countsDown(code, op));
+  verdicts.set(code, verdict);
+  return verdict;
+}
+
+function countsDown(code: Code, op: Op): boolean {
+  const { instruction, target, operands, call } = op;
+  const [first] = operands;
+  if (op.model) return op.model.unreferences === true;
+  if (call) {
+    const onCounter = first?.kind === TermKind.Address && COUNTER_NAME.test(first.path?.name ?? "");
+    return target !== undefined && (onCounter || /unref|dec_and/i.test(callName(call)?.name ?? ""));
+  }
+  if (instruction.op === "branch") return first.reads.some((path) => path.dereferences > 0 && COUNTER_NAME.test(path.name));
+  const decrements = instruction.op === "assign" && first.operator === "-" && first.right.value.low === 1;
+  if (!decrements || !target?.term || target.dereferences === 0 || first.left !== target.term) return false;
+  return code.facts.isLive(target.term, instruction.next) || code.ops[instruction.next].instruction.op === "branch";
+}

@@ -1,0 +1,69 @@
+import type { Reached, SummaryTable } from "../../program/reach.js";
+import type { Op } from "../code/op.js";
+import { objectOf } from "../code/ports.js";
+import type { Path } from "../facts/path.js";
+import { type Term, TermKind } from "../facts/term.js";
+import { Mark } from "../footprint.js";
+import type { Summaries } from "../summaries.js";
+
+/** `result` is the function's return value, or an out-parameter. */
+export type Sink = "free" | "divide" | "result";
+
+const NOWHERE: ReadonlySet<Path> = new Set();
+
+/** Tells, without regard to the order of statements, which values can get to a sink. The others need no machine. */
+export class Sinks {
+  private readonly table: SummaryTable<ReadonlySet<Path>> = new Map();
+
+  constructor(private readonly summaries: Summaries) {}
+
+  /** Whether a parameter can get to the sink or, if the caller `keepsResult`, come back. */
+  takes(callee: Reached, position: number, sink: Sink | undefined, keepsResult: boolean): boolean {
+    const parameter = this.summaries.code(callee.procedure).variables[position];
+    if (position >= callee.procedure.body.parameterCount) return false;
+    return (
+      (sink !== undefined && this.sources(callee, sink).has(parameter)) ||
+      (keepsResult && this.sources(callee, "result").has(parameter))
+    );
+  }
+
+  /** The locations whose values can get to the sink. */
+  sources(reached: Reached, sink: Sink): ReadonlySet<Path> {
+    return this.summaries.reach.summary(this.table, reached, sink, () => {
+      if (sink !== "result" && !this.summaries.footprint(reached).has(Mark.effect(sink))) return NOWHERE;
+      const sources = new Set<Path>();
+      const writers = new Map<Path, Op[]>();
+      const add = (term: Term): void => {
+        if (term.kind === TermKind.Read && term.path) sources.add(term.path);
+      };
+      for (const op of this.summaries.code(reached.procedure).ops) {
+        if (op.target && writers.get(op.target)?.push(op) === undefined) writers.set(op.target, [op]);
+        for (const path of this.sunk(reached, op, sink)) if (path) sources.add(path);
+      }
+      for (const path of sources) {
+        for (const op of writers.get(path) ?? []) {
+          const returnsOperand = !op.model || op.model.outcomes.some(({ returns }) => typeof returns === "object");
+          if (returnsOperand) op.operands.forEach(add);
+        }
+      }
+      return sources.size > 0 ? sources : NOWHERE;
+    });
+  }
+
+  private sunk(reached: Reached, op: Op, sink: Sink): (Path | undefined)[] {
+    if (sink === "result") {
+      const isOut = op.target?.length === 1 && op.target.dereferences === 1 && op.target.root.parameter !== undefined;
+      return op.instruction.op === "return" ? [op.operands[0]?.path] : isOut ? [op.target] : [];
+    }
+    const own = sink === "divide" ? op.divisors.map(({ term }) => term.path) : [];
+    for (const { effects } of op.model?.outcomes ?? []) {
+      for (const { effect, operand } of effects) if (effect === sink) own.push(objectOf(op, operand)?.parent);
+    }
+    for (const callee of op.operands.some(({ kind }) => kind === TermKind.Read) ? this.summaries.callees(reached, op) : []) {
+      op.operands.forEach(({ path }, position) => {
+        if (path && this.takes(callee, position, sink, false)) own.push(path);
+      });
+    }
+    return own;
+  }
+}

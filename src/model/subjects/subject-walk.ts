@@ -1,0 +1,207 @@
+import type { ExceptionType } from "../../ir/ir.js";
+import type { Reached } from "../../program/reach.js";
+import type { Op } from "../code/op.js";
+import type { Path } from "../facts/path.js";
+import { TermKind } from "../facts/term.js";
+import { Trust, type Value } from "../facts/value.js";
+import { BLURRED, type Labels, NO_LABELS } from "../labels.js";
+import type { Note } from "../machine.js";
+import type { Proposition } from "../propositions.js";
+import type { CallSite } from "../summaries.js";
+import type { State } from "../walk/state.js";
+import { Walk } from "../walk/walk.js";
+import type { Way } from "../walk/way.js";
+import { touchesOf } from "./access-labels.js";
+import { followCall } from "./calls.js";
+import { leaveFunction, SubjectMachine } from "./exits.js";
+import { type Move, moveHolders, overwrite, passagesOf } from "./holders.js";
+import type { Subject } from "./subject.js";
+import type { Subjects } from "./subjects.js";
+
+/** Labels that leave the subject as it was. */
+const PASSING = new Set<string>(["use", "deref", "divide", "test", "work", "block", "lock_other", "entry", BLURRED]);
+
+export type SubjectState = State & { subject: Subject };
+
+export interface Arrival {
+  /** The subject is born in this function, so no caller holds it. */
+  readonly born: boolean;
+  /** Whether callers care about a holder that they can name and that this function reads no more. */
+  keeps(holder: Path): boolean;
+}
+
+/** Builds the machine of one subject in one function. */
+export class SubjectWalk extends Walk {
+  readonly machine = new SubjectMachine(this.code);
+  /** The op that ran last. */
+  op: Op = this.code.ops[0];
+  private readonly loopExits: { op: Op; node: number }[] = [];
+  private readonly repeats: [head: number, tail: number][] = [];
+
+  constructor(
+    readonly subjects: Subjects,
+    reached: Reached,
+    readonly arrival: Arrival,
+  ) {
+    super(subjects.summaries, reached);
+  }
+
+  build(): SubjectMachine {
+    this.run();
+    // A subject that no round of a loop lets pass gets beyond it only if the loop never runs.
+    for (const { op, node } of this.loopExits) {
+      if (!this.repeats.some(([head, tail]) => head <= op.rank && op.rank <= tail)) this.machine.label(node, "guess");
+    }
+    this.machine.steps = this.steps;
+    this.machine.exhausted ||= this.exhausted;
+    return this.machine;
+  }
+
+  /** Adds a node with built-in propositions, if any formula reads them. False when the path need not go on. */
+  mark(state: SubjectState, names: readonly Proposition[], note?: Note, events: Labels = NO_LABELS): boolean {
+    const { track } = this.subjects;
+    let labels = events;
+    for (const name of names) labels = track.add(labels, name);
+    if (labels === NO_LABELS) return true;
+    state.node = this.machine.append(state.node, this.op, labels, note);
+    const phase = labels.names.find((name) => !PASSING.has(name));
+    if (phase) state.subject = state.subject.changed({ phase });
+    return !track.stopsAt(labels);
+  }
+
+  remark(state: State, note: Note): void {
+    state.node = this.machine.append(state.node, this.op, NO_LABELS, note);
+  }
+
+  /** Gives the subject its new holders, and labels its escape or its loss. */
+  relocate(state: SubjectState, { holders, escapes }: Move, thrown = false): boolean {
+    const before = state.subject.holders;
+    if (!escapes && holders.length === before.length && holders.every((holder, at) => holder === before[at])) return true;
+    const note = { holder: before.find(({ root }) => root.variable.kind !== "temporary") ?? before[0] };
+    state.subject = state.subject.heldBy(holders);
+    const { kind } = this.subjects.track;
+    if (escapes && (kind === "owned" || kind === "storage") && !this.mark(state, ["escape"], note)) return false;
+    if (holders.length > 0 || before.length === 0 || !this.arrival.born) return true;
+    return this.mark(state, thrown ? ["lost", "throw"] : ["lost"], note);
+  }
+
+  /** Ends a call that `admits` this way and whose result leads to the subject by `routes`. */
+  finishCall(op: Op, state: SubjectState, way: Way, site: CallSite, routes: readonly (readonly string[])[]): void {
+    if (!this.complete(op, state, way, site)) return;
+    if (!way.thrown && op.target && !this.relocate(state, overwrite(state.subject, op.target, routes))) return;
+    this.resume(op, state, way, true);
+  }
+
+  protected visit(op: Op, state: SubjectState): boolean {
+    this.op = op;
+    const { subject } = state;
+    if (op.roots & subject.roots) {
+      for (const { label, holder, span } of touchesOf(op, subject)) {
+        if (!this.mark(state, [label], { holder, span })) return false;
+      }
+      for (const captured of op.captures) {
+        const holder = subject.holders.find((candidate) => subject.route(captured, candidate));
+        if (holder && !this.mark(state, ["escape"], { holder })) return false;
+      }
+    }
+    return !this.subjects.track.reads("work") || !doesWork(op) || this.mark(state, ["work"]);
+  }
+
+  protected write(op: Op, state: SubjectState): boolean {
+    const { subject } = state;
+    const { instruction, target } = op;
+    if (instruction.op === "end") {
+      const ended = (holder: Path): Path | undefined =>
+        instruction.variables.includes(holder.root.index) ? this.code.variables[holder.root.index] : undefined;
+      return this.relocate(state, moveHolders(subject, ended, []));
+    }
+    if (!target) return true;
+    const routes = passagesOf(this.code, op, subject).map(({ port }) => port.steps);
+    const isDeclaration = instruction.op === "declare";
+    const replaced = subject.holders.find((holder) => holder.parent === target);
+    if (replaced && !isDeclaration && subject.track.kind !== "storage") {
+      if (!this.mark(state, ["def"], { holder: replaced })) return false;
+    }
+    if (isDeclaration && subject.track.kind === "storage" && subject.holders.some((held) => held.isPartOf(target))) {
+      return this.relocate(state, { holders: [], escapes: false });
+    }
+    if (routes.length === 0 && !(op.roots & subject.roots) && target.dereferences === 0) {
+      if (!subject.holders.some((holder) => holder.selectors.length > 0)) return true;
+    }
+    return this.relocate(state, overwrite(state.subject, target, routes));
+  }
+
+  protected decide(op: Op, state: State, taken: boolean, forced: boolean): boolean {
+    if (forced || state.doubt === Trust.Stale) return true;
+    this.remark(state, { taken });
+    const leavesLoop = op.instruction.op === "branch" && op.instruction.origin === "loop" && !taken;
+    if (leavesLoop && this.subjects.track.reads("guess")) this.loopExits.push({ op, node: state.node });
+    return true;
+  }
+
+  protected call(op: Op, state: SubjectState): void {
+    followCall(this, op, state);
+  }
+
+  protected raised(_op: Op, state: State, thrown: ExceptionType): boolean {
+    this.remark(state, { thrown });
+    return true;
+  }
+
+  protected leave(op: Op, state: SubjectState, value: Value, thrown?: ExceptionType): void {
+    if (this.isCredible(state)) leaveFunction(this, op, state, value, thrown);
+  }
+
+  protected override followsUnseen(op: Op, state: State): boolean {
+    return this.subjects.track.kind === "lock" && (!op.call || this.siteOf(op, state).opaque);
+  }
+
+  protected override move(state: SubjectState): boolean {
+    if (!this.isCredible(state)) return false;
+    const { rank } = this.code.ops[state.at];
+    if (rank <= this.op.rank && this.loopExits.length + this.repeats.length < 1000) {
+      this.repeats.push([rank, this.op.rank]);
+    }
+    const { subject } = state;
+    const dead = (holder: Path): Path | undefined =>
+      this.isDead(holder, state.at) ? holder.variable : undefined;
+    if (subject.holders.some(dead) && !this.relocate(state, moveHolders(subject, dead, []))) return false;
+    const { track } = this.subjects;
+    if (state.subject.holders.length > 0 || !this.arrival.born || track.hasAmbient) return true;
+    if (track.reads("exit") && track.kind !== "lock") return true;
+    this.machine.addEdge(state.node, this.machine.idleExit(this.op));
+    return false;
+  }
+
+  protected override met(state: State, merged: State): void {
+    if (state === merged) state.node = this.machine.append(state.node, this.code.ops[state.at]);
+    else this.machine.addEdge(state.node, merged.node);
+  }
+
+  /** A path that needs memory to have changed out of sight is dropped; one that needs a blurred fact is labelled. */
+  private isCredible(state: State): boolean {
+    if (state.doubt === Trust.Stale) return false;
+    if (state.doubt === Trust.Blurred) state.node = this.machine.append(state.node, this.op, NO_LABELS.with(BLURRED));
+    state.doubt = Trust.Sure;
+    return true;
+  }
+
+  private isDead(holder: Path, at: number): boolean {
+    const { root } = holder;
+    const { kind } = this.subjects.track;
+    if (root.variable.kind === "global") return false;
+    if (root.parameter !== undefined && this.arrival.keeps(holder)) return false;
+    const lastsItsScope = kind === "owned" || kind === "lock" || root.addressTaken;
+    if (root.variable.kind !== "temporary" && lastsItsScope) return false;
+    return !this.code.isRead(root, at);
+  }
+}
+
+/** More than a lock wrapper has to do: a write to memory, a call that is no lock operation, a result from memory. */
+function doesWork(op: Op): boolean {
+  const { instruction, target, operands } = op;
+  if (instruction.macro) return false;
+  if (instruction.op === "assign") return target?.inMemory ?? false;
+  if (instruction.op === "return") return operands[0]?.kind !== TermKind.Address && operands[0]?.inMemory === true;
+  return instruction.op === "call" && !op.accessor && !op.hasEffect("lock") && !op.hasEffect("unlock");
+}

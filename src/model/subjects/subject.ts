@@ -1,0 +1,93 @@
+import { rootBit } from "../code/op.js";
+import { FIRST_ELEMENT } from "../code/ports.js";
+import { DEREFERENCE, type Path } from "../facts/path.js";
+import { type Term, TermKind } from "../facts/term.js";
+import { NONZERO, type Value, ZERO } from "../facts/value.js";
+import type { Track } from "./track.js";
+
+const ITSELF = [DEREFERENCE];
+
+/** What has become of the subject, apart from where it is. */
+export interface Standing {
+  /** The last thing that changed it. Paths in different phases never merge. */
+  readonly phase: string;
+  /** How often a reentrant lock is held. */
+  readonly holds: number;
+  /** It lies in a field of a new object, and so dies with that object. */
+  readonly inNewObject: boolean;
+}
+
+export const UNCHANGED: Standing = { phase: "", holds: 0, inNewObject: false };
+
+export function standingKey({ phase, holds, inNewObject }: Standing): string {
+  return `${phase}${holds}${inNewObject ? "+" : ""}`;
+}
+
+/** The subject on one path. A holder is a name for the object itself: the pointer `p` holds it as `p *`. */
+export class Subject {
+  /** A bit for each variable that a holder starts from, as in `Op.roots`. */
+  readonly roots: number = 0;
+  private knownKey: string | undefined;
+
+  constructor(
+    readonly track: Track,
+    readonly holders: readonly Path[],
+    readonly standing: Standing,
+  ) {
+    for (const holder of holders) this.roots |= rootBit(holder);
+  }
+
+  get key(): string {
+    this.knownKey ??= `${standingKey(this.standing)} ${this.holders.map(({ id }) => id).sort()}`;
+    return this.knownKey;
+  }
+
+  heldBy(holders: readonly Path[]): Subject {
+    return new Subject(this.track, holders, this.standing);
+  }
+
+  changed(change: Partial<Standing>): Subject {
+    return new Subject(this.track, this.holders, { ...this.standing, ...change });
+  }
+
+  /** The holder that the term reads, if its value is the subject. */
+  holderRead({ kind, path }: Term): Path | undefined {
+    if (kind !== TermKind.Read) return undefined;
+    for (const holder of this.holders) if (holder.parent === path && holder.step === DEREFERENCE) return holder;
+    return undefined;
+  }
+
+  valueOf(term: Term): Value | undefined {
+    return this.holderRead(term) && this.track.value;
+  }
+
+  /** A new object is equal to nothing that does not hold it. */
+  compare(left: Term, right: Term): Value | undefined {
+    const held = [left, right].filter((term) => this.holderRead(term));
+    if (held.length === 2) return ZERO;
+    const other = held[0] === left ? right : left;
+    const isPointer = other.kind === TermKind.Address || other.path?.root.variable.type !== "integer";
+    return held.length === 1 && this.track.kind === "owned" && isPointer && other.path ? NONZERO : undefined;
+  }
+
+  /** The steps from a copy of the term's value to `holder`, if the copy leads there. */
+  route(term: Term, holder: Path): readonly string[] | undefined {
+    const { kind, path } = term;
+    if (kind === TermKind.Read) {
+      return path && holder.dereferences > path.dereferences && holder.startsWith(path)
+        ? holder.stepsAfter(path.length)
+        : undefined;
+    }
+    // A pointer into an object keeps the object alive, and dies with it.
+    const inside = this.track.kind !== "value" && this.track.kind !== "lock";
+    if (kind === TermKind.Address && path) {
+      if (!holder.startsWith(path)) return inside && path.isPartOf(holder) ? ITSELF : undefined;
+      const steps = holder.stepsAfter(path.length);
+      return [DEREFERENCE, ...(steps[0] === FIRST_ELEMENT ? steps.slice(1) : steps)];
+    }
+    if (kind !== TermKind.Arithmetic || !inside) return undefined;
+    const isOffset = term.operator === "+" || (term.operator === "-" && term.right.kind !== TermKind.Read);
+    const isTag = this.track.kind === "owned" && (term.operator === "|" || term.operator === "&");
+    return (isOffset || isTag) && this.route(term.left, holder)?.length === 1 ? ITSELF : undefined;
+  }
+}

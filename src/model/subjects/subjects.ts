@@ -1,0 +1,144 @@
+import type { Reached, SummaryTable } from "../../program/reach.js";
+import type { Code } from "../code/code.js";
+import { type Condition, conditionsKey, isDirect, type Port, portKey, portOf } from "../code/ports.js";
+import type { Path } from "../facts/path.js";
+import { maskOf } from "../facts/term.js";
+import { Trust } from "../facts/value.js";
+import { NO_LABELS, ORIGIN } from "../labels.js";
+import type { Summaries } from "../summaries.js";
+import { State } from "../walk/state.js";
+import type { Birth, Demand, Export, Life } from "./birth.js";
+import { callBirths } from "./call-births.js";
+import type { SubjectMachine } from "./exits.js";
+import { exportedPorts, InheritedBirths } from "./inherited-births.js";
+import type { Locks } from "./locks.js";
+import type { Sinks } from "./sinks.js";
+import { Subject, UNCHANGED } from "./subject.js";
+import { type SubjectState, SubjectWalk } from "./subject-walk.js";
+import type { Track } from "./track.js";
+import { ValueBirths } from "./value-births.js";
+
+/** How many subjects one call can hand to its caller. */
+const MAX_EXPORTS = 24;
+/** The steps that the subjects of one track may take in one function, beyond some for each op. */
+const BASE_STEPS = 400_000;
+const STEPS_PER_OP = 200;
+
+export interface Lives {
+  readonly lives: readonly Life[];
+  /** The budget ran out before all subjects were followed. */
+  readonly exhausted: boolean;
+}
+
+/** Builds the machines of one track on demand. A callee's component is shared by all its callers and subjects. */
+export class Subjects {
+  private readonly passedMachines: SummaryTable<SubjectMachine> = new Map();
+  private readonly bornMachines: SummaryTable<Life> = new Map();
+  private readonly exported: SummaryTable<readonly Export[]> = new Map();
+  private serial = 0;
+
+  constructor(
+    readonly track: Track,
+    readonly summaries: Summaries,
+    readonly locks: Locks,
+    readonly sinks: Sinks,
+  ) {}
+
+  /** The subjects that appear in a function. */
+  lives(reached: Reached, demand: Demand): Lives {
+    const code = this.summaries.code(reached.procedure);
+    const values = new ValueBirths(this, reached, code, demand);
+    const inherited = new InheritedBirths(this, reached, code, demand, values);
+    const { arrivals } = this.summaries.survey(reached);
+    const births = values.atEntry();
+    for (const op of code.ops) {
+      if (!arrivals[op.index]) continue;
+      births.push(...values.at(op));
+      if (!op.call) continue;
+      if (typeof demand !== "object") births.push(...callBirths(this, reached, code, op));
+      births.push(...inherited.at(op));
+    }
+    const lives: Life[] = [];
+    let steps = BASE_STEPS + STEPS_PER_OP * code.ops.length;
+    for (const birth of births) {
+      if (steps < 0) return { lives, exhausted: true };
+      const life = this.summaries.reach.summary(this.bornMachines, reached, birth.id, () => this.follow(reached, birth));
+      steps -= life.machine.steps;
+      lives.push(life);
+    }
+    return { lives, exhausted: false };
+  }
+
+  /** The subjects that a function hands to its callers. */
+  exports(reached: Reached, demand: Demand): readonly Export[] {
+    return this.summaries.reach.summary(this.exported, reached, typeof demand === "object" ? demand.name : "", () => {
+      const exports = new Map<string, Export>();
+      for (const life of this.lives(reached, demand).lives) {
+        if (life.birth.qualities.includes("macro")) continue;
+        life.machine.outcomes.forEach((outcome, index) => {
+          const ports = exportedPorts(life, outcome, this);
+          const { value, given } = outcome.way;
+          const key = `${ports.map(portKey)} ${value} ${conditionsKey(given)}`;
+          if (ports.length === 0 || exports.has(key) || exports.size === MAX_EXPORTS) return;
+          exports.set(key, { life, index, exit: { ...outcome, ports } });
+        });
+      }
+      return [...exports.values()];
+    });
+  }
+
+  /** The component of a function that gets the subject by `ports`, with what its caller knows. */
+  passed(reached: Reached, ports: readonly Port[], holds: number, conditions: readonly Condition[]): SubjectMachine {
+    const sorted = ports.toSorted((a, b) => (portKey(a) < portKey(b) ? -1 : 1));
+    const key = `${sorted.map(portKey)} ${holds} ${conditionsKey(conditions)}`;
+    return this.summaries.reach.summary(this.passedMachines, reached, key, () => {
+      const code = this.summaries.code(reached.procedure);
+      const named = sorted.map((port) => ({ port, paths: entryPaths(code, port) }));
+      // The caller has its own names for what it passed directly.
+      const callers = named.flatMap(({ port, paths }) => (isDirect(port) ? paths : []));
+      const walk = new SubjectWalk(this, reached, { born: false, keeps: (holder) => !callers.includes(holder) });
+      const state = new State();
+      state.subject = new Subject(this.track, [...new Set(named.flatMap(({ paths }) => paths))], { ...UNCHANGED, holds });
+      state.node = walk.machine.addNode(code.ops[0], this.track.add(NO_LABELS, "entry"));
+      for (const term of code.conditions) {
+        const port = portKey(portOf(term.reads[0]));
+        const known = conditions.find((condition) => portKey(condition.port) === port && condition.mask === maskOf(term));
+        if (known) state.given = state.given.with(term, known.value);
+      }
+      walk.op = code.ops[0];
+      walk.begin(state);
+      return walk.build();
+    });
+  }
+
+  private follow(reached: Reached, birth: Birth): Life {
+    const { op, inner, holder } = birth;
+    const walk = new SubjectWalk(this, reached, { born: true, keeps: () => birth.staysInMemory });
+    const { machine } = walk;
+    walk.op = op;
+    let origin = machine.addNode(op);
+    if (inner) {
+      origin = machine.returnPort(machine.addBox(origin, op, inner.life.machine), inner.index);
+      origin = machine.append(origin, op, NO_LABELS, { holder, returned: inner.exit.way.value });
+    } else {
+      const labels = NO_LABELS.withAll([ORIGIN, this.track.birth, ...birth.qualities]);
+      origin = machine.append(origin, op, labels, { holder, ...birth.note });
+    }
+    const arrivals = birth.id.startsWith("parameter") ? [new State()] : (this.summaries.survey(reached).arrivals[op.index] ?? []);
+    const credible = arrivals.filter(({ doubt }) => doubt !== Trust.Stale);
+    for (const arrival of credible.length > 0 ? credible : arrivals) {
+      const state = arrival.copy();
+      state.doubt = Trust.Sure;
+      state.node = origin;
+      state.subject = new Subject(this.track, birth.holders, UNCHANGED);
+      birth.start(walk, state as SubjectState);
+    }
+    return { serial: this.serial++, reached, birth, machine: walk.build() };
+  }
+}
+
+/** A parameter that the function assigns has two names on entry. */
+function entryPaths(code: Code, { root, steps }: Port): Path[] {
+  const starts = typeof root === "number" ? [code.variables[root], code.entryValues[root]] : [code.global(root)];
+  return starts.map((start) => start.extend(steps));
+}

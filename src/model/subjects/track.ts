@@ -1,0 +1,75 @@
+import { Value, ZERO } from "../facts/value.js";
+import type { Labels } from "../labels.js";
+import { type CallEvent, Watch } from "../watch.js";
+
+/**
+ * What sort of thing a subject is, which decides how it is followed.
+ * - `owned`: a new object that somebody must keep. Losing sight of it is an `escape`.
+ * - `object`: an object that existed before, such as one that is freed.
+ * - `value`: a null or a zero.
+ * - `address`: the address of a local, a global or a literal.
+ * - `storage`: the bytes of a local, which stay where they are when their value is copied.
+ * - `lock`: a lock, known by where it lies.
+ */
+export type SubjectKind = "owned" | "object" | "value" | "address" | "storage" | "lock";
+
+const KINDS: Record<string, SubjectKind | undefined> = {
+  alloc: "owned",
+  open: "owned",
+  free: "object",
+  close: "object",
+  null: "value",
+  zero: "value",
+  failed: "value",
+  stack: "address",
+  static: "address",
+  declare: "storage",
+  lock: "lock",
+  unlock: "lock",
+  lock_failed: "lock",
+};
+
+/** Neither null, nor an error code, nor one of the standard descriptors. */
+const VALID_OBJECT = new Value(3, Infinity);
+
+/** The labels that only a few functions give a subject, so that a cheap test can skip the others. */
+const RARE = ["free", "divide"] as const;
+const COMMON = ["use", "deref", "def", "test", "escape", "lost", "exit", "close", "lock", "unlock"];
+
+export function begetsSubjects(proposition: string, events: readonly CallEvent[]): boolean {
+  return events.some(({ name }) => name === proposition) || KINDS[proposition] !== undefined;
+}
+
+/** The subjects that are born at one proposition, followed for as long as some formulas need. */
+export class Track extends Watch {
+  readonly kind: SubjectKind;
+  readonly value: Value;
+  /** The rule's own event that begets the subjects. */
+  readonly event: CallEvent | undefined;
+  /** Set when this is the only label that a callee can add. */
+  readonly sink: (typeof RARE)[number] | undefined;
+  private readonly settled = new Map<Labels, boolean>();
+
+  constructor(
+    readonly birth: string,
+    propositions: ReadonlySet<string>,
+    events: readonly CallEvent[],
+    private readonly settles: (labels: Labels) => boolean,
+  ) {
+    super(propositions, events);
+    this.event = events.find(({ name }) => name === birth);
+    const eventKind = this.event?.subject?.at === "return" ? "owned" : "object";
+    this.kind = this.event ? eventKind : (KINDS[birth] ?? "object");
+    this.value = this.kind === "value" ? ZERO : VALID_OBJECT;
+    const rare = RARE.filter((name) => this.reads(name));
+    const narrow = events.length === 0 && !this.hasAmbient && !COMMON.some((name) => this.reads(name));
+    this.sink = narrow && rare.length === 1 && (this.kind === "value" || this.kind === "address") ? rare[0] : undefined;
+  }
+
+  /** Whether no formula looks past a state with these labels. */
+  stopsAt(labels: Labels): boolean {
+    const settled = this.settled.get(labels) ?? this.settles(labels);
+    this.settled.set(labels, settled);
+    return settled;
+  }
+}

@@ -1,0 +1,188 @@
+import type { Expression } from "../../ir/ir.js";
+import type { Reached } from "../../program/reach.js";
+import type { Code } from "../code/code.js";
+import type { Op } from "../code/op.js";
+import { DEREFERENCE, type Path } from "../facts/path.js";
+import { NONZERO, Trust, ZERO } from "../facts/value.js";
+import { Mark } from "../footprint.js";
+import { assume } from "../walk/update.js";
+import { nullTest } from "./access-labels.js";
+import { namesOf } from "./aliases.js";
+import type { Birth, Demand } from "./birth.js";
+import type { Subjects } from "./subjects.js";
+
+/** Finds the nulls, zeros, addresses and unset locals of one function that can come to something. */
+export class ValueBirths {
+  private followed: Set<Path> | undefined;
+
+  constructor(
+    private readonly subjects: Subjects,
+    private readonly reached: Reached,
+    private readonly code: Code,
+    private readonly demand: Demand,
+  ) {}
+
+  at(op: Op): Birth[] {
+    const { birth, kind, event } = this.subjects.track;
+    if (event || birth === "failed") return [];
+    if (kind === "storage") return this.demand === "all" ? this.declarations(op) : [];
+    if (kind !== "value" && kind !== "address") return [];
+    if (birth === "stack" && this.demand !== "all") return [];
+    if (op.instruction.op === "branch") return kind === "value" ? this.tests(op) : [];
+    const births: Birth[] = [];
+    operandsOf(op).forEach((operand, position) => {
+      if (!this.isLiteral(operand) || !this.literalMatters(op, position)) return;
+      const holder = op.target?.target;
+      const named = operand.kind === "address" ? op.operands[position].path : op.call ? undefined : holder;
+      births.push(beforeOp(`${op.index}:${position}`, op, [this.code.literal(position)], named, true));
+    });
+    return births;
+  }
+
+  /** Parameters that are declared as possibly null. */
+  atEntry(): Birth[] {
+    if (this.subjects.track.birth !== "null" || this.subjects.track.event || this.demand !== "all") return [];
+    return this.code.variables
+      .slice(0, this.code.entryValues.length)
+      .filter(({ root }) => root.variable.nullable)
+      .map(({ root, target }) => ({
+        ...beforeOp(`parameter ${root.index}`, this.code.ops[0], [target], target, false),
+        note: { span: this.code.procedure.body.span },
+      }));
+  }
+
+  /** Whether a subject in this location is worth following. */
+  matters(cell: Path): boolean {
+    const { track, sinks, summaries } = this.subjects;
+    const { demand, reached } = this;
+    if (typeof demand === "object") return cell.name === demand.name && cell.inMemory;
+    if (demand === "result") return sinks.sources(reached, "result").has(cell);
+    if (track.sink) {
+      const divides = track.sink === "divide" && cell.inMemory;
+      if (divides && summaries.footprint(reached).has(Mark.dividesBy(cell.name))) return true;
+      return sinks.sources(reached, track.sink).has(cell);
+    }
+    if (cell.length === 0 && !cell.inMemory) return true;
+    this.followed ??= followedCells(this.code);
+    return this.followed.has(cell) || summaries.footprint(reached).has(Mark.follows(cell.name));
+  }
+
+  private isLiteral(operand: Expression): boolean {
+    switch (this.subjects.track.birth) {
+      case "null":
+        return operand.kind === "null";
+      case "zero":
+        return operand.kind === "integer" && operand.value === 0;
+    }
+    const isFixed = operand.kind === "address" && !operand.place.steps.includes(DEREFERENCE);
+    const isStatic = isFixed && this.code.variables[operand.place.variable].root.variable.kind === "global";
+    if (this.code.procedure.language !== "c") return false;
+    return this.subjects.track.birth === "stack" ? isFixed && !isStatic : isStatic || operand.kind === "string";
+  }
+
+  private literalMatters(op: Op, position: number): boolean {
+    const { track, sinks, summaries } = this.subjects;
+    const outlives = track.birth === "stack" && track.reads("outlives");
+    if (op.instruction.op === "return") return this.demand === "result" || outlives;
+    if (!op.call) return op.target !== undefined && (outlives || this.matters(op.target));
+    const keepsResult = op.target !== undefined && (this.matters(op.target) || (outlives && this.isReturned(op.target)));
+    if (op.model) {
+      const named = op.model.outcomes.some(({ effects }) =>
+        effects.some(({ effect, operand }) => op.means(operand, position) && (!track.sink || effect === track.sink)),
+      );
+      const comesBack = op.model.outcomes.some(({ returns }) => typeof returns === "object" && op.means(returns, position));
+      return (named && this.demand === "all") || (keepsResult && comesBack);
+    }
+    if (this.demand === "all" && !track.sink) return true;
+    const sink = this.demand === "all" ? track.sink : undefined;
+    if (!sink && !keepsResult) return false;
+    return summaries.callees(this.reached, op).some((callee) => sinks.takes(callee, position, sink, keepsResult));
+  }
+
+  private isReturned(cell: Path): boolean {
+    return this.subjects.sinks.sources(this.reached, "result").has(cell);
+  }
+
+  private tests(op: Op): Birth[] {
+    const { instruction, operands } = op;
+    const test = nullTest(operands[0]);
+    const cell = test?.term.path;
+    if (instruction.op !== "branch" || !test || !cell || cell.vague || typeof this.demand === "object") return [];
+    if (instruction.origin === "assert" || instruction.implicit) return [];
+    const type = cell.length === 0 ? cell.root.variable.type : "unknown";
+    const isPointer = type === "pointer" || mentionsNull(instruction.condition);
+    const mayBePointer = isPointer || (type === "unknown" && this.code.procedure.language === "c");
+    if (this.subjects.track.birth === "null" ? !mayBePointer : isPointer) return [];
+    const holders = namesOf(this.code, op, cell.target, "value");
+    if (!holders.some((holder) => holder.parent && this.matters(holder.parent))) return [];
+    const taken = test.whenZero;
+    return [
+      {
+        id: `${op.index}`,
+        op,
+        holders,
+        holder: cell.target,
+        qualities: instruction.macro && instruction.origin !== "loop" ? ["macro"] : [],
+        note: { taken },
+        staysInMemory: false,
+        start: (walk, state): void => {
+          const { subject } = state;
+          state.subject = subject.heldBy([]);
+          state.at = taken ? instruction.next : instruction.otherwise;
+          const feasible = assume(this.code, state, operands[0], taken ? NONZERO : ZERO);
+          state.subject = subject;
+          if (feasible && state.doubt !== Trust.Stale) walk.meet(state);
+        },
+      },
+    ];
+  }
+
+  private declarations(op: Op): Birth[] {
+    const { instruction, target } = op;
+    if (instruction.op !== "declare" || !target) return [];
+    const { type, fields, volatile, hidden } = target.root.variable;
+    if (volatile || hidden || type === "array") return [];
+    const isScalar = type !== "struct" && (type !== "unknown" || !this.hasParts(target));
+    // Without a layout, the fields may overlap, as a union's do.
+    const locations = isScalar ? [target] : (fields ?? []).map((steps) => target.extend(steps));
+    return locations.map((location, index) => ({
+      ...beforeOp(`${op.index}:${index}`, op, [location], location, false),
+      start: (walk, state): void => {
+        state.at = instruction.next;
+        walk.meet(state);
+      },
+    }));
+  }
+
+  private hasParts(variable: Path): boolean {
+    return this.code.ops.some(({ accesses }) => accesses.some(({ path }) => path !== variable && path.isPartOf(variable)));
+  }
+}
+
+function beforeOp(id: string, op: Op, holders: Path[], holder: Path | undefined, staysInMemory: boolean): Birth {
+  return { id, op, holders, holder, qualities: [], staysInMemory, start: (walk, state): void => walk.begin(state) };
+}
+
+function operandsOf({ instruction }: Op): readonly Expression[] {
+  if (instruction.op === "call") {
+    return instruction.receiver ? [instruction.receiver, ...instruction.arguments] : instruction.arguments;
+  }
+  return (instruction.op === "assign" || instruction.op === "return") && instruction.value ? [instruction.value] : [];
+}
+
+function mentionsNull(condition: Expression): boolean {
+  if (condition.kind === "unary") return mentionsNull(condition.operand);
+  return condition.kind === "binary" && (condition.left.kind === "null" || condition.right.kind === "null");
+}
+
+/** The locations whose pointers the function follows, copies or passes on. */
+function followedCells({ ops }: Code): Set<Path> {
+  const cells = new Set<Path>();
+  for (const { accesses, operands, instruction } of ops) {
+    if (instruction.op !== "branch") for (const { path } of operands) if (path) cells.add(path);
+    for (const { path } of accesses) {
+      for (let part = path; part.parent; part = part.parent) if (part.step === DEREFERENCE) cells.add(part.parent);
+    }
+  }
+  return cells;
+}

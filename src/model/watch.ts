@@ -1,0 +1,66 @@
+import type { CallName, Operand } from "../program/library-model.js";
+import { callName } from "../program/procedure.js";
+import type { Reached, SummaryTable } from "../program/reach.js";
+import type { Op } from "./code/op.js";
+import { type Labels, NO_LABELS } from "./labels.js";
+import type { Summaries } from "./summaries.js";
+
+/** A proposition that is defined by calls. Without a subject it holds whatever the subject is. */
+export interface CallEvent {
+  name: string;
+  matches(call: CallName): boolean;
+  subject?: Operand;
+}
+
+const NO_EVENTS: CallEvent[] = [];
+
+/** The propositions that some formulas read. A machine that is built for them has no others. */
+export class Watch {
+  /** Some of them hold whatever the subject is, so a call can matter that never sees the subject. */
+  readonly hasAmbient: boolean;
+  private readonly ambientCallers: SummaryTable<boolean> = new Map();
+
+  constructor(
+    readonly propositions: ReadonlySet<string>,
+    readonly events: readonly CallEvent[],
+  ) {
+    this.hasAmbient = this.reads("block") || this.reads("lock_other") || events.some((event) => !event.subject);
+  }
+
+  /** Whether a formula reads the built-in proposition. An event of the same name hides it. */
+  reads(name: string): boolean {
+    return this.propositions.has(name) && !this.events.some((event) => event.name === name);
+  }
+
+  add(labels: Labels, name: string): Labels {
+    return this.reads(name) ? labels.with(name) : labels;
+  }
+
+  eventsAt({ call }: Op): readonly CallEvent[] {
+    const name = this.events.length > 0 && call && callName(call);
+    return name ? this.events.filter((event) => event.matches(name)) : NO_EVENTS;
+  }
+
+  /** The labels of a call that do not depend on the subject. */
+  ambientAt(op: Op): Labels {
+    if (!this.hasAmbient) return NO_LABELS;
+    const labels = op.model?.blocks ? this.add(NO_LABELS, "block") : NO_LABELS;
+    return labels.withAll(this.eventsAt(op).flatMap((event) => (event.subject ? [] : [event.name])));
+  }
+
+  /** Whether a call of the function can pass a state with such a label. */
+  isAmbientIn(summaries: Summaries, reached: Reached): boolean {
+    if (!this.hasAmbient) return false;
+    return summaries.reach.summary(this.ambientCallers, reached, "", () => {
+      const calls = summaries.code(reached.procedure).ops.filter((op) => op.call);
+      return (
+        calls.some((op) => this.ambientAt(op) !== NO_LABELS || (this.reads("lock_other") && waitsForLock(op))) ||
+        calls.some((op) => summaries.callees(reached, op).some((callee) => this.isAmbientIn(summaries, callee)))
+      );
+    });
+  }
+}
+
+export function waitsForLock(op: Op): boolean {
+  return op.hasEffect("lock") && !op.hasEffect("lock_failed");
+}

@@ -62,7 +62,7 @@ export class Subjects {
     let steps = BASE_STEPS + STEPS_PER_OP * code.ops.length;
     for (const birth of births) {
       if (steps < 0) return { lives, exhausted: true };
-      const life = this.summaries.reach.summary(this.bornMachines, reached, birth.id, () => this.follow(reached, birth));
+      const life = this.summaries.reach.summary(this.bornMachines, reached, `${birth.id} ${birth.qualities}`, () => this.follow(reached, birth));
       steps -= life.machine.steps;
       lives.push(life);
     }

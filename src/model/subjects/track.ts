@@ -37,7 +37,8 @@ const RARE = ["free", "divide"] as const;
 const COMMON = ["use", "deref", "def", "test", "escape", "lost", "exit", "close", "lock", "unlock"];
 
 export function begetsSubjects(proposition: string, events: readonly CallEvent[]): boolean {
-  return events.some(({ name }) => name === proposition) || KINDS[proposition] !== undefined;
+  const event = events.find(({ name }) => name === proposition);
+  return event ? event.subject !== undefined : Object.hasOwn(KINDS, proposition);
 }
 
 /** The subjects that are born at one proposition, followed for as long as some formulas need. */

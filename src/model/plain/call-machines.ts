@@ -1,0 +1,54 @@
+import type { Procedure } from "../../program/procedure.js";
+import { FULL_REACH, type Reached } from "../../program/reach.js";
+import type { Op } from "../code/op.js";
+import { NO_LABELS } from "../labels.js";
+import { Machine } from "../machine.js";
+import type { Summaries } from "../summaries.js";
+import { ENTRY, EXIT, FlowGraph, type Labelling, readNode, writeNode } from "./flow-graph.js";
+
+export interface CallMachineOptions {
+  /** How many functions besides the outermost may become components. */
+  limit: number;
+  enters(op: Op, callee: Reached): boolean;
+  labels(graph: FlowGraph, reached: Reached): Labelling[];
+}
+
+/** The recursive machine of a function's plain control flow, with a box for each call that `enters` picks. */
+export function callMachine(summaries: Summaries, root: Procedure, options: CallMachineOptions): Machine {
+  const components = new Map<Procedure, Machine>();
+  const pending: { machine: Machine; graph: FlowGraph; reached: Reached }[] = [];
+  const start = (reached: Reached, isOutermost: boolean): Machine => {
+    const graph = new FlowGraph(summaries, reached);
+    const machine = new Machine(graph.code);
+    const labellings = options.labels(graph, reached);
+    for (let node = 0; node < graph.nodeCount; node++) {
+      const names = labellings.flatMap((labelling) => labelling.get(node)?.names ?? []);
+      const isInnerEnd = !isOutermost && (node === ENTRY || node === EXIT);
+      const labels = NO_LABELS.withAll(isInnerEnd ? names.filter((name) => name !== "exit" && name !== "entry") : names);
+      machine.addNode(graph.opAt(node), labels);
+    }
+    machine.exits.push(EXIT);
+    pending.push({ machine, graph, reached });
+    return machine;
+  };
+  const outermost = start({ procedure: root, reach: FULL_REACH }, true);
+  for (const { machine, graph, reached } of pending) {
+    const boxed = new Set<number>();
+    for (const op of graph.code.ops) {
+      const [callee, another] = summaries.callees(reached, op);
+      if (!callee || another || !options.enters(op, callee)) continue;
+      if (!components.has(callee.procedure) && components.size === options.limit) continue;
+      const component = components.get(callee.procedure) ?? start(callee, false);
+      components.set(callee.procedure, component);
+      const port = machine.returnPort(machine.addBox(readNode(op), op, component), 0);
+      if (!graph.halting.has(op)) machine.addEdge(port, writeNode(op));
+      boxed.add(readNode(op));
+    }
+    for (let edge = 0; edge < graph.edges.length; edge += 2) {
+      const [from, to] = [graph.edges[edge], graph.edges[edge + 1]];
+      if (!boxed.has(from) || to !== from + 1) machine.addEdge(from, to);
+    }
+  }
+  for (const component of components.values()) for (const name of component.occurring) outermost.occurring.add(name);
+  return outermost;
+}

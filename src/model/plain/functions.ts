@@ -1,0 +1,92 @@
+import type { Procedure } from "../../program/procedure.js";
+import { FULL_REACH, type Reached } from "../../program/reach.js";
+import type { Op } from "../code/op.js";
+import { nullTest } from "../subjects/access-labels.js";
+import type { Machine } from "../machine.js";
+import type { Summaries } from "../summaries.js";
+import type { Watch } from "../watch.js";
+import { callMachine } from "./call-machines.js";
+import { addLabel, ENTRY, type Labelling, readNode, writeNode } from "./flow-graph.js";
+
+/** How many other functions of a cycle, and how many callees with a rule's events, one machine takes in. */
+const MAX_CYCLE = 12;
+const MAX_CALLEES = 400;
+
+/** The machine whose subject is a function. Undefined when it would have none of the labels that come from calls. */
+export function functionMachine(summaries: Summaries, watch: Watch, root: Procedure): Machine | undefined {
+  const leadsBack = (callee: Reached): boolean =>
+    watch.reads("recurse") &&
+    callee.procedure !== root &&
+    (callee.procedure.file === root.file
+      ? summaries.reach.recursion.inOneCycle(root, callee.procedure)
+      : namesFunction(callee.procedure, root));
+  const outermost = { procedure: root, reach: FULL_REACH };
+  if (watch.reads("recurse") && !watch.hasAmbient) {
+    const recurses = (op: Op): boolean =>
+      callsRoot(summaries, outermost, op, root) || summaries.callees(outermost, op).some(leadsBack);
+    if (!summaries.code(root).ops.some(recurses)) return undefined;
+  }
+  return callMachine(summaries, root, {
+    limit: watch.hasAmbient ? MAX_CALLEES : MAX_CYCLE,
+    enters: (op, callee) => (isSure(op) && leadsBack(callee)) || watch.isAmbientIn(summaries, callee),
+    labels(graph, reached): Labelling[] {
+      const own: Labelling = new Map();
+      for (const op of watch.reads("recurse") ? graph.code.ops : []) {
+        if (callsRoot(summaries, reached, op, root)) addLabel(own, readNode(op), "recurse");
+      }
+      // A function that is only registered, such as a handler, is still called.
+      const { name, key } = reached.procedure.body;
+      const owners = [key.slice(0, Math.max(key.lastIndexOf(".", key.indexOf("(")), 0))];
+      for (const event of watch.events) {
+        if (!event.subject && event.matches({ language: root.language, name, owners })) addLabel(own, ENTRY, event.name);
+      }
+      return [graph.commonLabels(watch), own];
+    },
+  });
+}
+
+function isSure({ call }: Op): boolean {
+  return call?.callee.kind !== "method" || !call.callee.open;
+}
+
+/** A virtual call on `this` that may run this very method does so whenever the method itself was reached that way. */
+function callsRoot(summaries: Summaries, from: Reached, op: Op, root: Procedure): boolean {
+  if (!op.call || op.model) return false;
+  const { callee } = op.call;
+  if (callee.kind === "named") return callee.name === root.body.key && summaries.program.named(from.procedure, callee.name)[0] === root;
+  if (callee.kind !== "method" || !callee.targets.some(({ file, key }) => file === root.file && key === root.body.key)) {
+    return false;
+  }
+  const onThis = op.firstArgument === 1 && op.operands[0].path === summaries.code(from.procedure).variables[0];
+  return (callee.targets.length === 1 && isSure(op)) || (onThis && from.procedure === root);
+}
+
+function namesFunction(caller: Procedure, { body }: Procedure): boolean {
+  return caller.calls().some(({ callee }) =>
+    callee.kind === "method" ? callee.targets.some(({ key }) => key === body.key) : callee.kind === "named" && callee.name === body.key,
+  );
+}
+
+/** Every callee, with `def_NAME` and `use_NAME` for each variable and the effects of library calls. For people. */
+export function overviewMachine(summaries: Summaries, watch: Watch, root: Procedure): Machine {
+  return callMachine(summaries, root, {
+    limit: MAX_CALLEES,
+    enters: () => true,
+    labels(graph): Labelling[] {
+      const labelling: Labelling = new Map();
+      for (const op of graph.code.ops) {
+        for (const { path, mode } of op.accesses) {
+          const { kind, name } = path.root.variable;
+          if (kind !== "temporary" && (mode !== "write" || path.length > 0)) addLabel(labelling, readNode(op), `use_${name}`);
+        }
+        const written = op.target?.length === 0 ? op.target.root.variable : undefined;
+        if (written && written.kind !== "temporary") addLabel(labelling, writeNode(op), `def_${written.name}`);
+        if (op.instruction.op === "branch" && nullTest(op.operands[0])) addLabel(labelling, readNode(op), "test");
+        for (const effect of ["alloc", "free", "open", "close", "lock", "unlock"] as const) {
+          if (op.hasEffect(effect)) addLabel(labelling, readNode(op), effect);
+        }
+      }
+      return [graph.commonLabels(watch), labelling];
+    },
+  });
+}

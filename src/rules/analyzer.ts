@@ -1,0 +1,138 @@
+import type { Rsm } from "../checker/rsm.js";
+import type { Strategy } from "../checker/strategy.js";
+import type { IrFunction, Language } from "../ir/ir.js";
+import { overviewMachine } from "../model/plain/functions.js";
+import { Locks } from "../model/subjects/locks.js";
+import { Sinks } from "../model/subjects/sinks.js";
+import { Summaries } from "../model/summaries.js";
+import { Watch } from "../model/watch.js";
+import type { Library } from "../program/library-model.js";
+import type { Procedure } from "../program/procedure.js";
+import { Program } from "../program/program.js";
+import { FULL_REACH } from "../program/reach.js";
+import { nearestName } from "../project/nearest-name.js";
+import type { Project } from "../project/project.js";
+import { UserError } from "../project/user-error.js";
+import { planChecks } from "./check/plan.js";
+import type { RuleCheck, Verdict } from "./check/rule-check.js";
+import type { Model } from "./check/value-check.js";
+import type { Effort, FileFindings, RawFinding } from "./finding.js";
+import type { Rule } from "./rule.js";
+
+const SLOWEST_KEPT = 10;
+
+/** Checks files against rules. It memoises without bound, and its results do not depend on what it saw before. */
+export class Analyzer {
+  readonly effort: Effort = { millisecondsByRule: {}, slowestFunctions: [], contexts: 0, calls: 0, resolvedCalls: 0 };
+  private readonly model: Model;
+  private readonly checks = new Map<Language, RuleCheck[]>();
+
+  constructor(
+    project: Project,
+    private readonly rules: Rule[],
+    library: Library,
+    private readonly strategy: Strategy,
+  ) {
+    const summaries = new Summaries(new Program(project, library));
+    this.model = { summaries, locks: new Locks(summaries), sinks: new Sinks(summaries) };
+  }
+
+  checkFile(file: string, only?: (body: IrFunction) => boolean): FileFindings {
+    const procedures = this.model.summaries.program.proceduresOf(file).filter(({ body }) => only?.(body) ?? true);
+    const configurations = new Map<string, { body: IrFunction; verdict: Verdict }[]>();
+    for (const procedure of procedures) {
+      const { body } = procedure;
+      const key = `${body.key} ${body.span}`;
+      configurations.set(key, [...(configurations.get(key) ?? []), { body, verdict: this.checkFunction(procedure) }]);
+    }
+    const result: FileFindings = { findings: [], incomplete: [] };
+    for (const checked of configurations.values()) {
+      const verdicts = checked.map(({ verdict }) => verdict);
+      for (const { findings } of verdicts) {
+        for (const finding of findings) if (this.holdsIn(verdicts, finding)) result.findings.push(finding);
+      }
+      const { name, span } = checked[0].body;
+      const message = `function '${name}' was not checked in full: it has too many paths`;
+      if (verdicts.some(({ incomplete }) => incomplete)) result.incomplete.push({ file, line: span[0], message });
+    }
+    return result;
+  }
+
+  /** The machine that a rule's formula runs on, or without a rule, the function's whole control flow. */
+  machineOf(file: string, functionName: string, options: { rule?: string; subject?: string }): Rsm {
+    const { summaries } = this.model;
+    const procedures = summaries.program.proceduresOf(file);
+    const procedure = procedures.find(({ body }) => body.name === functionName || body.key === functionName);
+    if (!procedure) {
+      const nearest = nearestName(functionName, procedures.map(({ body }) => body.name));
+      throw new UserError(`${file} defines no function '${functionName}'${nearest ? `; did you mean '${nearest}'?` : ""}`);
+    }
+    return summaries.reach.run(() => {
+      if (options.rule === undefined && options.subject === undefined) {
+        return { component: overviewMachine(summaries, new Watch(new Set(["entry", "exit"]), []), procedure), node: 0 };
+      }
+      const machines = this.checksFor(procedure.language)
+        .filter(({ rules }) => options.rule === undefined || rules.some(({ id }) => id === options.rule))
+        .flatMap((check) => check.machines(procedure));
+      const chosen = machines.find(({ subject }) => !options.subject || subject.includes(`'${options.subject}'`));
+      if (chosen) return chosen.rsm;
+      const known = [...new Set(machines.map(({ subject }) => subject))].filter((subject) => subject !== "");
+      const wanted = `${options.subject ? ` '${options.subject}'` : ""}${options.rule ? ` for the rule '${options.rule}'` : ""}`;
+      throw new UserError(`'${functionName}' has no subject${wanted}${known.length > 0 ? `; it has ${known.join(", ")}` : ""}`);
+    });
+  }
+
+  /** A rule that speaks of every path holds only if it does so in every preprocessor configuration. */
+  private holdsIn(verdicts: readonly Verdict[], { rule, line, column }: RawFinding): boolean {
+    if (verdicts.length === 1 || this.rules.find(({ id }) => id === rule)?.subject === "value") return true;
+    return verdicts.every(({ findings }) =>
+      findings.some((other) => other.rule === rule && other.line === line && other.column === column),
+    );
+  }
+
+  private checksFor(language: Language): RuleCheck[] {
+    const checks = this.checks.get(language) ?? planChecks(this.model, this.rules, language, this.strategy);
+    this.checks.set(language, checks);
+    return checks;
+  }
+
+  private checkFunction(procedure: Procedure): Verdict {
+    const { summaries } = this.model;
+    const { effort } = this;
+    const started = performance.now();
+    const verdict: Verdict = { findings: [], incomplete: summaries.reach.run(() => this.survey(procedure)) };
+    let now = performance.now();
+    for (const check of this.checksFor(procedure.language)) {
+      const [before, contexts, kept] = [now, check.contexts, verdict.findings.length];
+      summaries.reach.run(() => {
+        verdict.findings.length = kept;
+        check.check(procedure, verdict);
+      });
+      now = performance.now();
+      effort.contexts += check.contexts - contexts;
+      for (const { id } of check.rules) {
+        effort.millisecondsByRule[id] = (effort.millisecondsByRule[id] ?? 0) + (now - before) / check.rules.length;
+      }
+    }
+    const milliseconds = now - started;
+    if (milliseconds > (effort.slowestFunctions[SLOWEST_KEPT - 1]?.milliseconds ?? 0)) {
+      const { name, span } = procedure.body;
+      effort.slowestFunctions = [...effort.slowestFunctions, { file: procedure.file, line: span[0], name, milliseconds }]
+        .sort((a, b) => b.milliseconds - a.milliseconds)
+        .slice(0, SLOWEST_KEPT);
+    }
+    return verdict;
+  }
+
+  /** Counts the function's calls, and tells whether its paths are too many to follow even without a subject. */
+  private survey(procedure: Procedure): boolean {
+    const { summaries } = this.model;
+    const reached = { procedure, reach: FULL_REACH };
+    const { exhausted } = summaries.survey(reached);
+    const calls = summaries.code(procedure).ops.filter((op) => op.call && !op.call.implicit);
+    const resolved = calls.filter((op) => op.model || summaries.callees(reached, op).length > 0);
+    this.effort.calls += calls.length;
+    this.effort.resolvedCalls += resolved.length;
+    return exhausted;
+  }
+}

@@ -10,7 +10,7 @@ rules:
 
       Handle the zero before dividing.
     message: "{subject} is zero when it is used as a divisor"
-    at: "zero"
+    at: "zero & !macro"
     violation: "EX E[!divide U divide]"
     examples:
       - language: c

@@ -12,7 +12,10 @@ rules:
       Release the lock before the call, or use a variant of the callee that expects the lock to be held.
     message: "{subject} is locked while it is already held"
     at: "lock"
-    violation: "EX E[!(unlock | escape) U lock & !(reentrant | attempt)]"
+    define:
+      held: "!(lock | unlock | escape)"
+      waits: "lock & !(reentrant | attempt)"
+    violation: "EX E[held U waits & !shared] | (!shared & EX E[held U waits])"
     examples:
       - language: c
         bad: |

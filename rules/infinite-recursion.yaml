@@ -12,7 +12,7 @@ rules:
     message: "{function} calls itself on every path"
     subject: function
     at: "entry"
-    violation: "!E[!recurse U (exit | halt)] & EF recurse"
+    violation: "!E[!recurse U (exit | halt)] & EF exit & EF recurse"
     examples:
       - language: c
         bad: |

@@ -12,7 +12,15 @@ rules:
       its callers are checked as if they had locked.
     message: "{subject} is still held when {function} ends"
     at: "lock & !borrowed"
-    violation: "EX E[!(unlock | escape) U exit & !handover]"
+    define:
+      held: "!(unlock | escape | lost)"
+      kept: "E[held U exit]"
+      released_on_success: "EF (unlock & E[!lock U exit & !failure])"
+      no_wrapper: "released_on_success | E[held U work & kept]"
+    violation: >-
+      EX E[held U exit & throw]
+      | (EF unlock & EX E[held U exit & failure])
+      | (no_wrapper & EX E[held U exit & !handover])
     examples:
       - language: c
         bad: |

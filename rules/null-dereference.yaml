@@ -12,7 +12,7 @@ rules:
       Test the value before it is used, or leave the function on the path where it is null. The null result of
       a library call is the business of `unchecked-null-result`.
     message: "{subject} is null when it is dereferenced"
-    at: "null"
+    at: "null & !macro"
     violation: "EX E[!deref U deref]"
     examples:
       - language: c

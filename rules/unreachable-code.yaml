@@ -15,7 +15,7 @@ rules:
     direction: backward
     report: start
     at: "statement & !macro"
-    violation: "!EF entry"
+    violation: "!EF entry & !EX EF statement"
     examples:
       - language: c
         bad: |

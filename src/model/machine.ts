@@ -85,7 +85,12 @@ export class Machine implements Component {
 
   /** Adds a call with an edge to it and, so far, no way back. */
   addBox(from: number, op: Op, callee: Machine, note?: Note): MachineBox {
-    const box = { callee, op, callPorts: [this.append(from, op, NO_LABELS, note)], returnPorts: callee.exits.map(() => -1) };
+    const box = {
+      callee,
+      op,
+      callPorts: [this.append(from, op, NO_LABELS, note)],
+      returnPorts: callee.exits.map(() => -1),
+    };
     for (const name of callee.occurring) this.occurring.add(name);
     this.boxes.push(box);
     return box;

@@ -107,7 +107,9 @@ export class Summaries {
   mayReturn(from: Reached, op: Op): boolean {
     if (op.model) return op.model.outcomes.length > 0;
     const callees = this.callees(from, op);
-    return isOpen(op.call as Call, callees) || callees.some((callee) => this.survey(callee).ways.some((way) => !way.thrown));
+    return (
+      isOpen(op.call as Call, callees) || callees.some((callee) => this.survey(callee).ways.some((way) => !way.thrown))
+    );
   }
 
   private isResultLive(caller: Procedure, { target, successors }: Op): boolean {

@@ -64,8 +64,13 @@ export class Analyzer {
     const procedures = summaries.program.proceduresOf(file);
     const procedure = procedures.find(({ body }) => body.name === functionName || body.key === functionName);
     if (!procedure) {
-      const nearest = nearestName(functionName, procedures.map(({ body }) => body.name));
-      throw new UserError(`${file} defines no function '${functionName}'${nearest ? `; did you mean '${nearest}'?` : ""}`);
+      const nearest = nearestName(
+        functionName,
+        procedures.map(({ body }) => body.name),
+      );
+      throw new UserError(
+        `${file} defines no function '${functionName}'${nearest ? `; did you mean '${nearest}'?` : ""}`,
+      );
     }
     return summaries.reach.run(() => {
       if (options.rule === undefined && options.subject === undefined) {
@@ -78,7 +83,9 @@ export class Analyzer {
       if (chosen) return chosen.rsm;
       const known = [...new Set(machines.map(({ subject }) => subject))].filter((subject) => subject !== "");
       const wanted = `${options.subject ? ` '${options.subject}'` : ""}${options.rule ? ` for the rule '${options.rule}'` : ""}`;
-      throw new UserError(`'${functionName}' has no subject${wanted}${known.length > 0 ? `; it has ${known.join(", ")}` : ""}`);
+      throw new UserError(
+        `'${functionName}' has no subject${wanted}${known.length > 0 ? `; it has ${known.join(", ")}` : ""}`,
+      );
     });
   }
 
@@ -117,7 +124,10 @@ export class Analyzer {
     const milliseconds = now - started;
     if (milliseconds > (effort.slowestFunctions[SLOWEST_KEPT - 1]?.milliseconds ?? 0)) {
       const { name, span } = procedure.body;
-      effort.slowestFunctions = [...effort.slowestFunctions, { file: procedure.file, line: span[0], name, milliseconds }]
+      effort.slowestFunctions = [
+        ...effort.slowestFunctions,
+        { file: procedure.file, line: span[0], name, milliseconds },
+      ]
         .sort((a, b) => b.milliseconds - a.milliseconds)
         .slice(0, SLOWEST_KEPT);
     }

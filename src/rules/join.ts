@@ -20,7 +20,10 @@ export function joinFindings(findings: RawFinding[]): RawFinding[] {
   const shown = new Set<string>();
   for (const finding of findings.toSorted(compareFindings)) {
     const { pair, ...whole } = finding;
-    const key = JSON.stringify([finding.rule, ...(pair ?? [finding.file, finding.line, finding.column, finding.message])]);
+    const key = JSON.stringify([
+      finding.rule,
+      ...(pair ?? [finding.file, finding.line, finding.column, finding.message]),
+    ]);
     if (shown.has(key)) continue;
     shown.add(key);
     if (!pair) {

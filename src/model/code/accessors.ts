@@ -15,7 +15,9 @@ const QUERY_NAME = /^(is|has|get)($|[A-Z])|(^|_)(is|has)_/;
  */
 export function markAccessors(code: Code, program: Program): void {
   const sites = new Map<string, Op[]>();
-  const lockRoots = new Set(code.ops.filter((op) => op.hasEffect("lock") || op.hasEffect("unlock")).map((op) => op.operands[0]?.path?.root));
+  const lockRoots = new Set(
+    code.ops.filter((op) => op.hasEffect("lock") || op.hasEffect("unlock")).map((op) => op.operands[0]?.path?.root),
+  );
   for (const op of code.ops) {
     const name = op.call && op.target && callName(op.call)?.name;
     if (!name || op.operands.some((term) => term.vague)) continue;

@@ -64,7 +64,8 @@ export class FactLiveness {
       if (op.instruction.op === "assign") eachPart(op.operands[0], count);
       if (op.target?.term && op.instruction.op !== "declare") count(op.target.term);
       if (op.accessor) count(op.accessor);
-      if (op.call) for (const { kind, path } of op.operands) if (kind === TermKind.Address && path?.term) count(path.term);
+      if (op.call)
+        for (const { kind, path } of op.operands) if (kind === TermKind.Address && path?.term) count(path.term);
     }
     for (const [term] of uses) count(term);
     // A term that occurs once has nothing to be correlated with.

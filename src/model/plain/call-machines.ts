@@ -24,7 +24,9 @@ export function callMachine(summaries: Summaries, root: Procedure, options: Call
     for (let node = 0; node < graph.nodeCount; node++) {
       const names = labellings.flatMap((labelling) => labelling.get(node)?.names ?? []);
       const isInnerEnd = !isOutermost && (node === ENTRY || node === EXIT);
-      const labels = NO_LABELS.withAll(isInnerEnd ? names.filter((name) => name !== "exit" && name !== "entry") : names);
+      const labels = NO_LABELS.withAll(
+        isInnerEnd ? names.filter((name) => name !== "exit" && name !== "entry") : names,
+      );
       machine.addNode(graph.opAt(node), labels);
     }
     machine.exits.push(EXIT);

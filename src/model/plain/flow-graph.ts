@@ -69,7 +69,8 @@ export class FlowGraph {
     add(EXIT, "exit");
     for (const op of this.code.ops) {
       const { instruction } = op;
-      if (instruction.macro || instruction.duplicated) for (const node of [readNode(op), writeNode(op)]) add(node, "macro");
+      if (instruction.macro || instruction.duplicated)
+        for (const node of [readNode(op), writeNode(op)]) add(node, "macro");
       if (this.halting.has(op)) add(readNode(op), "halt");
       if ((instruction.op === "assign" || op.call) && !instruction.implicit) add(readNode(op), "statement");
       for (const name of watch.ambientAt(op).names) addLabel(labelling, readNode(op), name);
@@ -81,7 +82,10 @@ export class FlowGraph {
   machine(direction: Direction, labellings: readonly Labelling[]): Machine {
     const machine = new Machine(this.code);
     for (let node = 0; node < this.nodeCount; node++) {
-      machine.addNode(this.opAt(node), NO_LABELS.withAll(labellings.flatMap((labels) => labels.get(node)?.names ?? [])));
+      machine.addNode(
+        this.opAt(node),
+        NO_LABELS.withAll(labellings.flatMap((labels) => labels.get(node)?.names ?? [])),
+      );
     }
     const edges = this.directedEdges(direction);
     for (let edge = 0; edge < edges.length; edge += 2) machine.addEdge(edges[edge], edges[edge + 1]);

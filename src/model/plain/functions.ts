@@ -1,8 +1,8 @@
 import type { Procedure } from "../../program/procedure.js";
 import { FULL_REACH, type Reached } from "../../program/reach.js";
 import type { Op } from "../code/op.js";
-import { nullTest } from "../subjects/access-labels.js";
 import type { Machine } from "../machine.js";
+import { nullTest } from "../subjects/access-labels.js";
 import type { Summaries } from "../summaries.js";
 import type { Watch } from "../watch.js";
 import { callMachine } from "./call-machines.js";
@@ -38,7 +38,8 @@ export function functionMachine(summaries: Summaries, watch: Watch, root: Proced
       const { name, key } = reached.procedure.body;
       const owners = [key.slice(0, Math.max(key.lastIndexOf(".", key.indexOf("(")), 0))];
       for (const event of watch.events) {
-        if (!event.subject && event.matches({ language: root.language, name, owners })) addLabel(own, ENTRY, event.name);
+        if (!event.subject && event.matches({ language: root.language, name, owners }))
+          addLabel(own, ENTRY, event.name);
       }
       return [graph.commonLabels(watch), own];
     },
@@ -53,8 +54,12 @@ function isSure({ call }: Op): boolean {
 function callsRoot(summaries: Summaries, from: Reached, op: Op, root: Procedure): boolean {
   if (!op.call || op.model) return false;
   const { callee } = op.call;
-  if (callee.kind === "named") return callee.name === root.body.key && summaries.program.named(from.procedure, callee.name)[0] === root;
-  if (callee.kind !== "method" || !callee.targets.some(({ file, key }) => file === root.file && key === root.body.key)) {
+  if (callee.kind === "named")
+    return callee.name === root.body.key && summaries.program.named(from.procedure, callee.name)[0] === root;
+  if (
+    callee.kind !== "method" ||
+    !callee.targets.some(({ file, key }) => file === root.file && key === root.body.key)
+  ) {
     return false;
   }
   const onThis = op.firstArgument === 1 && op.operands[0].path === summaries.code(from.procedure).variables[0];
@@ -62,9 +67,13 @@ function callsRoot(summaries: Summaries, from: Reached, op: Op, root: Procedure)
 }
 
 function namesFunction(caller: Procedure, { body }: Procedure): boolean {
-  return caller.calls().some(({ callee }) =>
-    callee.kind === "method" ? callee.targets.some(({ key }) => key === body.key) : callee.kind === "named" && callee.name === body.key,
-  );
+  return caller
+    .calls()
+    .some(({ callee }) =>
+      callee.kind === "method"
+        ? callee.targets.some(({ key }) => key === body.key)
+        : callee.kind === "named" && callee.name === body.key,
+    );
 }
 
 /** Every callee, with `def_NAME` and `use_NAME` for each variable and the effects of library calls. For people. */
@@ -77,7 +86,8 @@ export function overviewMachine(summaries: Summaries, watch: Watch, root: Proced
       for (const op of graph.code.ops) {
         for (const { path, mode } of op.accesses) {
           const { kind, name } = path.root.variable;
-          if (kind !== "temporary" && (mode !== "write" || path.length > 0)) addLabel(labelling, readNode(op), `use_${name}`);
+          if (kind !== "temporary" && (mode !== "write" || path.length > 0))
+            addLabel(labelling, readNode(op), `use_${name}`);
         }
         const written = op.target?.length === 0 ? op.target.root.variable : undefined;
         if (written && written.kind !== "temporary") addLabel(labelling, writeNode(op), `def_${written.name}`);

@@ -15,7 +15,11 @@ const MAX_CALLEES = 50;
  * For each variable that only its file can name and that `root` assigns, a machine with its def/use labels.
  * If any function reads it, that function may run once `root` has ended or calls unknown code, so those count as uses.
  */
-export function globalMachines(summaries: Summaries, watch: Watch, root: Procedure): { path: Path; machine: Machine }[] {
+export function globalMachines(
+  summaries: Summaries,
+  watch: Watch,
+  root: Procedure,
+): { path: Path; machine: Machine }[] {
   const { ops } = summaries.code(root);
   const { program } = summaries;
   return root.unit.globals.flatMap((global) => {

@@ -41,7 +41,8 @@ export function variableLabels({ code }: FlowGraph, watch: Watch): Map<Path, Lab
     }
     for (const { effect, operand } of op.model?.outcomes[0]?.effects ?? []) {
       const isRead = op.operands[op.positionOf(operand) ?? -1]?.kind === TermKind.Read && operand.element === undefined;
-      if (isRead && (effect === "deref" || effect === "write")) add(objectOf(op, operand)?.parent, readNode(op), "deref");
+      if (isRead && (effect === "deref" || effect === "write"))
+        add(objectOf(op, operand)?.parent, readNode(op), "deref");
     }
     add(testedCell(op), readNode(op), "test");
     add(op.target, writeNode(op), "def");

@@ -78,7 +78,8 @@ function isAvailable({ ops }: Code, { op: copy, names }: Copy, at: Op, callsMatt
 
 /** Whether the op may make the path lead to another object. */
 function redirects({ target, operands, call, instruction }: Op, name: Path): boolean {
-  if (call && operands.some(({ kind, path }) => kind === TermKind.Address && path && name.goesThrough(path))) return true;
+  if (call && operands.some(({ kind, path }) => kind === TermKind.Address && path && name.goesThrough(path)))
+    return true;
   if (instruction.op === "end") return instruction.variables.includes(name.root.index);
   if (!target) return false;
   if (name.goesThrough(target)) return true;

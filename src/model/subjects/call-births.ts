@@ -29,7 +29,9 @@ export function callBirths(subjects: Subjects, reached: Reached, code: Code, op:
     if (track.birth === "failed" && outcome.returns === "null" && op.target) add({ at: "return" }, outcome);
     for (const { effect, operand } of outcome.effects) {
       const object = objectOf(op, operand);
-      const isReplaced = effect === "free" && outcome.effects.some((other) => other.effect === "alloc" && objectOf(op, other.operand) === object);
+      const isReplaced =
+        effect === "free" &&
+        outcome.effects.some((other) => other.effect === "alloc" && objectOf(op, other.operand) === object);
       if (effect === track.birth && !isReplaced) add(operand, outcome);
     }
   }
@@ -42,7 +44,9 @@ export function callBirths(subjects: Subjects, reached: Reached, code: Code, op:
 function resizedInPlace(code: Code, op: Op): { operand: Operand; failure: ModelOutcome } | undefined {
   const outcomes = op.model?.outcomes ?? [];
   const operand = outcomes.flatMap(({ effects }) => effects).find(({ effect }) => effect === "free")?.operand;
-  const failure = outcomes.find(({ effects, returns }) => returns === "null" && !effects.some(({ effect }) => effect === "free"));
+  const failure = outcomes.find(
+    ({ effects, returns }) => returns === "null" && !effects.some(({ effect }) => effect === "free"),
+  );
   const cell = operand && objectOf(op, operand)?.parent;
   const next = code.ops[op.successors[0]];
   const stored = op.target === cell || (next.target === cell && next.operands[0]?.path === op.target);
@@ -72,7 +76,10 @@ function birthAt(
   const acquires = track.birth === "lock";
   const qualities =
     track.kind === "lock" && object
-      ? [...(acquires ? locks.qualitiesOf(code, op, object) : []), ...locks.circumstancesOf(reached, op, object, acquires)]
+      ? [
+          ...(acquires ? locks.qualitiesOf(code, op, object) : []),
+          ...locks.circumstancesOf(reached, op, object, acquires),
+        ]
       : [];
   const chosen = (way: Way): boolean => !way.thrown && (!outcome || way.outcome === outcome);
   return {

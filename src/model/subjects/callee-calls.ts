@@ -68,7 +68,9 @@ export function returnBy(
   passed: readonly Path[],
 ): void {
   const { kind } = state.subject.track;
-  const named = ports.filter(({ root }) => root !== RESULT).map((port) => ({ port, path: pathAt(walk.code, op, port) }));
+  const named = ports
+    .filter(({ root }) => root !== RESULT)
+    .map((port) => ({ port, path: pathAt(walk.code, op, port) }));
   const found = named.flatMap(({ path }) => (path ? [path] : []));
   const vanished = passed.filter((holder) => !found.includes(holder));
   const dying = (holder: Path): Path | undefined =>
@@ -101,7 +103,9 @@ function enters(call: SubjectCall, { holder, port, direct }: Passage): boolean {
     return locks && (!port.steps.includes(holder.name) || holder.name.endsWith(")") || site.touches(holder.name));
   }
   if (direct) {
-    return !track.sink || site.callees.some((callee) => sinks.takes(callee, port.root, track.sink, op.target !== undefined));
+    return (
+      !track.sink || site.callees.some((callee) => sinks.takes(callee, port.root, track.sink, op.target !== undefined))
+    );
   }
   if (!port.steps.includes(holder.name) || site.touches(holder.name)) return true;
   // A function that frees the container and never names the field is what loses it.
@@ -111,7 +115,9 @@ function enters(call: SubjectCall, { holder, port, direct }: Passage): boolean {
 function isTouchedGlobal({ site, walk }: SubjectCall, holder: Path): boolean {
   const { kind, key, name } = holder.root.variable;
   if (kind !== "global" || !isNameable(holder) || !site.touches(key ?? name)) return false;
-  return walk.subjects.track.kind !== "lock" || site.touches(Mark.effect("lock")) || site.touches(Mark.effect("unlock"));
+  return (
+    walk.subjects.track.kind !== "lock" || site.touches(Mark.effect("lock")) || site.touches(Mark.effect("unlock"))
+  );
 }
 
 /** Deals with the holders that the callee could reach and is not given. */
@@ -141,4 +147,3 @@ function entryConditions({ walk, op }: SubjectCall, callee: Reached, state: Stat
     return [{ ...condition, value: (value.isConstant || isFunction ? value : value.coarse()).trusted(Trust.Sure) }];
   });
 }
-

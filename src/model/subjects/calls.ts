@@ -34,7 +34,9 @@ export function followCall(walk: SubjectWalk, op: Op, state: SubjectState): void
     if (holds) events = events.with(name);
   }
   const call = { walk, op, site, passages, events };
-  const required = passages.find(({ direct, port }) => direct && op.call?.nonNull?.includes(port.root - op.firstArgument));
+  const required = passages.find(
+    ({ direct, port }) => direct && op.call?.nonNull?.includes(port.root - op.firstArgument),
+  );
   if (required && !walk.mark(state, ["deref"], { holder: required.holder })) return;
   if (track.kind === "lock" && locks.mayUseAlias(walk.reached, op, state.subject.holders)) {
     if (!walk.mark(state, ["escape"])) return;
@@ -83,8 +85,12 @@ function followUnknownCall(call: SubjectCall, state: SubjectState): void {
   if (kind !== "owned" && kind !== "lock" && !op.accessor) {
     const stays = (held: Path): boolean =>
       held.dereferences === 0 ||
-      !(inGlobal(held) || held.name.endsWith(")") || passages.some((passage) => passage.holder === held && !passage.direct) ||
-        (held.dereferences > 1 && call.site.writes(held.name)));
+      !(
+        inGlobal(held) ||
+        held.name.endsWith(")") ||
+        passages.some((passage) => passage.holder === held && !passage.direct) ||
+        (held.dereferences > 1 && call.site.writes(held.name))
+      );
     const holders = state.subject.holders.filter(stays);
     if (!walk.relocate(state, { holders, escapes: false })) return;
   }

@@ -21,7 +21,9 @@ const MAX_EXPORTED_DEREFERENCES = 3;
 export function exportedPorts({ birth, machine }: Life, { way, ports, standing }: Exit, subjects: Subjects): Port[] {
   const { kind, birth: label, event } = subjects.track;
   if (way.thrown) return [];
-  const near = ports.filter(({ steps }) => steps.filter((step) => step === DEREFERENCE).length <= MAX_EXPORTED_DEREFERENCES);
+  const near = ports.filter(
+    ({ steps }) => steps.filter((step) => step === DEREFERENCE).length <= MAX_EXPORTED_DEREFERENCES,
+  );
   switch (kind) {
     case "owned":
       return near.length < ports.length || ports.some(({ root }) => typeof root !== "number") ? [] : near;
@@ -30,7 +32,7 @@ export function exportedPorts({ birth, machine }: Life, { way, ports, standing }
     case "lock": {
       const isOwn = label === "unlock" && !birth.qualities.includes("borrowed");
       const isRetaken = label === "lock" && birth.qualities.includes("borrowed");
-      return isOwn || isRetaken || (standing.holds > 0) !== (label === "lock") ? [] : near;
+      return isOwn || isRetaken || standing.holds > 0 !== (label === "lock") ? [] : near;
     }
     default:
       // A callee's test of its parameter says nothing about the caller's argument.
@@ -81,7 +83,8 @@ export class InheritedBirths {
     if (this.cleared) return this.cleared;
     this.cleared = new Set(typeof this.demand === "object" ? [this.demand.name] : []);
     for (const { accesses, divisors } of this.demand === "all" && !event ? this.code.ops : []) {
-      for (const { term } of birth === "zero" ? divisors : []) if (term.path?.inMemory) this.cleared.add(term.path.name);
+      for (const { term } of birth === "zero" ? divisors : [])
+        if (term.path?.inMemory) this.cleared.add(term.path.name);
       for (const { path } of birth === "null" ? accesses : []) {
         for (let part = path; part.parent; part = part.parent) {
           if (part.step === DEREFERENCE && part.parent.inMemory) this.cleared.add(part.name);
@@ -105,7 +108,9 @@ export class InheritedBirths {
     const holder = wanted[0].path;
     const isOld = ({ port }: { port: Port }): boolean =>
       port.root !== RESULT && (track.kind === "lock" || (track.kind === "object" && isDirect(port)));
-    const holders = wanted.filter(isOld).flatMap(({ path }): Path[] => (path ? namesOf(code, op, path, track.kind) : []));
+    const holders = wanted
+      .filter(isOld)
+      .flatMap(({ path }): Path[] => (path ? namesOf(code, op, path, track.kind) : []));
     const qualities =
       track.kind === "lock" && holder ? locks.circumstancesOf(this.reached, op, holder, track.birth === "lock") : [];
     return {
@@ -129,7 +134,8 @@ export class InheritedBirths {
   /** The callee gives null only for a null argument, and nothing says that this one is. */
   private isDefensive(op: Op, { way }: Exit, state: State): boolean {
     return way.given.some((condition) => {
-      if (!condition.value.isZero || condition.mask !== undefined || typeof condition.port.root !== "number") return false;
+      if (!condition.value.isZero || condition.mask !== undefined || typeof condition.port.root !== "number")
+        return false;
       const term = condition.port.steps.length === 0 ? termAt(this.code, op, condition) : undefined;
       return term !== undefined && !evaluate(term, state).isZero;
     });

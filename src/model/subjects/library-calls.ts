@@ -55,10 +55,13 @@ function applyEffects(call: SubjectCall, state: SubjectState, outcome: ModelOutc
       .filter(({ operand }) => operand.element === undefined && op.means(operand, passage.port.root))
       .map(({ effect }) => effect)
       .filter((effect) => !(thrown && effect === "lock"));
-    const element = outcome.effects.filter(({ operand }) => operand.element !== undefined && objectOf(op, operand) === passage.holder);
+    const element = outcome.effects.filter(
+      ({ operand }) => operand.element !== undefined && objectOf(op, operand) === passage.holder,
+    );
     const count = labels.length;
     if (element.length > 0) {
-      for (const { effect } of element) if (effect === "free" || effect === "close" || effect === "escape") labels.push(effect);
+      for (const { effect } of element)
+        if (effect === "free" || effect === "close" || effect === "escape") labels.push(effect);
       gone.set(passage.holder, passage.holder);
     } else if (state.subject.track.kind === "storage") labels.push(...storageLabels(effects));
     else if (passage.direct) labels.push(...directLabels(call, state, effects));
@@ -68,7 +71,13 @@ function applyEffects(call: SubjectCall, state: SubjectState, outcome: ModelOutc
   const takesOther = !thrown && waitsForLock(op) && !labels.includes("lock") && walk.subjects.track.reads("lock_other");
   if (takesOther && !passages.some(({ direct }) => direct)) noteOtherLock(call, state, outcome);
   if (!walk.mark(state, labels, { holder: noted }, call.events)) return false;
-  return gone.size === 0 || walk.relocate(state, moveHolders(state.subject, (holder) => gone.get(holder), []));
+  return (
+    gone.size === 0 ||
+    walk.relocate(
+      state,
+      moveHolders(state.subject, (holder) => gone.get(holder), []),
+    )
+  );
 }
 
 /** The node is a dead end beside the path, so that a witness that ends at one lock hides none after it. */

@@ -74,7 +74,9 @@ export class Locks {
       (site) =>
         site.op === op &&
         !site.paths.some((path) => holders.includes(path)) &&
-        holders.some((held) => held.name === site.name && (held.dereferences > 0 || site.paths[0]?.dereferences !== 0)) &&
+        holders.some(
+          (held) => held.name === site.name && (held.dereferences > 0 || site.paths[0]?.dereferences !== 0),
+        ) &&
         !sites.some((other) => other.acquires !== site.acquires && other.paths.includes(site.paths[0])),
     );
   }
@@ -150,7 +152,9 @@ export class Locks {
       marked.includes(code) ? code.ops : code.ops.filter(({ call }) => call && helpers.has(callName(call)?.name ?? "")),
     );
     const addressed = ops.flatMap(({ operands }) => operands).filter(({ kind }) => kind === TermKind.Address);
-    const globals = program.project.unit(file)?.globals.filter(({ initial }) => initial?.some(({ name }) => isMarker(name)));
+    const globals = program.project
+      .unit(file)
+      ?.globals.filter(({ initial }) => initial?.some(({ name }) => isMarker(name)));
     return new Set([...addressed.map(({ path }) => path?.name ?? ""), ...(globals ?? []).map(({ key }) => key)]);
   }
 }
@@ -181,7 +185,8 @@ function effectsOf(ops: readonly Op[], sites: readonly LockSite[]): LockUse["eff
     if (!lasts || (pairsWithEarlier && (!site.acquires || borrowedReleases(ops, alike).length > 0))) continue;
     const path = site.paths.find(isPortable);
     const key = `${site.acquires} ${site.name} ${path?.id}`;
-    if (effects.size < MAX_EFFECTS) effects.set(key, { acquires: site.acquires, name: site.name, port: path && portOf(path) });
+    if (effects.size < MAX_EFFECTS)
+      effects.set(key, { acquires: site.acquires, name: site.name, port: path && portOf(path) });
   }
   return [...effects.values()];
 }

@@ -8,7 +8,9 @@ import type { Subjects } from "./subjects.js";
 /** Whether a proposition can hold anywhere in the `outermost` machine of a life. Cheaper than building it. */
 export function canOccur(subjects: Subjects, life: Life, proposition: string): boolean {
   if (life.machine.occurring.has(proposition) || proposition === "handover") return true;
-  return life.machine.outcomes.some((_, index) => exitLabels(subjects, life, index).includes(proposition as Proposition));
+  return life.machine.outcomes.some((_, index) =>
+    exitLabels(subjects, life, index).includes(proposition as Proposition),
+  );
 }
 
 /** A machine that calls the subject's function as a program's outermost one, so that its exits are final. */

@@ -21,7 +21,8 @@ function countsDown(code: Code, op: Op): boolean {
     const onCounter = first?.kind === TermKind.Address && COUNTER_NAME.test(first.path?.name ?? "");
     return target !== undefined && (onCounter || /unref|dec_and/i.test(callName(call)?.name ?? ""));
   }
-  if (instruction.op === "branch") return first.reads.some((path) => path.dereferences > 0 && COUNTER_NAME.test(path.name));
+  if (instruction.op === "branch")
+    return first.reads.some((path) => path.dereferences > 0 && COUNTER_NAME.test(path.name));
   const decrements = instruction.op === "assign" && first.operator === "-" && first.right.value.low === 1;
   if (!decrements || !target?.term || target.dereferences === 0 || first.left !== target.term) return false;
   return code.facts.isLive(target.term, instruction.next) || code.ops[instruction.next].instruction.op === "branch";

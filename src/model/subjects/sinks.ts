@@ -59,7 +59,9 @@ export class Sinks {
     for (const { effects } of op.model?.outcomes ?? []) {
       for (const { effect, operand } of effects) if (effect === sink) own.push(objectOf(op, operand)?.parent);
     }
-    for (const callee of op.operands.some(({ kind }) => kind === TermKind.Read) ? this.summaries.callees(reached, op) : []) {
+    for (const callee of op.operands.some(({ kind }) => kind === TermKind.Read)
+      ? this.summaries.callees(reached, op)
+      : []) {
       op.operands.forEach(({ path }, position) => {
         if (path && this.takes(callee, position, sink, false)) own.push(path);
       });

@@ -76,7 +76,8 @@ export class SubjectWalk extends Walk {
   /** Gives the subject its new holders, and labels its escape or its loss. */
   relocate(state: SubjectState, { holders, escapes }: Move, thrown = false): boolean {
     const before = state.subject.holders;
-    if (!escapes && holders.length === before.length && holders.every((holder, at) => holder === before[at])) return true;
+    if (!escapes && holders.length === before.length && holders.every((holder, at) => holder === before[at]))
+      return true;
     const note = { holder: before.find(({ root }) => root.variable.kind !== "temporary") ?? before[0] };
     state.subject = state.subject.heldBy(holders);
     const { kind } = this.subjects.track;
@@ -163,8 +164,7 @@ export class SubjectWalk extends Walk {
       this.repeats.push([rank, this.op.rank]);
     }
     const { subject } = state;
-    const dead = (holder: Path): Path | undefined =>
-      this.isDead(holder, state.at) ? holder.variable : undefined;
+    const dead = (holder: Path): Path | undefined => (this.isDead(holder, state.at) ? holder.variable : undefined);
     if (subject.holders.some(dead) && !this.relocate(state, moveHolders(subject, dead, []))) return false;
     const { track } = this.subjects;
     if (state.subject.holders.length > 0 || !this.arrival.born || track.hasAmbient) return true;

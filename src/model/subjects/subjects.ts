@@ -62,7 +62,9 @@ export class Subjects {
     let steps = BASE_STEPS + STEPS_PER_OP * code.ops.length;
     for (const birth of births) {
       if (steps < 0) return { lives, exhausted: true };
-      const life = this.summaries.reach.summary(this.bornMachines, reached, `${birth.id} ${birth.qualities}`, () => this.follow(reached, birth));
+      const life = this.summaries.reach.summary(this.bornMachines, reached, `${birth.id} ${birth.qualities}`, () =>
+        this.follow(reached, birth),
+      );
       steps -= life.machine.steps;
       lives.push(life);
     }
@@ -98,11 +100,16 @@ export class Subjects {
       const callers = named.flatMap(({ port, paths }) => (isDirect(port) ? paths : []));
       const walk = new SubjectWalk(this, reached, { born: false, keeps: (holder) => !callers.includes(holder) });
       const state = new State();
-      state.subject = new Subject(this.track, [...new Set(named.flatMap(({ paths }) => paths))], { ...UNCHANGED, holds });
+      state.subject = new Subject(this.track, [...new Set(named.flatMap(({ paths }) => paths))], {
+        ...UNCHANGED,
+        holds,
+      });
       state.node = walk.machine.addNode(code.ops[0], this.track.add(NO_LABELS, "entry"));
       for (const term of code.conditions) {
         const port = portKey(portOf(term.reads[0]));
-        const known = conditions.find((condition) => portKey(condition.port) === port && condition.mask === maskOf(term));
+        const known = conditions.find(
+          (condition) => portKey(condition.port) === port && condition.mask === maskOf(term),
+        );
         if (known) state.given = state.given.with(term, known.value);
       }
       walk.op = code.ops[0];
@@ -124,7 +131,9 @@ export class Subjects {
       const labels = NO_LABELS.withAll([ORIGIN, this.track.birth, ...birth.qualities]);
       origin = machine.append(origin, op, labels, { holder, ...birth.note });
     }
-    const arrivals = birth.id.startsWith("parameter") ? [new State()] : (this.summaries.survey(reached).arrivals[op.index] ?? []);
+    const arrivals = birth.id.startsWith("parameter")
+      ? [new State()]
+      : (this.summaries.survey(reached).arrivals[op.index] ?? []);
     const credible = arrivals.filter(({ doubt }) => doubt !== Trust.Stale);
     for (const arrival of credible.length > 0 ? credible : arrivals) {
       const state = arrival.copy();

@@ -85,12 +85,15 @@ export class ValueBirths {
     const outlives = track.birth === "stack" && track.reads("outlives");
     if (op.instruction.op === "return") return this.demand === "result" || outlives;
     if (!op.call) return op.target !== undefined && (outlives || this.matters(op.target));
-    const keepsResult = op.target !== undefined && (this.matters(op.target) || (outlives && this.isReturned(op.target)));
+    const keepsResult =
+      op.target !== undefined && (this.matters(op.target) || (outlives && this.isReturned(op.target)));
     if (op.model) {
       const named = op.model.outcomes.some(({ effects }) =>
         effects.some(({ effect, operand }) => op.means(operand, position) && (!track.sink || effect === track.sink)),
       );
-      const comesBack = op.model.outcomes.some(({ returns }) => typeof returns === "object" && op.means(returns, position));
+      const comesBack = op.model.outcomes.some(
+        ({ returns }) => typeof returns === "object" && op.means(returns, position),
+      );
       return (named && this.demand === "all") || (keepsResult && comesBack);
     }
     if (this.demand === "all" && !track.sink) return true;
@@ -155,7 +158,9 @@ export class ValueBirths {
   }
 
   private hasParts(variable: Path): boolean {
-    return this.code.ops.some(({ accesses }) => accesses.some(({ path }) => path !== variable && path.isPartOf(variable)));
+    return this.code.ops.some(({ accesses }) =>
+      accesses.some(({ path }) => path !== variable && path.isPartOf(variable)),
+    );
   }
 }
 

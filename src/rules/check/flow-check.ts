@@ -79,13 +79,19 @@ export class FlowCheck implements RuleCheck {
   }
 }
 
-function isCandidate(rule: Rule, [path, labelling]: Subject, common: Labelling, commonNames: ReadonlySet<string>): boolean {
+function isCandidate(
+  rule: Rule,
+  [path, labelling]: Subject,
+  common: Labelling,
+  commonNames: ReadonlySet<string>,
+): boolean {
   if (!path) return true;
   let starts = false;
   for (const [node, labels] of labelling) {
     starts ||= holdsLocally(rule.at, (name) => labels.has(name) || (common.get(node)?.has(name) ?? false));
   }
-  const occurs = (name: string): boolean => commonNames.has(name) || [...labelling.values()].some((labels) => labels.has(name));
+  const occurs = (name: string): boolean =>
+    commonNames.has(name) || [...labelling.values()].some((labels) => labels.has(name));
   return starts && mayHold(rule.violation, occurs);
 }
 

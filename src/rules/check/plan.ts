@@ -22,9 +22,14 @@ export function planChecks(model: Model, rules: readonly Rule[], language: Langu
     const isOwn = rule.events.length > 0 || new Watch(propositionsOf([rule]), []).hasAmbient;
     if (rule.subject === "value" && births.length > 0) {
       // A value's machine stops where its rules are decided, so sharing would make a rule depend on the selection.
-      for (const birth of births) add(`${birth} ${rule.id}`, rule, (members) => new ValueCheck(model, members, birth, strategy));
+      for (const birth of births)
+        add(`${birth} ${rule.id}`, rule, (members) => new ValueCheck(model, members, birth, strategy));
     } else if (rule.subject === "variable" || rule.direction === "backward") {
-      add(`${rule.subject} ${isOwn ? rule.id : ""}`, rule, (members) => new FlowCheck(model.summaries, members, strategy));
+      add(
+        `${rule.subject} ${isOwn ? rule.id : ""}`,
+        rule,
+        (members) => new FlowCheck(model.summaries, members, strategy),
+      );
     } else {
       const subject = rule.subject === "global" ? "global" : "function";
       add(rule.id, rule, () => new CallCheck(model.summaries, { ...rule, subject }, strategy));

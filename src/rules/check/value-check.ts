@@ -57,7 +57,12 @@ export class ValueCheck implements RuleCheck {
     this.queries = rules.map((rule) => {
       const fromOrigin = (violation: Formula): Checker =>
         new Checker(existsUntil(not(atom(ORIGIN)), and(atom(ORIGIN), rule.at, violation)), strategy);
-      return { rule, sure: fromOrigin(avoiding(rule.violation, BLURRED)), any: fromOrigin(rule.violation), faultyExits: new Map() };
+      return {
+        rule,
+        sure: fromOrigin(avoiding(rule.violation, BLURRED)),
+        any: fromOrigin(rule.violation),
+        faultyExits: new Map(),
+      };
     });
   }
 
@@ -119,7 +124,11 @@ export class ValueCheck implements RuleCheck {
       const faulty = dependencies.memo(query.faultyExits, callee, () => {
         const rsm = this.machineFor(query, callee);
         const ends = rsm ? this.witnesses(query.any, callee, rsm).map((witness) => witness[witness.length - 1]) : [];
-        return new Set(ends.filter(({ machine }) => machine === rsm?.component).map(({ machine, node }) => machine.exits.indexOf(node)));
+        return new Set(
+          ends
+            .filter(({ machine }) => machine === rsm?.component)
+            .map(({ machine, node }) => machine.exits.indexOf(node)),
+        );
       });
       if (faulty.has(inner.index)) return true;
     }
@@ -128,10 +137,19 @@ export class ValueCheck implements RuleCheck {
 }
 
 /** One cause gives one finding; a loss gives one for each place, and one in all for its exception paths. */
-function report(rule: Rule, { birth }: Life, witness: readonly Stop[], causes: Set<string>, findings: RawFinding[]): void {
+function report(
+  rule: Rule,
+  { birth }: Life,
+  witness: readonly Stop[],
+  causes: Set<string>,
+  findings: RawFinding[],
+): void {
   const end = witness[witness.length - 1];
-  const keys = [`end ${end.callers[0]?.box.op.index ?? end.op.index} ${end.note.span ?? ""} ${end.note.holder?.id ?? birth.holder?.id}`];
-  const pair = rule.join && ([lockNameAt(witness[0], witness[0].note.holder), lockNameAt(end, end.note.other)] as const);
+  const keys = [
+    `end ${end.callers[0]?.box.op.index ?? end.op.index} ${end.note.span ?? ""} ${end.note.holder?.id ?? birth.holder?.id}`,
+  ];
+  const pair =
+    rule.join && ([lockNameAt(witness[0], witness[0].note.holder), lockNameAt(end, end.note.other)] as const);
   const isLoss = (end.labels.has("lost") || end.labels.has("exit")) && rule.report === "end";
   const cause = `birth ${birth.op.instruction.span} ${birth.holder?.id}`;
   if (pair) keys[0] = `${pair}`;

@@ -15,7 +15,11 @@ export function findingOf(rule: Rule, witness: readonly Stop[], holder: Path | u
     .replaceAll("{subject}", () => subject)
     .replaceAll("{other}", () => holderName(end.machine.code, end.note.other) ?? "another lock")
     .replaceAll("{function}", () => `'${root.name}'`);
-  const trace = traceOf(route, subject, rule.events.map(({ name }) => name));
+  const trace = traceOf(
+    route,
+    subject,
+    rule.events.map(({ name }) => name),
+  );
   const place = placeOf(rule.report === "start" ? witness[0] : shownEnd(witness), message);
   // The trace ends at the finding, also where the fault itself lies in a callee or later on.
   const last = trace.at(-1);
@@ -43,7 +47,9 @@ function subjectName(witness: readonly Stop[], holder: Path | undefined): string
   const root = end.callers[0]?.machine ?? end.machine;
   const passed = end.callers[0] && root.notes[end.callers[0].box.callPorts[0]]?.holder;
   const noted = witness.filter(({ callers, labels }) => callers.length === 0 && labels.names.length > 0);
-  const own = [passed, ...noted.map(({ note }) => note.holder).reverse(), holder].filter((path) => path?.root.variable.name);
+  const own = [passed, ...noted.map(({ note }) => note.holder).reverse(), holder].filter(
+    (path) => path?.root.variable.name,
+  );
   const chosen = own.find((path) => path?.root.variable.kind !== "temporary") ?? own[0];
   return chosen ? holderName(root.code, chosen) : holderName(end.machine.code, end.note.holder);
 }

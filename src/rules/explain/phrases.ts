@@ -25,7 +25,8 @@ export function eventPhrase(stop: Stop, subject: string, events: readonly string
   const { machine, op, labels, note } = stop;
   const name = holderName(machine.code, note.holder) ?? subject;
   const event = labels.names.find((label) => events.includes(label));
-  if (event) return op.call && stop.node !== 0 ? `${event}: ${calleeName(op)} is called` : `${event}: '${machine.name}' runs`;
+  if (event)
+    return op.call && stop.node !== 0 ? `${event}: ${calleeName(op)} is called` : `${event}: '${machine.name}' runs`;
   const born = labels.has(ORIGIN) ? birthPhrase(stop, name) : undefined;
   if (born) return born;
   if (labels.has("lost")) return lossPhrase(stop, name);
@@ -34,10 +35,16 @@ export function eventPhrase(stop: Stop, subject: string, events: readonly string
   if (labels.has("block")) return `${calleeName(op)} may block`;
   if (labels.has("recurse")) return `${calleeName(op)} is called again`;
   const label = Object.keys(VERBS).find(labels.has);
-  if (!label) return labels.names.every((other) => SILENT.has(other) || other.startsWith("(")) ? undefined : `${labels.names[0]} holds`;
-  const byCall = op.call && !note.span && (label !== "test" && label !== "def");
+  if (!label)
+    return labels.names.every((other) => SILENT.has(other) || other.startsWith("("))
+      ? undefined
+      : `${labels.names[0]} holds`;
+  const byCall = op.call && !note.span && label !== "test" && label !== "def";
   if (byCall && label === "use") return `${name} is passed to ${calleeName(op)}`;
-  const plainName = label === "alloc" || label === "open" ? name.replace(/^the result of .*/, label === "alloc" ? "memory" : "a resource") : name;
+  const plainName =
+    label === "alloc" || label === "open"
+      ? name.replace(/^the result of .*/, label === "alloc" ? "memory" : "a resource")
+      : name;
   return `${plainName} ${VERBS[label]}${byCall ? ` by ${calleeName(op)}` : ""}`;
 }
 
@@ -48,8 +55,13 @@ function birthPhrase({ machine, op, labels, note }: Stop, name: string): string 
     if (note.span) return `${name} is declared as possibly null`;
     if (instruction.op === "branch") return `${name} is ${what} on one side of this test`;
     if (instruction.op === "return") return `'${machine.name}' returns ${what}`;
-    if (instruction.op === "assign") return op.target?.root.variable.kind === "temporary" && op.target.length === 0 ? `the value is ${what}` : `${name} is set to ${what}`;
-    return note.holder ? `${calleeName(op)} is declared as possibly returning null` : `${what} is passed to ${calleeName(op)}`;
+    if (instruction.op === "assign")
+      return op.target?.root.variable.kind === "temporary" && op.target.length === 0
+        ? `the value is ${what}`
+        : `${name} is set to ${what}`;
+    return note.holder
+      ? `${calleeName(op)} is declared as possibly returning null`
+      : `${what} is passed to ${calleeName(op)}`;
   }
   if (labels.has("failed")) return `${calleeName(op)} may fail and return null`;
   if (labels.has("declare")) return `${name} is declared without a value`;
@@ -62,7 +74,9 @@ function lossPhrase({ machine, op, labels }: Stop, name: string): string {
   if (op.instruction.op === "return") return `'${machine.name}' returns, and ${name} is lost`;
   if (op.instruction.op === "end") return `${name} goes out of scope and is lost`;
   if (op.hasEffect("free")) return `${name} is lost with the object that ${calleeName(op)} frees`;
-  return name.startsWith("the ") || !op.target ? `${name} is kept nowhere` : `${name} is overwritten, and its old value is lost`;
+  return name.startsWith("the ") || !op.target
+    ? `${name} is kept nowhere`
+    : `${name} is overwritten, and its old value is lost`;
 }
 
 function exitPhrase({ machine, labels }: Stop, subject: string): string {

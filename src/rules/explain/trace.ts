@@ -14,12 +14,27 @@ interface Draft {
   readonly role: "event" | "branch" | "call" | "return";
 }
 
-export function stepAt(machine: Machine, op: Op, depth: number, message: string, span: Span = op.instruction.span): TraceStep {
+export function stepAt(
+  machine: Machine,
+  op: Op,
+  depth: number,
+  message: string,
+  span: Span = op.instruction.span,
+): TraceStep {
   const { procedure } = machine.code;
   const { macro } = op.instruction;
   const [line, column, endLine, endColumn] = span;
   const text = macro && !message.includes(`'${macro}'`) ? `${message} (in the macro '${macro}')` : message;
-  return { file: procedure.file, line, column, endLine, endColumn, function: procedure.body.name, message: text, depth };
+  return {
+    file: procedure.file,
+    line,
+    column,
+    endLine,
+    endColumn,
+    function: procedure.body.name,
+    message: text,
+    depth,
+  };
 }
 
 /** The steps that tell a route: its events, the calls that lead to them, and the last branches before each. */
@@ -59,7 +74,8 @@ function leaveCall(drafts: Draft[], { machine, box }: Caller, depth: number): vo
   if (wasEntered && !drafts.slice(start).some(({ role }) => role === "event")) {
     const result = drafts.at(-1);
     drafts.length = start;
-    if (result?.role === "return") drafts.push({ role: "branch", step: stepAt(machine, box.op, depth, result.step.message) });
+    if (result?.role === "return")
+      drafts.push({ role: "branch", step: stepAt(machine, box.op, depth, result.step.message) });
   } else if (!wasEntered) {
     drafts.push({ role: "event", step: stepAt(machine, box.op, depth, `this call of '${box.callee.name}' returns`) });
   }

@@ -23,7 +23,11 @@ function spell(start: string, steps: readonly string[], language: Language): str
 function pathText({ procedure, terms }: Code, path: Path): string {
   const termText = (id: string): string => {
     const { path: read, value } = terms.all[Number(id)];
-    return read ? spell(read.root.variable.name, read.stepsAfter(0), procedure.language) : value.isConstant ? `${value.low}` : "...";
+    return read
+      ? spell(read.root.variable.name, read.stepsAfter(0), procedure.language)
+      : value.isConstant
+        ? `${value.low}`
+        : "...";
   };
   const text = spell(path.root.variable.name, path.stepsAfter(0), procedure.language);
   return text.replace(/#(\d+)/g, (_, id: string) => termText(id)).replace(/#\d+/g, "...");
@@ -34,7 +38,8 @@ export function holderName(code: Code, holder: Path | undefined): string | undef
   if (!holder?.root.variable.name) return undefined;
   const cell = holder.step === DEREFERENCE && holder.parent ? holder.parent : holder;
   const text = `'${pathText(code, cell)}'`;
-  const isCall = cell.length === 0 && cell.root.variable.kind === "temporary" && /^(?!new )[\w.>$-]+\(/.test(text.slice(1));
+  const isCall =
+    cell.length === 0 && cell.root.variable.kind === "temporary" && /^(?!new )[\w.>$-]+\(/.test(text.slice(1));
   return isCall ? `the result of ${text}` : text;
 }
 

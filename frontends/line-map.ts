@@ -26,6 +26,10 @@ export class LineMap {
     return countUpTo(this.starts, offset);
   }
 
+  columnOf(offset: number): number {
+    return offset - this.starts[this.lineOf(offset) - 1] + 1;
+  }
+
   span(start: number, end: number): Span {
     const { starts } = this;
     const line = this.lineOf(start);

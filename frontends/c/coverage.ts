@@ -1,0 +1,79 @@
+import { countUpTo, type LineMap } from "../line-map.js";
+import { outline } from "./outline.js";
+import type { Range } from "./preprocessor/active-text.js";
+import type { DirectivePass } from "./preprocessor/directive-pass.js";
+import type { Part, SourceFile } from "./preprocessor/source-file.js";
+
+/** Which of a file's text the configurations so far have reached. */
+export class Coverage {
+  private readonly reached = new Set<Part>();
+  private readonly starts: number[];
+  private functions: Range[] | undefined;
+
+  constructor(
+    private readonly source: SourceFile,
+    private readonly lines: LineMap,
+  ) {
+    this.starts = source.parts.map(({ start }) => start);
+  }
+
+  /** Returns a test of whether a range holds text that this pass is the first to reach. */
+  add({ own }: DirectivePass): (start: number, end: number) => boolean {
+    const fresh = own.map(({ part }) => part).filter((part) => part.kind === "text" && !this.reached.has(part));
+    for (const part of fresh) this.reached.add(part);
+    const starts = fresh.map(({ start }) => start);
+    return (start, end) => (fresh[countUpTo(starts, end - 1) - 1]?.end ?? 0) > start;
+  }
+
+  /** Whether a range lies in text that has been reached, with no directive in it. */
+  isPlainText(start: number, end: number): boolean {
+    return this.source.parts[countUpTo(this.starts, start - 1) - 1].end >= end;
+  }
+
+  /** The text of functions that nothing has reached. */
+  missingText(): Part[] {
+    return [...new Set(this.gaps().map(({ part }) => part))];
+  }
+
+  missingLines(): number {
+    const { lines, source } = this;
+    let count = 0;
+    for (const { start, end } of this.gaps()) {
+      const last = start + source.text.slice(start, end).trimEnd().length - 1;
+      count += lines.lineOf(last) - lines.lineOf(start) + 1;
+    }
+    return count;
+  }
+
+  private gaps(): { part: Part; start: number; end: number }[] {
+    const missing = this.source.parts.filter((part) => part.kind === "text" && !this.reached.has(part));
+    if (missing.length === 0) return [];
+    this.functions ??= functionRanges(this.source.text);
+    const { functions } = this;
+    const ends = functions.map(([, end]) => end);
+    return missing.flatMap((part) => {
+      const gaps = [];
+      for (let at = countUpTo(ends, part.start); at < functions.length && functions[at][0] < part.end; at++) {
+        gaps.push({ part, start: Math.max(part.start, functions[at][0]), end: Math.min(part.end, functions[at][1]) });
+      }
+      return gaps;
+    });
+  }
+}
+
+/** Ascending and disjoint. A function with a head or an end in each of several branches is one range. */
+function functionRanges(text: string): Range[] {
+  const ranges: [number, number][] = [];
+  let open = -1;
+  outline(text, {
+    functionStart: (start) => {
+      if (open < 0) open = start;
+    },
+    functionEnd: (end) => {
+      if (open >= 0) ranges.push([open, end]);
+      else if (ranges.length > 0) ranges[ranges.length - 1][1] = end;
+      open = -1;
+    },
+  });
+  return ranges;
+}

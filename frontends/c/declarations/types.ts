@@ -1,0 +1,156 @@
+import type { ValueType } from "../../../src/ir/ir.js";
+import type { Name } from "../preprocessor/names.js";
+
+/** C types, as far as the analysis needs them. Widths are those of x86-64. */
+export type CType =
+  | IntegerType
+  | RecordType
+  | FunctionType
+  | { kind: "float" | "void" }
+  | { kind: "pointer"; target: CType }
+  | { kind: "array"; target: CType; length?: number }
+  /** From a missing header, when it has a name. */
+  | { kind: "unknown"; name?: string };
+
+export interface IntegerType {
+  kind: "integer" | "unsigned" | "boolean";
+  bits: number;
+}
+
+export interface Parameter {
+  name: Name | undefined;
+  /** The index of its name, among the tokens of its declaration. */
+  at: number;
+  type: CType;
+  volatile: boolean;
+}
+
+export interface Signature {
+  parameters: Parameter[];
+  variadic: boolean;
+}
+
+export interface FunctionType {
+  kind: "function";
+  returns: CType;
+  /** Reads the parameter list on first use. */
+  signature(): Signature;
+}
+
+export interface Member {
+  /** Undefined for an anonymous struct or union. */
+  name: string | undefined;
+  type: CType;
+}
+
+/** A struct or union. Its members are read on first use. */
+export class RecordType {
+  /** Gives the members, or finds the definition, which replaces it. */
+  define: (() => Member[] | undefined) | undefined = undefined;
+  private known: Member[] | undefined = undefined;
+  private byName: Map<string, CType> | undefined = undefined;
+
+  constructor(
+    readonly kind: "struct" | "union",
+    /** Its tag, or else its first typedef name. */
+    public name: string | undefined,
+  ) {}
+
+  get members(): Member[] | undefined {
+    while (!this.known && this.define) {
+      const { define } = this;
+      this.define = undefined;
+      this.known = define();
+    }
+    return this.known;
+  }
+
+  /** Looks into anonymous members too. */
+  memberType(name: string): CType | undefined {
+    if (!this.byName && this.members) {
+      this.byName = new Map();
+      for (const member of this.members) {
+        if (member.name) this.byName.set(member.name, member.type);
+      }
+    }
+    const direct = this.byName?.get(name);
+    if (direct) return direct;
+    for (const { name: own, type } of this.known ?? []) {
+      const nested = !own && type instanceof RecordType ? type.memberType(name) : undefined;
+      if (nested) return nested;
+    }
+    return undefined;
+  }
+}
+
+const INTEGERS = new Map<number, IntegerType>();
+
+export function integerType(bits: number, unsigned: boolean): IntegerType {
+  const key = unsigned ? bits : -bits;
+  let type = INTEGERS.get(key);
+  if (!type) {
+    type = { kind: unsigned ? "unsigned" : "integer", bits };
+    INTEGERS.set(key, type);
+  }
+  return type;
+}
+
+export const UNKNOWN: CType = { kind: "unknown" };
+export const VOID: CType = { kind: "void" };
+export const FLOAT: CType = { kind: "float" };
+export const BOOLEAN: IntegerType = { kind: "boolean", bits: 1 };
+export const INT: IntegerType = integerType(32, false);
+export const LONG: IntegerType = integerType(64, false);
+export const SIZE: IntegerType = integerType(64, true);
+export const VOID_POINTER: CType = pointerTo(VOID);
+export const STRING: CType = pointerTo(integerType(8, false));
+
+export function pointerTo(target: CType): CType {
+  return { kind: "pointer", target };
+}
+
+export function isInteger(type: CType): type is IntegerType {
+  return type.kind === "integer" || type.kind === "unsigned" || type.kind === "boolean";
+}
+
+/** The type that a value has once it is used: an array or a function becomes a pointer. */
+export function decayed(type: CType): CType {
+  if (type.kind === "array") return pointerTo(type.target);
+  return type.kind === "function" ? pointerTo(type) : type;
+}
+
+export function targetOf(type: CType): CType {
+  if (type.kind === "function") return type;
+  return type.kind === "pointer" || type.kind === "array" ? type.target : UNKNOWN;
+}
+
+export function calledType(type: CType): FunctionType | undefined {
+  const target = targetOf(type);
+  return target.kind === "function" ? target : undefined;
+}
+
+export function memberOf(type: CType, name: string): CType {
+  return (type instanceof RecordType ? type.memberType(name) : undefined) ?? UNKNOWN;
+}
+
+/** The name by which a struct is known, even when its definition is missing. */
+export function recordName(type: CType): string | undefined {
+  return type instanceof RecordType || type.kind === "unknown" ? type.name : undefined;
+}
+
+/** Qualifiers are not kept, so they make no difference. */
+export function isSameType(first: CType, second: CType): boolean {
+  let a = first;
+  let b = second;
+  while ((a.kind === "pointer" || a.kind === "array") && a.kind === b.kind) {
+    a = a.target;
+    b = targetOf(b);
+  }
+  if (a.kind === "unknown" && b.kind === "unknown") return a.name === b.name;
+  return a === b || (a.kind === "function" && b.kind === "function");
+}
+
+export function valueTypeOf({ kind }: CType): ValueType {
+  if (kind === "function") return "pointer";
+  return kind === "union" || kind === "void" ? "unknown" : kind;
+}

@@ -1,0 +1,143 @@
+import type { Call, Callee, Expression } from "../../../src/ir/ir.js";
+import type { SyntaxNode } from "../../syntax-tree.js";
+import type { FunctionEntity } from "../declarations/scope.js";
+import { type CType, calledType, type FunctionType, UNKNOWN, VOID } from "../declarations/types.js";
+import { isUpperCase } from "../declarations/word-shapes.js";
+import type { Name } from "../preprocessor/names.js";
+import { lowerAssembly } from "./assembly.js";
+import { lowerCondition } from "./conditions.js";
+import { type Destination, lowerOperand, lowerValue } from "./expressions.js";
+import type { FunctionContext, Site } from "./function-context.js";
+import { mentionedVariables } from "./operands.js";
+import { opaque, read, storedAs, used, type Value } from "./values.js";
+
+/** What the prelude's macros expand to where C has no way to say it. */
+const ASSERT = "__varan_assert";
+const OPAQUE = "__varan_opaque";
+
+interface Target {
+  callee: Callee;
+  type: FunctionType | undefined;
+  entity?: FunctionEntity;
+  /** Nothing declares or models it, so it may be a macro. */
+  isUnknown?: boolean;
+}
+
+export function lowerCall(context: FunctionContext, node: SyntaxNode, to: Destination): Value {
+  const [head, { children: actual }] = node.children;
+  const site = context.site(node, node.children[1]);
+  if (context.list.keyword(site.first) === "asm") return lowerAssembly(context, node);
+  const target = targetOf(context, head);
+  const { callee, type, entity } = target;
+  const name = callee.kind === "named" ? callee.name : undefined;
+  if (name === ASSERT && actual.length > 0) return lowerAssertion(context, actual[0], site);
+  if (name === OPAQUE) return opaque(actual.map((argument) => lowerValue(context, argument).expression));
+
+  const call: Call = {
+    op: "call",
+    callee,
+    arguments: lowerArguments(context, actual, target),
+    span: context.spanOf(site),
+    next: context.flow.label(),
+  };
+  const nonNull = entity && type ? nonNullPositions(entity, type, actual.length) : [];
+  if (nonNull.length > 0) call.nonNull = nonNull;
+  const returns = type?.returns ?? UNKNOWN;
+  if (to !== "dropped" && returns.kind !== "void") {
+    // A pointer that is stored in a `bool` is tested, not kept.
+    const isDirect = to !== "value" && !(to.type.kind === "boolean" && returns.kind === "pointer");
+    call.result = isDirect ? to.variable : context.temporary(site, returns, name && `${name}(...)`).variable;
+    context.written.add(call.result);
+  }
+  context.emit(call, site.key);
+  if (entity?.returnsTwice) context.callsReturningTwice = true;
+  if (entity?.noReturn) halt(context, site);
+  return call.result === undefined
+    ? opaque([], returns)
+    : read({ variable: call.result, steps: [], span: call.span }, returns);
+}
+
+function halt(context: FunctionContext, site: Site): void {
+  context.emit({ op: "halt", span: context.spanOf(site), implicit: true }, site.key);
+  context.markDeadEnd();
+}
+
+function lowerAssertion(context: FunctionContext, condition: SyntaxNode, site: Site): Value {
+  const { flow } = context;
+  const [holds, fails] = [flow.label(), flow.label()];
+  lowerCondition(context, condition, holds, fails, { key: site.key, origin: "assert" });
+  flow.here = fails;
+  halt(context, site);
+  flow.here = holds;
+  return opaque([], VOID);
+}
+
+/** The name that an operand consists of, in parentheses or not. */
+export function plainName({ list, body }: FunctionContext, node: SyntaxNode): Name | undefined {
+  if (node.children.length > 0) return undefined;
+  let first = body.first(node);
+  let last = body.last(node);
+  for (; first < last && list.text(first) === "(" && list.text(last) === ")"; last--) first++;
+  return first === last ? list.identifier(first) : undefined;
+}
+
+function targetOf(context: FunctionContext, head: SyntaxNode): Target {
+  let name = plainName(context, head);
+  if (!name || context.scope.lookup(name)?.kind === "variable") {
+    const { expression, type } = lowerValue(context, head);
+    if (expression.kind !== "function")
+      return { callee: { kind: "pointer", value: expression }, type: calledType(type) };
+    name = context.file.source.names.get(expression.name);
+  }
+  const callee: Callee = { kind: "named", name: name.text };
+  const entity = context.scope.lookup(name);
+  if (entity?.kind === "function") return { callee, type: calledType(entity.type), entity };
+  return { callee, type: undefined, isUnknown: !context.file.source.names.isModelled(name) };
+}
+
+function lowerArguments(
+  context: FunctionContext,
+  nodes: readonly SyntaxNode[],
+  { callee, type, isUnknown }: Target,
+): Expression[] {
+  const { body } = context;
+  const parameters = type?.signature().parameters;
+  const isMacro = isUnknown === true && callee.kind === "named" && (isUpperCase(callee.name) || nodes.some(isOdd));
+  const touched: Expression[] = [];
+  const lowered = nodes.map((node, index): Expression => {
+    if (!isOdd(node)) return lowerArgument(context, node, parameters?.[index]?.type ?? UNKNOWN, isMacro);
+    touched.push(...mentionedVariables(context, body.first(node), body.last(node), true));
+    return opaque().expression;
+  });
+  return touched.length > 0 ? [...lowered, ...touched] : lowered;
+}
+
+/** The skeleton shows an argument that is no expression as `true`. */
+function isOdd(node: SyntaxNode): boolean {
+  return node.type === "true";
+}
+
+export function lowerArgument(context: FunctionContext, node: SyntaxNode, type: CType, ofMacro: boolean): Expression {
+  const operand = lowerOperand(context, node, "value");
+  if (operand.expression.kind !== "read") return storedAs(operand, type);
+  const { place } = operand.expression;
+  const { kind } = context.variables[place.variable];
+  const mayBeAssigned =
+    ofMacro && kind !== "temporary" && plainName(context, node) !== undefined && operand.constant === undefined;
+  // An object of unknown type that nothing has set may be an array.
+  const mayBeArray =
+    operand.type.kind === "unknown" &&
+    kind === "local" &&
+    !place.steps.includes("*") &&
+    !context.written.has(place.variable);
+  if (!mayBeAssigned && !mayBeArray) return storedAs(used(operand), type);
+  context.written.add(place.variable);
+  return { kind: "address", place };
+}
+
+function nonNullPositions({ nonNull }: FunctionEntity, type: FunctionType, count: number): number[] {
+  if (nonNull !== "all") return [...new Set(nonNull)].filter((position) => position >= 0 && position < count);
+  return type
+    .signature()
+    .parameters.flatMap((parameter, at) => (parameter.type.kind === "pointer" && at < count ? at : []));
+}

@@ -1,0 +1,94 @@
+import type { Expression, Place, Step } from "../../../src/ir/ir.js";
+import { type CType, isInteger, isSameType, memberOf, pointerTo, recordName, targetOf } from "../declarations/types.js";
+import type { FunctionContext, Site } from "./function-context.js";
+import { addressOf, computed, nonZero, read, used, type Value } from "./values.js";
+
+const ZERO: Expression = { kind: "integer", value: 0 };
+
+function extended(context: FunctionContext, place: Place, steps: Step[], site: Site): Place {
+  const result: Place = { variable: place.variable, steps: place.steps.concat(steps), span: context.spanOf(site) };
+  if (place.owner !== undefined) result.owner = place.owner;
+  return result;
+}
+
+/** The place that an operand designates. A value that has none gets a temporary. */
+export function placeOf(context: FunctionContext, operand: Value, site: Site): Place {
+  const { expression } = operand;
+  if (expression.kind === "read") return expression.place;
+  if (expression.kind === "symbol") {
+    const variable = context.variableOf(context.file.source.names.get(expression.name), undefined);
+    return { variable, steps: [], span: context.spanOf(site) };
+  }
+  const place = context.temporary(site, operand.type);
+  context.assign(place, expression, site);
+  return place;
+}
+
+export function member(context: FunctionContext, record: Value, name: string, site: Site): Value {
+  const { variable, steps } = placeOf(context, record, site);
+  const place: Place = { variable, steps: [...steps, `.${name}`], span: context.spanOf(site) };
+  const owner = recordName(record.type);
+  if (owner !== undefined) place.owner = owner;
+  // A write to one member of a union changes all the others.
+  if (record.type.kind === "union") unwatch(context, place);
+  return read(place, memberOf(record.type, name));
+}
+
+/** `*pointer`, or with an index `pointer[index]`. */
+export function dereference(
+  context: FunctionContext,
+  operand: Value,
+  index: Expression | undefined,
+  site: Site,
+): Value {
+  const pointer = used(operand);
+  const { expression, pointee, element } = pointer;
+  const type = targetOf(pointer.type);
+  if (expression.kind === "function" || (type.kind === "function" && !index)) return pointer;
+  if (element && !index) return { ...dereference(context, element.base, element.index, site), type };
+  const selector = index && !(index.kind === "integer" && index.value === 0) ? index : undefined;
+  if (expression.kind === "address" && pointee) {
+    const { place } = expression;
+    if (pointee.kind === "array" && isStoredAlike(pointee.target, type)) {
+      return read(extended(context, place, [index ?? ZERO], site), type);
+    }
+    if (!selector && isStoredAlike(pointee, type)) return read(extended(context, place, [], site), type);
+    if (context.isLocalStorage(place)) {
+      // Seen as another type, the variable's parts are not the ones that the analysis knows.
+      unwatch(context, place);
+      return dereference(context, context.saved(nonZero(pointer.type, [expression]), site), index, site);
+    }
+  }
+  const base = placeOf(context, pointer, site);
+  const steps: Step[] = selector ? ["*", selector] : ["*"];
+  if (index && expression.kind === "read" && isProbablyArray(context, pointer.type, base)) {
+    return read(extended(context, base, [index], site), type);
+  }
+  return read(extended(context, base, steps, site), type);
+}
+
+/** Whether a local object of unknown type is likelier an array than a pointer that nothing has set. */
+function isProbablyArray(context: FunctionContext, type: CType, place: Place): boolean {
+  if (type.kind !== "unknown" || context.variables[place.variable].kind !== "local") return false;
+  return !place.steps.includes("*") && (place.steps.length > 0 || !context.written.has(place.variable));
+}
+
+function isStoredAlike(a: CType, b: CType): boolean {
+  if (isInteger(a) && isInteger(b)) return a.bits === b.bits;
+  return (a.kind === "pointer" && b.kind === "pointer") || isSameType(a, b);
+}
+
+function unwatch(context: FunctionContext, place: Place): void {
+  if (context.isLocalStorage(place)) context.variables[place.variable].volatile = true;
+}
+
+/** `&operand`. */
+export function address(context: FunctionContext, operand: Value, site: Site): Value {
+  if (operand.expression.kind === "function" || operand.expression.kind === "string") return operand;
+  const place = placeOf(context, operand, site);
+  const type = pointerTo(operand.type);
+  if (place.steps.at(-1) === "*")
+    return computed({ kind: "read", place: { ...place, steps: place.steps.slice(0, -1) } }, type);
+  context.written.add(place.variable);
+  return addressOf(place, operand.type, type);
+}

@@ -1,0 +1,108 @@
+import type { LineMap } from "../../line-map.js";
+import { TokenList } from "../declarations/token-list.js";
+import type { DirectivePass } from "./directive-pass.js";
+import { Expander, type MacroUse } from "./expander.js";
+import { lex, Token } from "./lexer.js";
+import type { Macro } from "./macro.js";
+import type { Mention, Name, NameTable } from "./names.js";
+import { isPrelude } from "./prelude.js";
+import type { Part } from "./source-file.js";
+
+/** Offsets in the main file, the end excluded. */
+export type Range = readonly [start: number, end: number];
+
+/** Expands, on demand, text that a pass found active. */
+export class ActiveText {
+  private readonly names: NameTable;
+  private readonly expander: Expander;
+
+  constructor(
+    readonly pass: DirectivePass,
+    lines: LineMap,
+  ) {
+    this.names = pass.main.names;
+    this.expander = new Expander(this.names, {
+      macroFor: (name, clock) => this.macroFor(name, clock),
+      lineAt: (offset) => lines.lineOf(offset),
+    });
+  }
+
+  /** The main file's own text, without the ascending ranges in `omitted`. */
+  ownTokens(omitted: readonly Range[]): TokenList {
+    const tokens: Token[] = [];
+    let gap = 0;
+    let counted = 0;
+    let depth = 0;
+    for (const { part, from, to } of this.pass.own) {
+      if (part.kind === "text") {
+        const clock = this.pass.activeClocks[from];
+        let { start } = part;
+        for (; gap < omitted.length && omitted[gap][0] < part.end; gap++) {
+          if (omitted[gap][0] < start) continue;
+          lex(part.source.text, start, omitted[gap][0], this.names, clock, tokens);
+          start = omitted[gap][1];
+        }
+        lex(part.source.text, start, part.end, this.names, clock, tokens);
+        continue;
+      }
+      for (; counted < tokens.length; counted++) depth += braceStep(tokens[counted]);
+      // A file that is included between braces is part of this file's function or table.
+      if (depth > 0) this.appendIncluded(part, from, to, tokens);
+    }
+    return this.expand(tokens);
+  }
+
+  /** The declaration around a mention in an active part of a header, with an empty body if it is a function's. */
+  declarationTokens({ part, offset, declaration }: Mention): TokenList {
+    const { active, activeClocks, table } = this.pass;
+    const { parts } = part.source;
+    let at = part.activeIndex;
+    for (let index = part.index - 1; index >= 0 && parts[index].end > declaration; index--) {
+      if (parts[index].pass === table.pass) at = Math.min(at, parts[index].activeIndex);
+    }
+    const tokens: Token[] = [];
+    let depth = 0;
+    let ended = false;
+    const endsAt = (token: Token): boolean => {
+      const opensBody = token.text === "{" && tokens.at(-2)?.text === ")";
+      ended = depth <= 0 && token.start > offset && (opensBody || token.text === ";");
+      if (ended && opensBody) tokens.push(token.replacedBy("punctuation", "}"));
+      depth += braceStep(token);
+      return ended;
+    };
+    for (; !ended && at < active.length && active[at].source !== this.pass.main; at++) {
+      const { source, start, end } = active[at];
+      if (source !== part.source) active[at].tokens(activeClocks[at], tokens);
+      else lex(source.text, Math.max(start, declaration), end, this.names, activeClocks[at], tokens, endsAt);
+    }
+    return this.expand(tokens);
+  }
+
+  private appendIncluded(directive: Part, from: number, to: number, tokens: Token[]): void {
+    for (let at = from; at < to; at++) {
+      const part = this.pass.active[at];
+      const clock = this.pass.activeClocks[at];
+      if (isPrelude(part.source)) continue;
+      const site = new Token("word", "", undefined, directive.start, directive.end, false, clock, undefined);
+      for (const token of part.tokens(clock)) tokens.push(token.movedTo(site));
+    }
+  }
+
+  private expand(tokens: Token[]): TokenList {
+    const uses: MacroUse[] = [];
+    return new TokenList(this.expander.expand(tokens, uses), uses);
+  }
+
+  private macroFor(name: Name, clock: number): Macro | "stub" | undefined {
+    const binding = this.pass.table.bindingAt(name, clock);
+    if (!binding?.macro) return undefined;
+    const { macro, standing } = binding;
+    if (standing === "final" || standing === "default") return macro;
+    if (this.names.isModelled(name)) return undefined;
+    return standing === "guessed" && macro.isStub ? "stub" : macro;
+  }
+}
+
+function braceStep({ text }: Token): number {
+  return text === "{" ? 1 : text === "}" ? -1 : 0;
+}

@@ -1,0 +1,203 @@
+import type { Unit } from "../../src/ir/ir.js";
+import type { CompileFlags } from "../../src/project/project.js";
+import { LineMap } from "../line-map.js";
+import { Coverage } from "./coverage.js";
+import { FileReader, type FunctionDefinition } from "./declarations/file-reader.js";
+import { scopeWithHeaders } from "./declarations/header-declarations.js";
+import type { TokenList } from "./declarations/token-list.js";
+import { SourceFault } from "./limits.js";
+import { lowerFunction } from "./lowering/function.js";
+import type { FileContext } from "./lowering/function-context.js";
+import { lowerGlobal } from "./lowering/globals.js";
+import { ActiveText, type Range } from "./preprocessor/active-text.js";
+import { planConfigurations } from "./preprocessor/configurations.js";
+import { DirectivePass } from "./preprocessor/directive-pass.js";
+import type { HeaderSearch } from "./preprocessor/header-search.js";
+import type { Name } from "./preprocessor/names.js";
+import type { SourceFile } from "./preprocessor/source-file.js";
+import { parseBodies } from "./syntax/body-parser.js";
+import { isAssignment } from "./syntax/expression-shaper.js";
+
+export function emptyUnit(file: string, lines: number): Unit {
+  return {
+    file,
+    language: "c",
+    lines,
+    functions: [],
+    globals: [],
+    includes: [],
+    skippedFunctions: 0,
+    inactiveLines: 0,
+    suppressed: [],
+    problems: [],
+  };
+}
+
+/** Lowers one file: all of it in the first configuration, and in further ones the functions that gain text. */
+export class UnitBuilder {
+  private readonly unit: Unit;
+  private readonly lines: LineMap;
+  /** Functions by the offset and text of their names: true once lowered in some configuration. */
+  private readonly outcomes = new Map<string, boolean>();
+  /** The bodies that the first configuration found, where the user wrote both braces. */
+  private readonly bodies: Range[] = [];
+  private readonly globalKeys = new Map<string, number>();
+  private readonly noted = new Set<string>();
+
+  constructor(
+    private readonly source: SourceFile,
+    private readonly search: HeaderSearch,
+    private readonly flags: CompileFlags,
+  ) {
+    this.lines = new LineMap(source.text);
+    this.unit = emptyUnit(source.path, this.lines.lineCount);
+  }
+
+  build(): Unit {
+    const { unit, source, search, flags, lines } = this;
+    const base = new DirectivePass(source, search, flags);
+    const text = new ActiveText(base, lines);
+    const list = text.ownTokens([]);
+    const foreign = source.path.endsWith(".h") ? firstSignOfCpp(list) : -1;
+    if (foreign >= 0) {
+      this.note(list.offset(foreign), "file skipped: it is a C++ header");
+      return unit;
+    }
+    for (const { kind, start } of source.unbalanced)
+      this.note(start, `#${kind} has no matching ${kind === "if" ? "#endif" : "#if"}`);
+    const coverage = new Coverage(source, lines);
+    coverage.add(base);
+    const plans = planConfigurations(base, coverage.missingText());
+    this.lowerConfiguration(text, list, 0, () => true);
+
+    for (const [index, assumptions] of plans.entries()) {
+      const pass = new DirectivePass(source, search, flags, assumptions);
+      const isNew = coverage.add(pass);
+      const further = new ActiveText(pass, lines);
+      const omitted = this.bodies.filter(([start, end]) => coverage.isPlainText(start, end));
+      this.lowerConfiguration(further, further.ownTokens(omitted), index + 1, isNew);
+    }
+    unit.inactiveLines = coverage.missingLines();
+    unit.skippedFunctions = [...this.outcomes.values()].filter((lowered) => !lowered).length;
+    unit.functions.sort((a, b) => (a.variant ?? 0) - (b.variant ?? 0) || a.span[0] - b.span[0]);
+    unit.problems.sort((a, b) => a.line - b.line);
+    return unit;
+  }
+
+  private lowerConfiguration(
+    text: ActiveText,
+    list: TokenList,
+    variant: number,
+    isWanted: (start: number, end: number) => boolean,
+  ): void {
+    const { unit, source, lines } = this;
+    const { pass } = text;
+    unit.includes = [...new Set([...unit.includes, ...pass.directIncludes])];
+    for (const [offset, reason] of pass.refusals) this.note(offset, `include skipped: ${reason}`);
+    const scope = scopeWithHeaders(text);
+    const file: FileContext = { source, lines, list, scope, isUsedAsObject: objectUses(list) };
+    const { functions, variables, unreadable } = new FileReader(list, scope, source.path, lines);
+    for (const variable of variables) this.addGlobal(file, variable, variant);
+    for (const { nameAt, fault } of unreadable) {
+      if (nameAt >= 0) this.skip(list, nameAt, fault);
+      else this.note(fault.offset, `text skipped: ${fault.message}`);
+    }
+
+    const closeOf = ({ body }: FunctionDefinition): number => list.close(body);
+    const wanted = functions.filter((each) => isWanted(list.offset(each.first), list.tokens[closeOf(each)].end));
+    const keys = new Map<string, number>();
+    for (const [definition, body] of parseBodies(wanted, list, scope, lines)) {
+      try {
+        if (body instanceof SourceFault) throw body;
+        const lowered = lowerFunction(file, definition, body);
+        // An unknown macro such as `TEST(name) {` heads many functions.
+        const count = (keys.get(lowered.name) ?? 0) + 1;
+        keys.set(lowered.name, count);
+        if (count > 1) lowered.key += `#${count}`;
+        if (variant > 0) lowered.variant = variant;
+        unit.functions.push(lowered);
+        this.outcomes.set(identity(list, definition.nameAt), true);
+      } catch (error) {
+        if (!(error instanceof SourceFault)) throw error;
+        this.skip(list, definition.nameAt, error);
+      }
+      const [open, close] = [list.tokens[definition.body], list.tokens[closeOf(definition)]];
+      if (variant === 0 && !open.macro && !close.macro && open.end <= close.start)
+        this.bodies.push([open.end, close.start]);
+    }
+    this.bodies.sort((a, b) => a[0] - b[0]);
+  }
+
+  /** Of a tentative definition and a full one, the full one counts. */
+  private addGlobal(file: FileContext, variable: FileReader["variables"][number], variant: number): void {
+    const { globals } = this.unit;
+    const index = this.globalKeys.get(variable.entity.key ?? "");
+    if (index !== undefined && variable.initializer < 0) return;
+    const global = lowerGlobal(file, variable);
+    if (index === undefined) this.globalKeys.set(global.key, globals.push(global) - 1);
+    else if (variant === 0) globals[index] = global;
+    else if (global.initial) {
+      const known = globals[index].initial ?? [];
+      const seen = new Set(known.map(({ path, name }) => `${path} ${name}`));
+      globals[index].initial = [...known, ...global.initial.filter(({ path, name }) => !seen.has(`${path} ${name}`))];
+    }
+  }
+
+  private skip(list: TokenList, nameAt: number, fault: SourceFault): void {
+    const key = identity(list, nameAt);
+    const name = list.text(nameAt);
+    if (this.outcomes.get(key))
+      this.note(fault.offset, `function '${name}' skipped in a further configuration: ${fault.message}`);
+    else if (!this.outcomes.has(key)) {
+      this.outcomes.set(key, false);
+      this.note(fault.offset, `function '${name}' skipped: ${fault.message}`);
+    }
+  }
+
+  private note(offset: number, message: string): void {
+    const line = this.lines.lineOf(offset);
+    if (this.noted.has(`${line} ${message}`)) return;
+    this.noted.add(`${line} ${message}`);
+    this.unit.problems.push({ file: this.source.path, line, message });
+  }
+}
+
+function identity(list: TokenList, nameAt: number): string {
+  return `${list.offset(nameAt)} ${list.text(nameAt)}`;
+}
+
+/** The index of the first tokens that C does not allow and C++ headers are full of, or -1. */
+function firstSignOfCpp(list: TokenList): number {
+  return list.tokens.findIndex(({ text }, at) => {
+    if (text === "template")
+      return list.text(at + 1) === "<" && /^(?:class|typename|>|int|bool)$/.test(list.text(at + 2));
+    if (text === "using") return list.text(at + 1) === "namespace";
+    if (text === "public" || text === "private")
+      return (
+        list.text(at + 1) === ":" &&
+        list.kind(at - 1) !== "word" &&
+        list.kind(at + 2) === "word" &&
+        list.text(at - 1) !== "?"
+      );
+    if (text !== "class" && text !== "namespace") return false;
+    return (
+      list.keyword(at - 1) !== "tag" && list.identifier(at + 1) !== undefined && ["{", ":"].includes(list.text(at + 2))
+    );
+  });
+}
+
+function objectUses(list: TokenList): (name: Name) => boolean {
+  let names: Set<Name> | undefined;
+  return (name) => {
+    if (!names) {
+      names = new Set();
+      for (let at = 1; at < list.length; at++) {
+        const before = list.tokens[at - 1].name;
+        const { kind, text } = list.tokens[at];
+        if (before && kind === "punctuation" && (text === "->" || text === "++" || text === "--" || isAssignment(text)))
+          names.add(before);
+      }
+    }
+    return names.has(name);
+  };
+}

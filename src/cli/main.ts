@@ -3,6 +3,7 @@ import { version } from "../project/installation.js";
 import { UserError } from "../project/user-error.js";
 import { register as registerCheck } from "./commands/check.js";
 import { register as registerRules } from "./commands/rules.js";
+import { register as registerScan } from "./commands/scan.js";
 import { EXIT_STATUS } from "./exit-status.js";
 import { warn } from "./terminal.js";
 
@@ -21,6 +22,7 @@ Examples:
 
 Exit status: 0 nothing found, 1 findings, 2 the command could not do its job.`,
     );
+  registerScan(program);
   registerCheck(program);
   registerRules(program);
   return program;

@@ -86,8 +86,6 @@ export async function resolveSettings(options: ScanOptions): Promise<Settings> {
   config.checkRuleIds?.(knownRuleIds);
   const rules = chooseRules(catalogue, options, config);
 
-  const { jobs = availableParallelism() } = options;
-  if (!Number.isInteger(jobs) || jobs < 1) throw new UserError(`jobs must be a whole number from 1 up, not ${jobs}`);
   const compileCommands = options.compileCommands ?? config.compileCommands;
   const request: EngineRequest = {
     root,
@@ -100,7 +98,7 @@ export async function resolveSettings(options: ScanOptions): Promise<Settings> {
     ruleIds: rules.map(({ id }) => id),
     flags: compileFlags(root, options, config, warnings),
     compileCommands: compileCommands && path.resolve(compileCommands),
-    jobs,
+    jobs: options.jobs ?? availableParallelism(),
     cacheDirectory: options.cache === false ? undefined : path.resolve(options.cacheDir ?? `${root}/.varan-cache`),
     strategy: options.strategy ?? "lazy",
   };

@@ -61,7 +61,13 @@ function writeReport(outcome: ScanOutcome, format: ReportFormat | undefined, out
   const { root } = outcome;
   const color = output === undefined && wantsColor(process.stdout);
   const chosen = format ?? FORMAT_BY_EXTENSION[path.extname(output ?? "").toLowerCase()] ?? "text";
-  const report = renderReport(chosen, outcome, { readSource: sourcesIn(root), color, version, root, warn });
+  const report = renderReport(chosen, outcome, {
+    readSource: sourcesIn(root),
+    color,
+    version,
+    root,
+    warn: (cut: string): void => warn("warning", cut),
+  });
   if (output === undefined) process.stdout.write(report);
   else writeOutputFile(output, report);
 }

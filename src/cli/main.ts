@@ -4,6 +4,7 @@ import { UserError } from "../project/user-error.js";
 import { register as registerCheck } from "./commands/check.js";
 import { register as registerRules } from "./commands/rules.js";
 import { register as registerScan } from "./commands/scan.js";
+import { register as registerTest } from "./commands/test.js";
 import { EXIT_STATUS } from "./exit-status.js";
 import { warn } from "./terminal.js";
 
@@ -25,6 +26,7 @@ Exit status: 0 nothing found, 1 findings, 2 the command could not do its job.`,
   registerScan(program);
   registerCheck(program);
   registerRules(program);
+  registerTest(program);
   return program;
 }
 

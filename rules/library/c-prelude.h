@@ -293,6 +293,7 @@ enum { FALSE, TRUE };
 
 #pragma varan header threads.h
 #define thread_local _Thread_local
+enum { thrd_success, thrd_busy, thrd_error, thrd_nomem, thrd_timedout };
 
 #pragma varan header iso646.h
 #define and &&
@@ -333,6 +334,18 @@ struct timespec { time_t tv_sec; long tv_nsec; };
 #define g_assert_nonnull(pointer) __varan_assert(pointer)
 #define g_return_if_fail(condition) __varan_assert(condition)
 #define g_return_val_if_fail(condition, value) __varan_assert(condition)
+#define g_new(type, count) ((type *) g_malloc_n(count, sizeof(type)))
+#define g_new0(type, count) ((type *) g_malloc0_n(count, sizeof(type)))
+#define g_try_new(type, count) ((type *) g_try_malloc_n(count, sizeof(type)))
+#define g_try_new0(type, count) ((type *) g_try_malloc0_n(count, sizeof(type)))
+#define g_renew(type, pointer, count) ((type *) g_realloc_n(pointer, count, sizeof(type)))
+#define g_slice_new(type) ((type *) g_slice_alloc(sizeof(type)))
+#define g_slice_new0(type) ((type *) g_slice_alloc0(sizeof(type)))
+#define g_slice_free(type, pointer) g_slice_free1(sizeof(type), pointer)
+#define g_autofree __attribute__((cleanup(g_cleanup)))
+#define g_auto(type) g_autofree type
+#define g_autoptr(type) g_autofree type *
+#define g_autofd g_autofree
 typedef char gchar;
 typedef int gint, gboolean;
 typedef unsigned guint;

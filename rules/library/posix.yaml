@@ -68,12 +68,13 @@ models:
   - { call: pclose, deref: arg0, close: arg0, blocks: true }
   - { call: [fileno, dirfd, rewinddir, seekdir, telldir], deref: arg0 }
   - { call: [readdir, readdir64], deref: arg0, returns: [nonnull, null] }
-  # The buffer must be freed even when no line was read.
-  - call: [getline, getdelim]
+  # The buffer must be freed even when no line was read. Older programs have a getline of their own, of two arguments.
+  - call: getline
+    arguments: 3
     write: [arg0, arg1]
-    free: "*arg0"
-    alloc: "*arg0"
-    returns: [positive, -1]
+    deref: arg2
+    outcomes: &line [{ free: "*arg0", alloc: "*arg0", returns: [positive, -1] }]
+  - { call: getdelim, write: [arg0, arg1], deref: arg3, outcomes: *line }
   - call: scandir
     deref: arg0
     write: arg1
@@ -92,18 +93,15 @@ models:
   - { call: mkdtemp, write: arg0, returns: [arg0, null] }
   - { call: basename, returns: nonnull }
   - { call: dirname, returns: arg0 }
+  - { call: realpath, deref: arg0, returns: [arg1, null] }
+  - { call: getcwd, returns: [arg0, null] }
+  # Without a buffer, they allocate one.
   - call: realpath
+    arguments: [_, null]
     deref: arg0
-    outcomes:
-      - { requires: { arg1: null }, returns: nonnull, alloc: return }
-      - { requires: { arg1: nonnull }, returns: arg1 }
-      - { returns: null }
-  - call: getcwd
-    outcomes:
-      - { requires: { arg0: null }, returns: nonnull, alloc: return }
-      - { requires: { arg0: nonnull }, returns: arg0 }
-      - { returns: null }
-  - { call: get_current_dir_name, outcomes: [{ returns: nonnull, alloc: return }, { returns: null }] }
+    outcomes: &allocates [{ returns: nonnull, alloc: return }, { returns: null }]
+  - { call: getcwd, arguments: [null, _], outcomes: *allocates }
+  - { call: get_current_dir_name, outcomes: *allocates }
 
   # Memory and the environment
   - { call: posix_memalign, write: arg0, outcomes: [{ returns: 0, alloc: "*arg0" }, { returns: positive }] }

@@ -2,15 +2,19 @@
 models:
   - { call: [pthread_mutex_lock, pthread_spin_lock, pthread_rwlock_wrlock], deref: arg0, lock: arg0, returns: 0 }
   - { call: pthread_rwlock_rdlock, deref: arg0, lock: arg0, shared: true, reentrant: true, returns: 0 }
-  - call: [pthread_mutex_trylock, pthread_mutex_timedlock, pthread_mutex_clocklock, pthread_spin_trylock,
-           pthread_rwlock_trywrlock, pthread_rwlock_timedwrlock, pthread_rwlock_clockwrlock]
+  # Code tests for the one error that it expects: EBUSY, which the prelude makes 16, or ETIMEDOUT, 110.
+  - call: [pthread_mutex_trylock, pthread_spin_trylock, pthread_rwlock_trywrlock]
     deref: arg0
-    outcomes: &attempt [{ returns: 0, lock: arg0 }, { returns: positive, lock_failed: arg0 }]
-  - call: [pthread_rwlock_tryrdlock, pthread_rwlock_timedrdlock, pthread_rwlock_clockrdlock]
+    outcomes: &attempt [{ returns: 0, lock: arg0 }, { returns: 16, lock_failed: arg0 }]
+  - { call: pthread_rwlock_tryrdlock, deref: arg0, shared: true, reentrant: true, outcomes: *attempt }
+  - call: [pthread_mutex_timedlock, pthread_mutex_clocklock, pthread_rwlock_timedwrlock, pthread_rwlock_clockwrlock]
+    deref: arg0
+    outcomes: &timed [{ returns: 0, lock: arg0 }, { returns: 110, lock_failed: arg0 }]
+  - call: [pthread_rwlock_timedrdlock, pthread_rwlock_clockrdlock]
     deref: arg0
     shared: true
     reentrant: true
-    outcomes: *attempt
+    outcomes: *timed
   - { call: [pthread_mutex_unlock, pthread_spin_unlock, pthread_rwlock_unlock], deref: arg0, unlock: arg0, returns: 0 }
   - { call: flockfile, deref: arg0, lock: arg0, reentrant: true }
   - call: ftrylockfile
@@ -43,9 +47,10 @@ models:
            pthread_setname_np, pthread_getspecific, sched_yield, thrd_current, thrd_detach, thrd_yield, tss_get]
   - { call: [pthread_exit, thrd_exit], returns: never }
 
-  # thrd_success is 0 in glibc and musl.
+  # The prelude makes thrd_success 0, thrd_busy 1 and thrd_timedout 4.
   - { call: mtx_lock, deref: arg0, lock: arg0, returns: 0 }
-  - { call: [mtx_trylock, mtx_timedlock], deref: arg0, outcomes: *attempt }
+  - { call: mtx_trylock, deref: arg0, outcomes: [{ returns: 0, lock: arg0 }, { returns: 1, lock_failed: arg0 }] }
+  - { call: mtx_timedlock, deref: arg0, outcomes: [{ returns: 0, lock: arg0 }, { returns: 4, lock_failed: arg0 }] }
   - { call: mtx_unlock, deref: arg0, unlock: arg0, returns: 0 }
   - { call: thrd_create, write: arg0, escape: arg2 }
 

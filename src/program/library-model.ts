@@ -54,6 +54,7 @@ export interface CallName {
   name: string;
   /** Java: the receiver's type, then its supertypes. */
   owners?: readonly string[];
+  /** Empty where unknown. In C, only a literal `null` is known. */
   argumentTypes?: readonly string[];
 }
 

@@ -20,8 +20,10 @@ export class Procedure {
   }
 }
 
-export function callName({ callee }: Call): CallName | undefined {
+export function callName({ callee, arguments: given }: Call): CallName | undefined {
   if (callee.kind === "pointer") return undefined;
-  if (callee.kind === "named") return { language: "c", name: callee.name };
+  if (callee.kind === "named") {
+    return { language: "c", name: callee.name, argumentTypes: given.map(({ kind }) => (kind === "null" ? kind : "")) };
+  }
   return { language: "java", name: callee.name, owners: callee.owners, argumentTypes: callee.argumentTypes };
 }

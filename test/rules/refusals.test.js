@@ -158,9 +158,9 @@ test.each([
     "2:23: a C function has no receiver; name a Java method as Type.method",
   ],
   [
-    "an overload in C",
-    model("call: f, arguments: 1"),
-    "2:16: 'arguments' is for Java methods; name one as Type.method",
+    "an argument type in C",
+    model("call: f, arguments: [int]"),
+    "2:27: the types of C arguments are not known; write a count, or _ and null",
   ],
   ["a type given twice", model("type: A, call: A.f"), "2:22: with 'type', write the method alone: 'f'"],
   [

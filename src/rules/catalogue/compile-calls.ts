@@ -10,6 +10,11 @@ const DOTTED_NAME = new RegExp(String.raw`^${WORD}(\.${WORD})*$`, "u");
 const ARGUMENT_TYPE = /^[\p{L}_$][\p{L}\p{N}_$.]*(\[\])*$/u;
 const ARGUMENT = /^(?<star>\*)?arg(?<position>\d+)(?:(?<rest>\.\.\.)|\[(?<element>\d+)\])?$/;
 
+/** Whether only a Java call can fit the pattern. */
+export function needsJava({ types, arguments: wanted = [] }: CallPattern): boolean {
+  return types !== undefined || wanted.flat().some((type) => type !== "null");
+}
+
 /** The operand that `text` spells, if any. */
 export function parseOperand(text: string): Operand | undefined {
   if (text === "return" || text === "receiver") return { at: text };
@@ -37,6 +42,7 @@ function compileArguments(written: WrittenCalls["arguments"], site: Site): Pick<
   const more = written.at(-1) === "...";
   const types = (more ? written.slice(0, -1) : written).map((text, index) => {
     if (text === "_") return [];
+    if (text === null) return ["null"];
     const alternatives = text.split("|").map((type) => type.trim());
     if (alternatives.every((type) => ARGUMENT_TYPE.test(type))) return alternatives;
     throw site

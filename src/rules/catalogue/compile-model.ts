@@ -1,6 +1,6 @@
 import type { Effect, LibraryModel, ModelOutcome, Operand, ValueClass } from "../../program/library-model.js";
 import { didYouMean } from "../../project/nearest-name.js";
-import { compileCalls, compileOperand, parseOperand } from "./compile-calls.js";
+import { compileCalls, compileOperand, needsJava, parseOperand } from "./compile-calls.js";
 import type { CompiledModel } from "./compiled.js";
 import { EFFECTS, type WrittenModel, type WrittenOutcome } from "./schema.js";
 import type { Site } from "./site.js";
@@ -93,9 +93,11 @@ function compileOutcomes(written: WrittenModel, site: Site, hasReceiver: boolean
 export function compileModel(written: WrittenModel, site: Site): CompiledModel {
   const calls = compileCalls(written, site);
   const allJava = calls.every(({ types }) => types);
-  if (!allJava) {
-    const javaKey = (["arguments", "part"] as const).find((key) => written[key] !== undefined);
-    if (javaKey) throw site.key(javaKey).error(`'${javaKey}' is for Java methods; name one as Type.method`);
+  if (calls.some((pattern) => !pattern.types && needsJava(pattern))) {
+    throw site.at("arguments").error("the types of C arguments are not known; write a count, or _ and null");
+  }
+  if (!allJava && written.part !== undefined) {
+    throw site.key("part").error("'part' is for Java methods; name one as Type.method");
   }
   const model: LibraryModel = { outcomes: compileOutcomes(written, site, allJava) };
   for (const flag of FLAGS) if (written[flag]) model[flag] = true;

@@ -4,7 +4,7 @@ import { FormulaError, parseFormula } from "../../logic/parse.js";
 import { PROPOSITIONS, type Proposition } from "../../model/propositions.js";
 import { didYouMean } from "../../project/nearest-name.js";
 import type { Rule, RuleExample } from "../rule.js";
-import { compileCalls, compileOperand } from "./compile-calls.js";
+import { compileCalls, compileOperand, needsJava } from "./compile-calls.js";
 import type { CompiledEvent, CompiledRule } from "./compiled.js";
 import type { WrittenRule } from "./schema.js";
 import type { Site } from "./site.js";
@@ -34,10 +34,7 @@ function compileEvents(written: WrittenRule, languages: Language[], site: Site):
     checkPropositionName(name, site.key(name));
     return site.items(name, alternatives).map(([event, eventSite]) => {
       const calls = compileCalls(event, eventSite);
-      if (
-        !hasJava &&
-        (calls.some(({ types }) => types) || event.arguments !== undefined || event.subject === "receiver")
-      ) {
+      if (!hasJava && (calls.some(needsJava) || event.subject === "receiver")) {
         throw eventSite.error(`event '${name}' describes a Java method, but 'languages' does not include java`);
       }
       if (event.subject === undefined) return { name, calls };

@@ -27,9 +27,11 @@ function buildSchema(z: typeof Zod) {
     call: oneOrMore(text).describe("Names or globs; in Java, Type.method. A constructor is Type.new."),
     type: oneOrMore(text).optional().describe("Java types. With it, 'call' holds bare method names."),
     arguments: z
-      .union([z.int().min(0), z.array(text)])
+      .union([z.int().min(0), z.array(text.nullable())])
       .optional()
-      .describe("Java overloads: the number of arguments, or their types (A|B, _ for any, ... for the rest)."),
+      .describe(
+        "The number of arguments, or their Java types (A|B, null for that literal, _ for any, ... for the rest).",
+      ),
   };
 
   const event = z.strictObject({

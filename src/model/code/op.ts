@@ -48,6 +48,12 @@ export class Op {
     return callee?.kind === "method" && callee.name === "new";
   }
 
+  /** Enters or leaves a Java monitor. */
+  get isMonitor(): boolean {
+    const callee = this.call?.callee;
+    return callee?.kind === "method" && callee.owners[0] === "synchronized";
+  }
+
   /** Where the arguments start among the operands. */
   get firstArgument(): number {
     return this.call?.receiver ? 1 : 0;

@@ -96,7 +96,7 @@ function directLabels({ op, walk }: SubjectCall, state: SubjectState, effects: r
   const { track, standing } = state.subject;
   const labels: Proposition[] = op.model?.unreferences && track.kind === "owned" ? ["escape"] : [];
   // A monitor is always left again, so only what happens under it is of interest.
-  const isMonitor = op.instruction.implicit && !track.hasAmbient;
+  const isMonitor = op.isMonitor && !track.hasAmbient;
   for (const effect of effects) {
     if (effect === "deref" || effect === "write") labels.push("deref");
     else if (effect === "free" || effect === "close" || effect === "escape") labels.push(effect);

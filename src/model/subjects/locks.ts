@@ -59,11 +59,13 @@ export class Locks {
       ? borrowedReleases(ops, sites).some((site) => after(ops, [site], []).has(op.index))
       : !after(ops, taking(sites), []).has(op.index);
     if (isBorrowed) labels.push("borrowed");
-    const held = after(ops, taking(same), releasing(same));
-    if (taking(same).some((site) => held.has(site.op.index) && site.op.model?.outcomes.length !== 2)) {
-      const mayNest = same.some((site) => !site.op.model || site.op.model.shared || site.op.model.reentrant);
-      if (mayNest || this.isMadeReentrant(reached.procedure, lock)) labels.push("nested");
-    }
+    const held = after(
+      ops,
+      taking(same).filter((site) => !site.op.hasEffect("lock_failed")),
+      releasing(same),
+    );
+    if (taking(same).some((site) => held.has(site.op.index) && !site.op.hasEffect("lock_failed")))
+      labels.push("nested");
     return labels;
   }
 
@@ -103,7 +105,7 @@ export class Locks {
       const footprint = summaries.footprint(reached);
       if (!footprint.has(Mark.effect("lock")) && !footprint.has(Mark.effect("unlock"))) return NO_USE;
       const code = summaries.code(reached.procedure);
-      const sites = code.ops.flatMap((op) => (op.call && !op.call.implicit ? this.sitesAt(reached, code, op) : []));
+      const sites = code.ops.flatMap((op) => (op.call && !op.isMonitor ? this.sitesAt(reached, code, op) : []));
       return sites.length === 0 ? NO_USE : { sites, effects: effectsOf(code.ops, sites) };
     });
   }

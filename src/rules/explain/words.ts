@@ -43,10 +43,10 @@ export function holderName(code: Code, holder: Path | undefined): string | undef
   return isCall ? `the result of ${text}` : text;
 }
 
-export function calleeName({ call, instruction }: Op): string {
+export function calleeName({ call, instruction, isMonitor }: Op): string {
   const name = call && callName(call);
   if (!name) return "a function pointer";
-  if (name.owners?.[0] === "synchronized") return "'synchronized'";
+  if (isMonitor) return "'synchronized'";
   if (name.name === "new") return `'new ${name.owners?.[0]?.replace(/.*\./, "") ?? ""}'`;
   return `'${instruction.macro ?? name.name}'`;
 }

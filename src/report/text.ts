@@ -52,9 +52,8 @@ class TextReport {
     return steps.flatMap((step, index) => {
       const indent = INDENT.repeat(1 + Math.min(step.depth, MAX_DEPTH));
       const number = `${String(index + 1).padStart(digits)}.`;
-      const previous: TraceStep | undefined = steps[index - 1];
-      const shownAlready =
-        (index === steps.length - 1 && sameStart(step, finding)) || (previous && sameStart(step, previous));
+      const isLast = index === steps.length - 1;
+      const shownAlready = sameStart(step, steps[index - 1] ?? finding) || (isLast && sameStart(step, finding));
       const source = shownAlready ? [] : this.source(step, "strip", this.colors.blue);
       return [
         `${indent}${this.colors.bold(this.colors.blue(number))} ${this.step(step)}`,

@@ -104,7 +104,7 @@ test("no text from the scanned tree can steer the terminal or start a line", () 
   const files = { [`${odd}.c`]: `*p; // ${odd}` };
   const step = stepAt(`${odd}.c`, "*p", { message: odd, function: odd }, files);
   const report = render("text", scanOf([findingOf([step, step], { rule: odd })]), { files });
-  expect(report).toMatch(/^([ -~]+\n){7}$/);
+  expect(report).toMatch(/^([ -~]+\n){5}$/);
   expect(report).toContain("<U+001B>]0;t<U+0007><U+000D><U+000A><U+009B>2J<U+202E><U+2066>.c:1:1");
 });
 

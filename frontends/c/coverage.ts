@@ -1,20 +1,36 @@
 import { countUpTo, type LineMap } from "../line-map.js";
 import { outline } from "./outline.js";
-import type { Range } from "./preprocessor/active-text.js";
 import type { DirectivePass } from "./preprocessor/directive-pass.js";
+import type { Name } from "./preprocessor/names.js";
 import type { Part, SourceFile } from "./preprocessor/source-file.js";
 
 /** Which of a file's text the configurations so far have reached. */
 export class Coverage {
   private readonly reached = new Set<Part>();
   private readonly starts: number[];
-  private functions: Range[] | undefined;
+  /** Ascending and disjoint. A function with a head or an end in each of several branches is one range. */
+  private readonly functions: [start: number, end: number][] = [];
+  /** Of the functions in any branch, but for those that a macro seems to define. */
+  readonly functionNames = new Set<Name>();
 
   constructor(
     private readonly source: SourceFile,
     private readonly lines: LineMap,
   ) {
     this.starts = source.parts.map(({ start }) => start);
+    const { functions } = this;
+    let open = -1;
+    outline(source.text, {
+      functionStart: (start, end, hasType) => {
+        if (open < 0) open = start;
+        if (hasType) this.functionNames.add(source.names.at(source.text, start, end));
+      },
+      functionEnd: (end) => {
+        if (open >= 0) functions.push([open, end]);
+        else if (functions.length > 0) functions[functions.length - 1][1] = end;
+        open = -1;
+      },
+    });
   }
 
   /** Returns a test of whether a range holds text that this pass is the first to reach. */
@@ -48,7 +64,7 @@ export class Coverage {
   private gaps(): { part: Part; start: number; end: number }[] {
     const missing = this.source.parts.filter((part) => part.kind === "text" && !this.reached.has(part));
     if (missing.length === 0) return [];
-    this.functions ??= functionRanges(this.source.text);
+
     const { functions } = this;
     const ends = functions.map(([, end]) => end);
     return missing.flatMap((part) => {
@@ -59,21 +75,4 @@ export class Coverage {
       return gaps;
     });
   }
-}
-
-/** Ascending and disjoint. A function with a head or an end in each of several branches is one range. */
-function functionRanges(text: string): Range[] {
-  const ranges: [number, number][] = [];
-  let open = -1;
-  outline(text, {
-    functionStart: (start) => {
-      if (open < 0) open = start;
-    },
-    functionEnd: (end) => {
-      if (open >= 0) ranges.push([open, end]);
-      else if (ranges.length > 0) ranges[ranges.length - 1][1] = end;
-      open = -1;
-    },
-  });
-  return ranges;
 }

@@ -1,4 +1,3 @@
-import { posix } from "node:path";
 import type { Unit } from "../../src/ir/ir.js";
 import type { CompileFlags, FrontEnd, SourceTree } from "../../src/project/project.js";
 import { HeaderSearch } from "./preprocessor/header-search.js";
@@ -13,12 +12,10 @@ export function createCFrontEnd(
   return {
     lower(file: string): Unit {
       const flags = options.flagsFor(file);
-      const directory = posix.dirname(file);
+
       const store =
         search && !search.store.isFull ? search.store : new SourceStore(tree, (name) => options.isModelled(name));
-      if (search?.store !== store || !search.serves(directory, flags.includeDirectories)) {
-        search = new HeaderSearch(store, directory, flags.includeDirectories);
-      }
+      search = new HeaderSearch(store, file, flags.includeDirectories, search);
       const source = store.read(file);
       if (!source)
         return {

@@ -15,7 +15,8 @@ import {
 export interface OutlineListener {
   /** A word that may be declared by the declaration that begins at `declaration`. Some are not. */
   name?(start: number, end: number, declaration: number): void;
-  functionStart?(nameStart: number, nameEnd: number): void;
+  /** `hasType` says that the name is followed by parameters with types, as a macro's would not be. */
+  functionStart?(nameStart: number, nameEnd: number, hasType: boolean): void;
   functionEnd?(end: number): void;
 }
 
@@ -224,7 +225,8 @@ class Outliner {
       // After a semicolon, the brace ends the parameter declarations of an old-style definition.
       const named = this.likeness > Likeness.None || (previous === ";" && this.nameStart >= 0);
       position.inFunction = named && !position.assigned;
-      if (position.inFunction) this.listener.functionStart?.(this.nameStart, this.nameEnd);
+      if (position.inFunction)
+        this.listener.functionStart?.(this.nameStart, this.nameEnd, this.likeness === Likeness.WithParameters);
     }
   }
 

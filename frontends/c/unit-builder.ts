@@ -55,8 +55,9 @@ export class UnitBuilder {
 
   build(): Unit {
     const { unit, source, search, flags, lines } = this;
+    const coverage = new Coverage(source, lines);
     const base = new DirectivePass(source, search, flags);
-    const text = new ActiveText(base, lines);
+    const text = new ActiveText(base, lines, coverage.functionNames);
     const list = text.ownTokens([]);
     const foreign = source.path.endsWith(".h") ? firstSignOfCpp(list) : -1;
     if (foreign >= 0) {
@@ -65,7 +66,7 @@ export class UnitBuilder {
     }
     for (const { kind, start } of source.unbalanced)
       this.note(start, `#${kind} has no matching ${kind === "if" ? "#endif" : "#if"}`);
-    const coverage = new Coverage(source, lines);
+
     coverage.add(base);
     const plans = planConfigurations(base, coverage.missingText());
     this.lowerConfiguration(text, list, 0, () => true);
@@ -73,7 +74,7 @@ export class UnitBuilder {
     for (const [index, assumptions] of plans.entries()) {
       const pass = new DirectivePass(source, search, flags, assumptions);
       const isNew = coverage.add(pass);
-      const further = new ActiveText(pass, lines);
+      const further = new ActiveText(pass, lines, coverage.functionNames);
       const omitted = this.bodies.filter(([start, end]) => coverage.isPlainText(start, end));
       this.lowerConfiguration(further, further.ownTokens(omitted), index + 1, isNew);
     }

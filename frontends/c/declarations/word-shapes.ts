@@ -56,10 +56,11 @@ export function isDeclaredName(list: TokenList, at: number, scope: Scope): boole
   if (!list.identifier(next)) return true;
   if (!looksLikeAttribute(text) || (looksLikeAttribute(list.text(at)) && !text.startsWith("__"))) return false;
   // An attribute may follow the name, but nothing of the declarator follows that.
+  const typesFunction = TYPE_LIKE.test(list.text(at)) && text.startsWith("__") && /[A-Z]/.test(text);
   let end = next;
   while (list.identifier(end)) {
     if (!looksLikeAttribute(list.text(end))) return false;
-    if (list.text(end + 1) === "(" && holdsParameters(list, end + 1, scope)) return false;
+    if (list.text(end + 1) === "(" && (typesFunction || holdsParameters(list, end + 1, scope))) return false;
     end = list.afterParentheses(end + 1);
   }
   return list.text(end) !== "*" && !startsSpecifiers(list, end);
@@ -156,9 +157,9 @@ export function startsDeclaration(list: TokenList, at: number, scope: Scope): bo
   const next = list.text(at + 1);
   const beforeWord = list.kind(at + 1) === "word";
   if (!beforeWord && next !== "*" && next !== "(") return false;
+  if (beforeWord) return list.keyword(at + 1) !== "statement" && list.kind(list.afterParentheses(at + 2)) !== "string";
   const entity = scope.lookup(name);
   if (entity) return entity.kind === "typedef";
-  if (beforeWord) return list.keyword(at + 1) !== "statement";
   if (isPointerToFunction(list, at + 1)) return true;
   // `STACK_OF(item) *items;` has a macro for its type.
   const stars = list.afterParentheses(at + 1);

@@ -21,7 +21,8 @@ export function lowerOperandTokens(context: FunctionContext, first: number, last
     if (constant !== undefined) return constantValue(constant, type);
     return /^[0.]*[1-9']/.test(text) ? nonZero(type) : opaque([], type);
   }
-  if (kind === "punctuation") return nonZero(VOID_POINTER);
+  if (kind === "punctuation")
+    return nonZero(VOID_POINTER, text === "^" ? mentionedVariables(context, at, last, true) : []);
   if (kind === "string" || (last > at && list.kind(at + 1) !== "punctuation") || list.kind(last) === "string") {
     return computed({ kind: "string" }, STRING);
   }

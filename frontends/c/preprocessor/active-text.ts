@@ -1,5 +1,6 @@
 import type { LineMap } from "../../line-map.js";
 import { TokenList } from "../declarations/token-list.js";
+import { isUpperCase } from "../declarations/word-shapes.js";
 import type { DirectivePass } from "./directive-pass.js";
 import { Expander, type MacroUse } from "./expander.js";
 import { lex, Token } from "./lexer.js";
@@ -19,6 +20,7 @@ export class ActiveText {
   constructor(
     readonly pass: DirectivePass,
     lines: LineMap,
+    private readonly ownFunctions: ReadonlySet<Name>,
   ) {
     this.names = pass.main.names;
     this.expander = new Expander(this.names, {
@@ -97,8 +99,11 @@ export class ActiveText {
     const binding = this.pass.table.bindingAt(name, clock);
     if (!binding?.macro) return undefined;
     const { macro, standing } = binding;
+    // Where a header has a stand-in for a function of this file, the file is built only without it.
+    if (standing !== "certain" && this.ownFunctions.has(name)) return undefined;
     if (standing === "final" || standing === "default") return macro;
-    if (this.names.isModelled(name)) return undefined;
+    // A name in lower case that is tested with `#ifdef` is a member or a function, and no number.
+    if (this.names.isModelled(name) || (standing === "assumed" && !isUpperCase(name.text))) return undefined;
     return standing === "guessed" && macro.isStub ? "stub" : macro;
   }
 }

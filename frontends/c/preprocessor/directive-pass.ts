@@ -4,7 +4,7 @@ import { type ConditionContext, evaluateDirective } from "./conditions.js";
 import { Expander } from "./expander.js";
 import type { HeaderSearch } from "./header-search.js";
 import type { Macro } from "./macro.js";
-import { type Binding, MacroTable, NOW, type Standing } from "./macro-table.js";
+import { MacroTable, NOW, type Standing } from "./macro-table.js";
 import type { Name } from "./names.js";
 import { isPrelude } from "./prelude.js";
 import type { Part, SourceFile } from "./source-file.js";
@@ -41,7 +41,8 @@ export class DirectivePass implements ConditionContext {
   readonly clockAt: number[] = [];
   private readonly stack: SourceFile[] = [];
   private readonly once = new Set<string>();
-  private readonly pushed = new Map<Name, (Binding | undefined)[]>();
+  /** The clocks of the `push_macro` pragmas that are not yet popped. */
+  private readonly pushed = new Map<Name, number[]>();
   private clock = 0;
   private ownOffset = 0;
   /** Set when a condition consults a name that a build might define otherwise. */
@@ -53,7 +54,7 @@ export class DirectivePass implements ConditionContext {
     flags: CompileFlags,
     assumptions: Assumptions = new Map(),
   ) {
-    for (const [name, macro] of assumptions) this.table.bind(name, macro, "final", 0);
+    for (const [name, macro] of assumptions) this.table.bind(name, macro, "assumed", 0);
     this.run(search.store.prelude.core, "default");
     this.run(search.store.flagSource(flags), "certain");
     this.run(main, "certain");
@@ -186,9 +187,9 @@ export class DirectivePass implements ConditionContext {
       const name = source.names.get(match[2]);
       const saved = this.pushed.get(name) ?? [];
       this.pushed.set(name, saved);
-      if (match[1] === "push") saved.push(this.table.bindingAt(name, NOW));
+      if (match[1] === "push") saved.push(this.clock);
       else if (saved.length > 0) {
-        const binding = saved.pop();
+        const binding = this.table.bindingAt(name, saved.pop() ?? 0);
         this.table.bind(name, binding?.macro, binding?.standing ?? "guessed", this.clock);
       }
     }

@@ -6,74 +6,120 @@ import type { SourceStore } from "./source-store.js";
 const HEADER_NAME = /^(?:"([^"\n]+)"|<([^>\n]+)>)/;
 const INCLUDE_DIRECTORY = /^(?:include|inc)$/;
 
+/** Where a header's name leads. */
+export interface Resolution {
+  header: SourceFile | undefined;
+  /** It holds for the files of this top-level directory and these `-I` flags. */
+  region: Region;
+  /** Set if it holds only for the files of one directory. */
+  directory: string | undefined;
+}
+
+interface Region {
+  top: string;
+  includeDirectories: readonly string[];
+  /** By the header's name as it is spelt, and where the search starts. */
+  resolutions: Map<string, Tracked<Resolution>>;
+}
+
 interface Candidate {
   file: string;
-  /** Directories to descend from the nearest ancestor of the including file, not counting `include`. */
+  /** Directories to descend from the nearest ancestor of the scanned file, not counting `include`. */
   descent: number;
-  /** Directories that it has in common with the including file. */
+  /** Directories that it has in common with the scanned file. */
   shared: number;
   /** Whether the directory that the header's name starts from is called `include`. */
   published: boolean;
 }
 
-/** Finds headers for the files of one directory that have the same `-I` flags. */
+/** Finds the headers of one scanned file: beside their includer, by `-I`, or else the nearest of that name. */
 export class HeaderSearch {
+  private readonly directory: string;
   private readonly homes: string[][];
-  private readonly nearest = new Map<string, Tracked<Candidate[]>>();
+  private readonly region: Region;
 
+  /** What `previous` found is used again where it still holds. */
   constructor(
     readonly store: SourceStore,
-    private readonly directory: string,
-    private readonly includeDirectories: readonly string[],
+    file: string,
+    includeDirectories: readonly string[],
+    previous: HeaderSearch | undefined,
   ) {
-    const home = directory.split("/");
+    this.directory = posix.dirname(file);
+    const home = this.directory.split("/");
     const preferred = store.prelude.preferredDirectories.map((path) => path.split("/"));
     // A file of one architecture has no use for the headers of the preferred one.
     this.homes = [home, ...preferred.filter((path) => path[0] !== home[0])];
-  }
-
-  serves(directory: string, includeDirectories: readonly string[]): boolean {
-    return directory === this.directory && includeDirectories.join("\n") === this.includeDirectories.join("\n");
+    const region = previous?.store === store ? previous.region : undefined;
+    const isSame = region?.top === home[0] && region.includeDirectories.join("\n") === includeDirectories.join("\n");
+    this.region = isSame ? region : { top: home[0], includeDirectories, resolutions: new Map() };
   }
 
   /** The header of an `#include`. `expand` gives its operand when that is a macro. */
   included(directive: Part, expand: (directive: Part) => string): SourceFile | undefined {
-    const { dependencies } = this.store;
-    if (directive.searchedFrom !== this || !directive.header) {
-      const operand = directive.operandText;
-      if (!HEADER_NAME.test(operand)) return this.find(expand(directive), directive.source);
-      directive.header = dependencies.track(() => this.find(operand, directive.source));
-      directive.searchedFrom = this;
+    if (!this.holds(directive.resolution)) {
+      const resolution = this.resolve(directive.operandText, directive.source);
+      if (!resolution) return this.find(expand(directive), directive.source);
+      directive.resolution = resolution;
     }
-    return dependencies.use(directive.header);
+    return this.store.dependencies.use(directive.resolution).header;
   }
 
   /** `spelling` has its quotes or angle brackets. */
   find(spelling: string, includer: SourceFile): SourceFile | undefined {
-    const match = HEADER_NAME.exec(spelling);
-    if (!match) return undefined;
-    const { store } = this;
-    const quoted = match[1] !== undefined;
-    const name = (match[1] ?? match[2]).replaceAll("\\", "/");
-    if (posix.isAbsolute(name)) return undefined;
-    const directories = quoted ? [posix.dirname(includer.path), ...this.includeDirectories] : this.includeDirectories;
-    for (const [index, directory] of directories.entries()) {
-      const file = posix.join(directory, name);
-      // A header that names itself in angle brackets means the one that it wraps.
-      const header = file === includer.path && !(quoted && index === 0) ? undefined : store.header(file);
-      if (header) return header;
-    }
-    // Projects keep replacements for system headers that only other platforms and tools use.
-    const system = !quoted && store.prelude.isSystemHeader(name);
-    for (const { file, descent, published } of store.dependencies.memo(this.nearest, name, () => this.rank(name))) {
-      if (file === includer.path || (system && (descent > 0 || !published))) continue;
-      const header = store.header(file);
-      if (header) return header;
-    }
-    return store.prelude.standInFor(name);
+    const resolution = this.resolve(spelling, includer);
+    return resolution && this.store.dependencies.use(resolution).header;
   }
 
-  private rank(name: string): Candidate[] {
+  private holds(resolution: Tracked<Resolution> | undefined): resolution is Tracked<Resolution> {
+    if (resolution?.value.region !== this.region) return false;
+    return resolution.value.directory === undefined || resolution.value.directory === this.directory;
+  }
+
+  private resolve(spelling: string, { path }: SourceFile): Tracked<Resolution> | undefined {
+    const match = HEADER_NAME.exec(spelling);
+    if (!match) return undefined;
+    const name = (match[1] ?? match[2]).replaceAll("\\", "/");
+    const beside = match[1] === undefined ? undefined : posix.dirname(path);
+    // A header that names itself, and is not found beside itself, means the one that it wraps.
+    const excluded = posix.basename(path) === posix.basename(name) ? path : undefined;
+    const key = `${name}\n${beside ?? ""}\n${excluded ?? ""}`;
+    let resolution = this.region.resolutions.get(key);
+    if (!this.holds(resolution)) {
+      resolution = this.store.dependencies.track(() => this.search(name, beside, excluded));
+      this.region.resolutions.set(key, resolution);
+    }
+    return resolution;
+  }
+
+  private search(name: string, beside: string | undefined, excluded: string | undefined): Resolution {
+    const { store, region } = this;
+    if (posix.isAbsolute(name)) return { header: undefined, region, directory: undefined };
+    const listed = region.includeDirectories.map((directory) => posix.join(directory, name));
+    const direct = [...(beside ? [posix.join(beside, name)] : []), ...listed.filter((file) => file !== excluded)];
+    let header = this.firstOf(direct);
+    if (header) return { header, region, directory: undefined };
+
+    const candidates = this.candidates(name);
+    // Projects keep replacements for system headers that only other platforms and tools use.
+    const system = !beside && store.prelude.isSystemHeader(name);
+    const fitting = candidates.filter(
+      (each) => each.file !== excluded && (!system || (each.published && !each.descent)),
+    );
+    header = this.firstOf(fitting.map(({ file }) => file)) ?? store.prelude.standInFor(name);
+    return { header, region, directory: candidates.some(({ shared }) => shared > 0) ? this.directory : undefined };
+  }
+
+  private firstOf(files: string[]): SourceFile | undefined {
+    for (const file of files) {
+      const header = this.store.header(file);
+      if (header) return header;
+    }
+    return undefined;
+  }
+
+  /** Nearest first. */
+  private candidates(name: string): Candidate[] {
     const suffix = posix.normalize(name).replace(/^(?:\.\.\/)+/, "");
     const suffixes = [suffix];
     for (const [directory, fallback] of this.store.prelude.fallbacks) {

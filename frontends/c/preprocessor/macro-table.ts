@@ -3,20 +3,21 @@ import type { Name } from "./names.js";
 
 /**
  * Where a definition comes from, which says how far to trust it.
- * - `final`: the prelude's, or a further configuration's assumption; later directives do not change it
+ * - `final`: the prelude's; later directives do not change it
+ * - `assumed`: a further configuration's; nor do they change this
  * - `default`: the prelude's guess at the platform
  * - `certain`: a flag, or a directive that every configuration reaches
  * - `guessed`: a directive under a condition on a name that a build might define
  */
-export type Standing = "final" | "default" | "certain" | "guessed";
+export type Standing = "final" | "assumed" | "default" | "certain" | "guessed";
 
+/** A name holds its own latest binding, so that only redefining it allocates. */
 export interface Binding {
   /** Undefined after `#undef`. */
-  readonly macro: Macro | undefined;
-  readonly standing: Standing;
-  readonly pass: number;
-  readonly since: number;
-  readonly earlier: Binding | undefined;
+  macro: Macro | undefined;
+  standing: Standing;
+  since: number;
+  earlier: Binding | undefined;
 }
 
 export const NOW = 0x3fffffff;
@@ -30,15 +31,21 @@ let passes = 0;
 export class MacroTable {
   readonly pass = ++passes;
 
+  /** The result is good until the name is bound again. */
   bindingAt(name: Name, clock: number): Binding | undefined {
-    let { binding } = name;
-    if (binding?.pass !== this.pass) return undefined;
+    if (name.pass !== this.pass) return undefined;
+    let binding: Binding | undefined = name;
     while (binding && binding.since > clock) binding = binding.earlier;
     return binding;
   }
 
   bind(name: Name, macro: Macro | undefined, standing: Standing, since: number): void {
-    const earlier = name.binding?.pass === this.pass ? name.binding : undefined;
-    if (earlier?.standing !== "final") name.binding = { macro, standing, pass: this.pass, since, earlier };
+    if (name.pass !== this.pass) name.earlier = undefined;
+    else if (name.standing === "final" || name.standing === "assumed") return;
+    else name.earlier = { macro: name.macro, standing: name.standing, since: name.since, earlier: name.earlier };
+    name.pass = this.pass;
+    name.macro = macro;
+    name.standing = standing;
+    name.since = since;
   }
 }

@@ -1,4 +1,5 @@
-import type { Binding } from "./macro-table.js";
+import type { Macro } from "./macro.js";
+import type { Binding, Standing } from "./macro-table.js";
 import type { Part } from "./source-file.js";
 
 /** The part that a reserved word plays. */
@@ -40,10 +41,14 @@ export interface Mention {
 }
 
 /** An identifier. There is one object for each spelling, so what is known of it needs no look-up. */
-export class Name {
+export class Name implements Binding {
   keyword: Keyword | undefined = undefined;
-  /** Kept by MacroTable. */
-  binding: Binding | undefined = undefined;
+  /** The MacroTable that the binding belongs to. */
+  pass = 0;
+  macro: Macro | undefined = undefined;
+  standing: Standing = "certain";
+  since = 0;
+  earlier: Binding | undefined = undefined;
   /** In all the headers read so far, whichever file included them. */
   mentions: Mention[] | undefined = undefined;
   /** Whether a library model describes it, once that has been asked. */

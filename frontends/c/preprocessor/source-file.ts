@@ -1,6 +1,7 @@
 import type { Tracked } from "../../../src/project/dependencies.js";
 import { blankEnd, directiveEnd, HASH, startsDirective, stepOver, wordEnd } from "../characters.js";
 import type { ConditionMemo } from "./conditions.js";
+import type { Resolution } from "./header-search.js";
 import { lex, type Token } from "./lexer.js";
 import { Macro } from "./macro.js";
 import type { Name, NameTable } from "./names.js";
@@ -41,9 +42,8 @@ export class Part {
   /** An include guard or a default value: it tests the absence of the name that it goes on to define. */
   isGuard = false;
   condition: ConditionMemo | undefined = undefined;
-  /** For `#include`: the header that it led to when `searchedFrom` last ran it. */
-  header: Tracked<SourceFile | undefined> | undefined = undefined;
-  searchedFrom: object | undefined = undefined;
+  /** For `#include`: where it led last. */
+  resolution: Tracked<Resolution> | undefined = undefined;
   /** For text: the last pass in which it was active, and its first index among that pass's active parts. */
   pass = 0;
   activeIndex = 0;

@@ -75,6 +75,10 @@ export abstract class ExpressionShaper {
         out.add(OPERAND, at, at + 1);
         at += 2;
         afterOperand = true;
+      } else if (text === "^" && !afterOperand) {
+        // Clang's blocks are values whose code runs elsewhere.
+        at = this.addOperand(at, list.after(list.find("{", at, to)));
+        afterOperand = true;
       } else if (OPERATORS.has(text)) {
         out.add(text, at++);
         afterOperand &&= text === "++" || text === "--";

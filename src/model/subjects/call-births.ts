@@ -19,7 +19,7 @@ export function callBirths(subjects: Subjects, reached: Reached, code: Code, op:
     if (birth) births.push(birth);
   };
   if (track.event) {
-    if (track.eventsAt(op).includes(track.event)) add(track.event.subject);
+    for (const { name, subject } of track.eventsAt(op)) if (name === track.birth && subject) add(subject);
     return births;
   }
   if (track.birth === "null" && op.call?.nullable && op.target) add({ at: "return" });

@@ -71,6 +71,13 @@ export class Op {
     return this.model?.outcomes.some(({ effects }) => effects.some(({ effect }) => effect === wanted)) ?? false;
   }
 
+  /** Whether the model takes the value read from `path` in any state. It may be a macro that fills it. */
+  ignores(path: Path): boolean {
+    const position = this.operands.findIndex((term) => term.path === path);
+    const effects = this.model?.outcomes[0]?.effects ?? [];
+    return effects.some(({ effect, operand }) => effect === "ignore" && this.means(operand, position));
+  }
+
   means(operand: Operand, position: number): boolean {
     const first = this.positionOf(operand);
     return first !== undefined && (operand.rest ? position >= first : position === first);

@@ -31,7 +31,7 @@ export function touchesOf(op: Op, subject: Subject): Touch[] {
       if (!isStorage) {
         if (beyond || (inside && mode !== "locate")) touches.push({ label: "deref", holder, span });
       } else if (beyond || (inside && mode === "read" && op.instruction.op !== "evaluate")) {
-        touches.push({ label: "use", holder, span });
+        touches.push({ label: op.ignores(path) ? "def" : "use", holder, span });
       } else if (mode === "write" && (inside || overlaps(path, holder))) touches.push({ label: "def", holder, span });
     }
   }

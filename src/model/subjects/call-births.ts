@@ -71,6 +71,7 @@ function birthAt(
   else if (object) holders = namesOf(code, op, object, track.kind);
   const owner = outcome?.owner && objectOf(op, outcome.owner);
   if (owner?.length === 1 && owner.root.variable.kind !== "parameter" && owner.root.variable.kind !== "global") {
+    if (isOwnedItself(code, owner)) return undefined;
     if (isClosedHere(code, owner)) holders.push(owner);
   }
   const acquires = track.birth === "lock";
@@ -103,6 +104,11 @@ function birthAt(
       }
     },
   };
+}
+
+/** Such an owner is checked where it is opened, and takes what it owns with it. */
+function isOwnedItself({ ops }: Code, owner: Path): boolean {
+  return ops.some((op) => op.target === owner.parent && op.model?.outcomes.some((outcome) => outcome.owner));
 }
 
 function isClosedHere({ ops }: Code, owner: Path): boolean {

@@ -29,9 +29,7 @@ function buildSchema(z: typeof Zod) {
     arguments: z
       .union([z.int().min(0), z.array(text.nullable())])
       .optional()
-      .describe(
-        "The number of arguments, or their Java types (A|B, null for that literal, _ for any, ... for the rest).",
-      ),
+      .describe("The number of arguments, or for each: a Java type, A|B, null (in C), _ for any, a last ... for more."),
   };
 
   const event = z.strictObject({

@@ -159,6 +159,13 @@ describe.skipIf(!chromiumPath)("the HTML report in Chromium", () => {
     expect(await page.textContent("#code")).toBe("The source is not available.");
   });
 
+  test("a step's note follows the last line of its statement", async () => {
+    const files = { "a.c": "f(a,\n  b);\ng();\n" };
+    const page = await open(scanOf([findingOf([stepAt("a.c", "f(a,\n  b)", {}, files)])]), { files });
+    expect(await page.locator("#code > *").allTextContents()).toEqual(["1f(a,", "2  b);", "1here", "3g();"]);
+    expect(await page.locator("mark").allTextContents()).toEqual(["f(a,", "b)"]);
+  });
+
   test("with 5,000 findings it builds only the rows in view, and reaches them all", async () => {
     const findings = Array.from({ length: 5000 }, (_, n) => ({ ...leak, message: `leak ${n}`, fingerprint: `f${n}` }));
     const page = await open(scanOf(findings));

@@ -32,6 +32,7 @@ export class FindingView {
   ) {
     byId("previous-step").addEventListener("click", () => this.move(-1));
     byId("next-step").addEventListener("click", () => this.move(1));
+    new ResizeObserver(() => this.finding && reveal(this.list, this.buttons[this.current])).observe(this.list);
   }
 
   show(finding: Finding | undefined): void {
@@ -100,7 +101,7 @@ export class FindingView {
   private stepButton(step: TraceStep, index: number): HTMLElement {
     const name = step.file.slice(step.file.lastIndexOf("/") + 1);
     const where = element("span", "position", `${name}:${step.line}${inFunction(step)}`);
-    where.title = terminalText(step.file);
+    where.title = terminalText(`${step.file}:${step.line}${inFunction(step)}`);
     const button = element(
       "button",
       "step",

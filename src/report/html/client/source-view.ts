@@ -4,6 +4,13 @@ import { type PageSource, shownLines, sourceId } from "../page-data.js";
 import { codeLine, coveredPart } from "./code-line.js";
 import { byId, element, fill, place, prose } from "./dom.js";
 
+const LONGEST_UNBROKEN_SPAN = 6;
+
+/** A note follows the whole of a short statement, rather than splitting it. */
+function noteLine({ line, endLine }: TraceStep): number {
+  return endLine - line < LONGEST_UNBROKEN_SPAN ? endLine : line;
+}
+
 function loadSource(file: string): PageSource {
   const json = document.getElementById(sourceId(file))?.textContent;
   return json ? JSON.parse(json) : { lines: {}, openers: {} };
@@ -44,7 +51,7 @@ export class SourceView {
       return [
         ...(skipped > 0 ? [element("div", "gap", `${skipped.toLocaleString("en")} lines not shown`)] : []),
         this.line(number, steps, current),
-        ...steps.map((index) => this.note(index, current)),
+        ...here.filter((index) => noteLine(this.trace[index]) === number).map((index) => this.note(index, current)),
       ];
     });
   }

@@ -54,7 +54,13 @@ export class TypeNames {
   resolve(syntax: TypeSyntax, scope: TypeScope): Type {
     let type = this.named(syntax.name, scope, scope.owner.source);
     if (type.kind === "class" && syntax.args.length > 0) {
-      const args = syntax.args.map((argument) => this.resolve(argument, scope));
+      const { declaration } = type;
+const args = syntax.args.map((argument, i) => {
+// A bare wildcard still has the bound of its parameter.
+const bound = argument.name === "?" ? declaration?.typeParameters[i]?.bounds[0] : undefined;
+const implied = declaration && bound && this.named(bound.name, { owner: declaration }, declaration.source);
+return implied?.kind === "class" ? implied : this.resolve(argument, scope);
+});
       type = { kind: "class", name: type.name, declaration: type.declaration, args };
     }
     return arrayOf(type, syntax.dimensions);

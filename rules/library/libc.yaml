@@ -19,9 +19,11 @@ models:
   - { call: malloc_usable_size }
 
   # Ending the program, or leaving the function for good
-  - call: [abort, exit, _Exit, quick_exit, longjmp, _longjmp, siglongjmp, err, errx, verr, verrx, errc,
+  - call: [abort, exit, _Exit, quick_exit, longjmp, _longjmp, siglongjmp, verr, verrx,
            __assert_fail, __assert_rtn, __assert_func, __stack_chk_fail, __builtin_abort, __builtin_exit]
     returns: never
+  # Many projects have a logging macro of this name. With `arguments`, such a macro is still expanded.
+  - { call: [err, errx, errc], arguments: [_, _, ...], returns: never }
 
   # Bytes. A copy of a struct also copies the pointers in it.
   - call: [memcpy, memmove, wmemcpy, wmemmove, __builtin_memcpy, __builtin_memmove]
@@ -73,10 +75,20 @@ models:
   - { call: [fprintf, vfprintf, fwprintf, fscanf, vfscanf, sscanf, vsscanf, swscanf], deref: [arg0, arg1] }
   - { call: [sprintf, vsprintf, __builtin_sprintf], write: arg0, deref: arg1 }
   - { call: [snprintf, vsnprintf, swprintf, vswprintf, __builtin_snprintf], deref: arg2 }
-  - { call: [perror, putchar, getchar, warn, warnx, vwarn, vwarnx] }
+  - { call: [perror, putchar, getchar, vwarn, vwarnx] }
+  - { call: [warn, warnx], arguments: [_, ...] }
+
+  # The bounds-checked functions of Annex K, and Microsoft's spellings
+  - { call: [strcpy_s, strncpy_s, strcat_s, strncat_s, wcscpy_s, wcsncpy_s, wcscat_s, memset_s, memmove_s] }
+  - { call: [sprintf_s, snprintf_s, vsprintf_s, vsnprintf_s, swprintf_s, _snprintf, _vsnprintf, sscanf_s, strnlen_s] }
+  - { call: memcpy_s, escape: "*arg2" }
+  - { call: [_stricmp, _strnicmp, stricmp, strnicmp], deref: [arg0, arg1] }
+  - call: [fopen_s, _wfopen_s]
+    write: arg0
+    outcomes: [{ returns: 0, open: "*arg0" }, { returns: positive }]
 
   # Streams
-  - call: [fopen, fopen64]
+  - call: [fopen, fopen64, _wfopen]
     deref: [arg0, arg1]
     outcomes: &opens [{ returns: nonnull, open: return }, { returns: null }]
   - { call: [tmpfile, tmpfile64], outcomes: *opens }

@@ -22,9 +22,11 @@ models:
   - { call: [down_read, down_read_nested, percpu_down_read], deref: arg0, lock: arg0, shared: true }
 
   - call: [spin_trylock, spin_trylock_bh, spin_trylock_irq, raw_spin_trylock, raw_spin_trylock_bh,
-           raw_spin_trylock_irq, write_trylock, mutex_trylock, rt_mutex_trylock, down_write_trylock]
+           raw_spin_trylock_irq, write_trylock, rt_mutex_trylock, down_write_trylock]
     deref: arg0
     outcomes: &attempt [{ returns: true, lock: arg0 }, { returns: false, lock_failed: arg0 }]
+  # Other projects have a macro of this name that gives 0 on success. With `arguments`, it is still expanded.
+  - { call: mutex_trylock, arguments: 1, deref: arg0, outcomes: *attempt }
   - call: [spin_trylock_irqsave, raw_spin_trylock_irqsave, write_trylock_irqsave]
     deref: arg0
     ignore: arg1

@@ -56,7 +56,7 @@ models:
     outcomes: *lastLocks
   - { call: [kref_get, kref_get_unless_zero, refcount_inc, refcount_inc_not_zero], write: arg0, escape: arg0 }
   - { call: [kref_init, refcount_set, atomic_set, atomic64_set, atomic_long_set, atomic_inc, atomic_dec], write: arg0 }
-  - { call: [kref_read, refcount_read, atomic_read, atomic64_read, atomic_long_read], deref: arg0 }
+  - { call: [kref_read, refcount_read, atomic_read, atomic64_read, atomic_long_read], arguments: 1, deref: arg0 }
 
   # Messages. A null device is printed as such.
   - call: [printk, vprintk, printk_once, printk_ratelimited, print_hex_dump, print_hex_dump_bytes, dump_stack,

@@ -31,7 +31,7 @@ models:
   - { call: [fsync, fdatasync], blocks: true }
   - { call: [fstat, fstat64, fstatfs, fstatvfs, tcgetattr], write: arg1 }
   - { call: tcsetattr, deref: arg2 }
-  - { call: [dprintf, vdprintf], deref: arg1 }
+  - { call: [dprintf, vdprintf], arguments: [_, _, ...] }
   - { call: [ttyname, ptsname], returns: [nonnull, null] }
   - { call: [poll, ppoll, select, pselect, epoll_wait, epoll_pwait], blocks: true }
   # A watched descriptor comes back with its events.
@@ -39,7 +39,7 @@ models:
   - { call: [mmap, mmap64, munmap, mprotect, msync, madvise, mlock, munlock] }
 
   # Sockets
-  - { call: [listen, shutdown, setsockopt, getsockopt, send, sendto, getnameinfo, htons, htonl, ntohs, ntohl] }
+  - { call: [listen, shutdown, setsockopt, getsockopt, send, sendto, getnameinfo, if_indextoname] }
   - { call: [bind, sendmsg], deref: arg1 }
   - { call: connect, deref: arg1, blocks: true }
   - { call: [recv, recvfrom, recvmsg], blocks: true }
@@ -119,7 +119,7 @@ models:
   - { call: [sigemptyset, sigfillset, sigaddset, sigdelset, uname, gethostname], write: arg0 }
   - { call: [getrlimit, getrusage], write: arg1 }
   - call: [kill, sigaction, sigprocmask, sigismember, setrlimit, getpid, getppid, getuid, geteuid, getgid, getegid,
-           sysconf]
+           sysconf, sysctl, sysctlbyname]
   - { call: [getpwnam, getgrnam], deref: arg0, returns: [nonnull, null] }
   - { call: [getpwuid, getgrgid, getlogin], returns: [nonnull, null] }
   - { call: [syslog, vsyslog], deref: arg1 }

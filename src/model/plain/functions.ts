@@ -52,7 +52,7 @@ function isSure({ call }: Op): boolean {
 
 /** A virtual call on `this` that may run this very method does so whenever the method itself was reached that way. */
 function callsRoot(summaries: Summaries, from: Reached, op: Op, root: Procedure): boolean {
-  if (!op.call || op.model) return false;
+  if (!op.call || (op.model && root.language === "c")) return false;
   const { callee } = op.call;
   if (callee.kind === "named")
     return callee.name === root.body.key && summaries.program.named(from.procedure, callee.name)[0] === root;

@@ -14,7 +14,7 @@ import {
 /** Hears what raw text seems to declare, in all its conditional branches. Arguments are offsets. */
 export interface OutlineListener {
   /** A word that may be declared by the declaration that begins at `declaration`. Some are not. */
-  name?(start: number, end: number, declaration: number): void;
+  name?(start: number, end: number, declaration: number, isTag: boolean): void;
   /** `hasType` says that the name is followed by parameters with types, as a macro's would not be. */
   functionStart?(nameStart: number, nameEnd: number, hasType: boolean): void;
   functionEnd?(end: number): void;
@@ -31,6 +31,12 @@ const BODY_STOP = /[{}/"'#]/g;
 /** What tells parameters from a macro's arguments: nothing, `void`, or a type before a name. */
 const PARAMETERS = /\(\s*(?:\)|void\b|[A-Za-z_]\w*(?:\s+[A-Za-z_*(]|\*))/y;
 const ATTRIBUTE_LIKE = /__|[A-Z_][A-Z\d_]+\b/y;
+/** Words that end a declarator, or take arguments that are no parameters. */
+const ATTRIBUTES_TO_END = new RegExp(
+  String.raw`\w+(?:\s+(?:__|[A-Z])\w*){0,3}\s*(?:[;,=]|(?!${PARAMETERS.source})\()`,
+  "y",
+);
+const BLANK_LINE = /[ \t]*\n[ \t]*\n/y;
 const NEVER_TRUE = /\s*0\b/y;
 
 /** How much a word before a parenthesis looks like the name of a function. */
@@ -150,7 +156,7 @@ class Outliner {
     } else {
       if (this.wordsSinceTag >= 0 && position.parentheses === 0) this.wordsSinceTag++;
       if (this.listener.name && this.mayBeDeclared(follower, next))
-        this.listener.name(start, end, position.declaration);
+        this.listener.name(start, end, position.declaration, follower === "{");
       if (position.records === 0 && !position.assigned) this.considerAsFunction(start, end, follower, next);
     }
     this.previous = "w";
@@ -169,7 +175,8 @@ class Outliner {
     if (records > 0) return this.inEnum && parentheses === 0 && (this.previous === "{" || this.previous === ",");
     if (parentheses > 0) return parentheses === 1 && follower === ")" && this.parenthesisAfter(next) >= 0;
     if (assigned && this.previous !== ",") return false;
-    return "(;,=[#".includes(follower) || this.matches(ATTRIBUTE_LIKE, next);
+    if ("(;,=[#".includes(follower)) return true;
+    return this.previous !== ";" && this.matches(ATTRIBUTE_LIKE, next) && this.matches(ATTRIBUTES_TO_END, next);
   }
 
   private considerAsFunction(start: number, end: number, follower: string, next: number): void {
@@ -199,7 +206,7 @@ class Outliner {
     const { position } = this;
     if (position.declaration < 0) position.declaration = at;
     if (character === "(") position.parentheses++;
-    else if (character === ")") position.parentheses = Math.max(position.parentheses - 1, 0);
+    else if (character === ")") this.closeParenthesis(at);
     else if (character === "{") this.openBrace();
     else if (character === "}") {
       this.inEnum = false;
@@ -212,6 +219,14 @@ class Outliner {
       else if (character === "*") this.wordsSinceTag = -1;
     } else if (character === ";") this.inEnum = false;
     this.previous = character;
+  }
+
+  private closeParenthesis(at: number): void {
+    const { position } = this;
+    position.parentheses = Math.max(position.parentheses - 1, 0);
+    // Uses of macros with no semicolon, and then a blank line, are no part of the next declaration.
+    const afterMacros = position.parentheses + position.records === 0 && this.likeness === Likeness.Bare;
+    if (afterMacros && this.matches(BLANK_LINE, at + 1)) position.declaration = -1;
   }
 
   private openBrace(): void {

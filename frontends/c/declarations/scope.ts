@@ -46,8 +46,10 @@ export class Scope {
       const entity = scope.entities?.get(name);
       if (entity) return entity;
     }
-    // A header's declaration is read when its name is first looked up.
-    return scope.entities?.get(name) ?? (this.file.load(name) ? scope.entities?.get(name) : undefined);
+    const entity = scope.entities?.get(name);
+    if (entity || !name.mentions) return entity;
+    this.file.headers?.readOrdinary(name);
+    return scope.entities?.get(name);
   }
 
   isTypedef(name: Name | undefined): boolean {
@@ -66,7 +68,7 @@ export class Scope {
       if (record) return record;
     }
     const record = this.file.ownRecord(kind, tag);
-    record.define = () => void this.file.load(tag);
+    record.findBody = () => this.file.headers?.readTag(tag, record);
     return record;
   }
 
@@ -79,14 +81,20 @@ export class Scope {
   }
 }
 
+/** Reads into the file's scope what its headers declare under a name, when that is first looked up. */
+export interface HeaderReader {
+  readOrdinary(name: Name): void;
+  readTag(tag: Name, record: RecordType): void;
+}
+
 export class FileScope extends Scope {
+  headers: HeaderReader | undefined = undefined;
   /** Undeclared names that have been used as types. */
   readonly presumedTypes = new Set<Name>();
   /** How deep the readers of declarations and constants are, which call each other. */
   depth = 0;
 
-  /** `load` reads the headers' declarations of a name, and says whether any were new. */
-  constructor(readonly load: (name: Name) => boolean) {
+  constructor() {
     super(undefined);
   }
 }

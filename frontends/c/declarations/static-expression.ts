@@ -25,7 +25,7 @@ export function evaluate(list: TokenList, from: number, to: number, scope: Scope
 
 /** The outcome of an expanded `#if` expression. */
 export function evaluateCondition(list: TokenList): boolean {
-  const { constant } = new ConditionEvaluator(list, new FileScope(() => false), 0, list.length).whole();
+  const { constant } = new ConditionEvaluator(list, new FileScope(), 0, list.length).whole();
   return constant !== undefined && constant !== 0n;
 }
 

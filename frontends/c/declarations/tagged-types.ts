@@ -1,10 +1,10 @@
-import { SourceFault } from "../limits.js";
 import type { Name } from "../preprocessor/names.js";
-import { DeclarationReader } from "./declaration-reader.js";
+import type { DeclarationReader } from "./declaration-reader.js";
+import { RecordBody } from "./record-body.js";
 import type { Scope } from "./scope.js";
 import { evaluate } from "./static-expression.js";
 import type { TokenList } from "./token-list.js";
-import { type CType, INT, LONG, type Member, RecordType } from "./types.js";
+import { type CType, INT, LONG, RecordType } from "./types.js";
 import { afterAttributes, looksLikeAttribute } from "./word-shapes.js";
 
 /** Reads a `struct`, `union` or `enum` specifier, and declares what its body does. */
@@ -26,9 +26,9 @@ export function readTagged(reader: DeclarationReader): CType {
   const kind = keyword === "union" ? "union" : "struct";
   if (open < 0 && tag) return scope.record(kind, tag);
   const record = tag ? scope.ownRecord(kind, tag) : new RecordType(kind, undefined);
-  record.define = () => readMembers(list, open, scope);
-  // Tags and enumerators that are defined inside are visible outside, so they cannot wait.
-  if (list.find("{", open + 1, reader.at - 1) < reader.at - 1) record.members;
+  const body = new RecordBody(list, open, scope);
+  record.body = body;
+  body.declareInnerNames();
   return record;
 }
 
@@ -66,37 +66,4 @@ function declareEnumerators(list: TokenList, open: number, scope: Scope): void {
     if (name && list.text(from + 1) !== "(")
       scope.declare(name, { kind: "constant", type: fitsInt ? INT : LONG, constant });
   }
-}
-
-/** A member that cannot be read leaves a gap: one of unknown type with no name. */
-function readMembers(list: TokenList, open: number, scope: Scope): Member[] {
-  const close = list.close(open);
-  const members: Member[] = [];
-  for (let from = open + 1; from < close; ) {
-    const to = list.find(";", from, close);
-    if (to > from && list.keyword(from) !== "static_assert") {
-      const reader = new DeclarationReader(list, scope, from);
-      try {
-        readMemberDeclaration(reader, to, members);
-      } catch (error) {
-        if (!(error instanceof SourceFault)) throw error;
-      }
-      if (reader.at !== to) members.push({ name: undefined, type: { kind: "unknown" } });
-    }
-    from = to + 1;
-  }
-  return members;
-}
-
-function readMemberDeclaration(reader: DeclarationReader, to: number, members: Member[]): void {
-  const specifiers = reader.specifiers(true);
-  do {
-    const { name, type } = reader.declarator(specifiers);
-    const isBitField = reader.accept(":");
-    if (isBitField) reader.at = reader.list.itemEnd(reader.at, to);
-    // Only a struct defined on the spot is anonymous; this also keeps one from containing itself.
-    if (name) members.push({ name: name.text, type });
-    else if (!isBitField)
-      members.push({ name: undefined, type: type instanceof RecordType && !type.name ? type : { kind: "unknown" } });
-  } while (reader.accept(","));
 }

@@ -43,12 +43,19 @@ export interface Member {
   type: CType;
 }
 
-/** A struct or union. Its members are read on first use. */
+export interface MemberSource {
+  members(): Member[];
+  /** Looks into anonymous members too. */
+  memberType(name: string): CType | undefined;
+}
+
+/** A struct or union. */
 export class RecordType {
-  /** Gives the members, or finds the definition, which replaces it. */
-  define: (() => Member[] | undefined) | undefined = undefined;
-  private known: Member[] | undefined = undefined;
-  private byName: Map<string, CType> | undefined = undefined;
+  body: MemberSource | undefined = undefined;
+  /** Looks for the definition, which sets `body`. */
+  findBody: (() => void) | undefined = undefined;
+  private all: Member[] | undefined = undefined;
+  private types: Map<string, CType | undefined> | undefined = undefined;
 
   constructor(
     readonly kind: "struct" | "union",
@@ -56,30 +63,23 @@ export class RecordType {
     public name: string | undefined,
   ) {}
 
+  /** Undefined if its definition is missing. */
   get members(): Member[] | undefined {
-    while (!this.known && this.define) {
-      const { define } = this;
-      this.define = undefined;
-      this.known = define();
-    }
-    return this.known;
+    if (!this.body) this.findBody?.();
+    this.all ??= this.body?.members();
+    return this.all;
   }
 
-  /** Looks into anonymous members too. */
   memberType(name: string): CType | undefined {
-    if (!this.byName && this.members) {
-      this.byName = new Map();
-      for (const member of this.members) {
-        if (member.name) this.byName.set(member.name, member.type);
-      }
+    if (!this.body) this.findBody?.();
+    if (!this.body) return undefined;
+    this.types ??= new Map();
+    let type = this.types.get(name);
+    if (!type) {
+      type = this.body.memberType(name) ?? UNKNOWN;
+      this.types.set(name, type);
     }
-    const direct = this.byName?.get(name);
-    if (direct) return direct;
-    for (const { name: own, type } of this.known ?? []) {
-      const nested = !own && type instanceof RecordType ? type.memberType(name) : undefined;
-      if (nested) return nested;
-    }
-    return undefined;
+    return type === UNKNOWN ? undefined : type;
   }
 }
 

@@ -140,7 +140,7 @@ export class DirectivePass implements ConditionContext {
     const header = this.search.included(directive, this.expandOperand);
     if (!header) return;
     if (isOwn && !isPrelude(header)) this.directIncludes.add(header.path);
-    if (this.once.has(header.path) || this.isGuardedOut(header)) return;
+    if (this.isGuardedOut(header) || (this.once.size > 0 && this.once.has(header.path))) return;
     const refusal = this.refusalOf(header);
     if (refusal) {
       if (!this.refusals.has(this.ownOffset)) this.refusals.set(this.ownOffset, refusal);
@@ -148,15 +148,12 @@ export class DirectivePass implements ConditionContext {
     }
     const from = this.active.length;
     // What a header says is as sure as its own conditions, whichever way led to it.
-    this.run(
-      header,
-      isPrelude(header) ? "default" : standing === "guessed" && !hasGuard(header) ? standing : "certain",
-    );
+    this.run(header, isPrelude(header) ? "default" : standing === "guessed" && !header.guard ? standing : "certain");
     if (isOwn) this.own.push({ part: directive, from, to: this.active.length });
   }
 
   private isGuardedOut(header: SourceFile): boolean {
-    return hasGuard(header) && !holds(header.parts[0], this);
+    return header.guard !== undefined && this.macroOf(header.guard) !== undefined;
   }
 
   private refusalOf(header: SourceFile): string | undefined {
@@ -195,10 +192,6 @@ export class DirectivePass implements ConditionContext {
     }
     return undefined;
   }
-}
-
-function hasGuard({ parts }: SourceFile): boolean {
-  return parts.length > 0 && parts[0].isGuard && parts[0].branchEnd === parts.length - 1 && !parts.at(-1)?.test;
 }
 
 /** Whether the test of an `#if` or `#elif`, in any of their forms, succeeds. */

@@ -51,6 +51,7 @@ export class Name implements Binding {
   earlier: Binding | undefined = undefined;
   /** In all the headers read so far, whichever file included them. */
   mentions: Mention[] | undefined = undefined;
+  tagMentions: Mention[] | undefined = undefined;
   /** Whether a library model describes it, once that has been asked. */
   modelled: boolean | undefined = undefined;
 

@@ -68,13 +68,15 @@ export class Part {
 }
 
 const STOP = /[/"'#]/g;
-const NOT_DEFINED = /^!\s*defined[\s(]+(\w+)/;
+const NOT_DEFINED = /^!\s*defined[\s(]+(\w+)[\s)]*(?:$|\/[*/])/;
 
 /** A file cut into directives and text. It is cut once, whoever includes it. */
 export class SourceFile {
   readonly parts: Part[] = [];
   /** Conditional directives that have no partner. */
   readonly unbalanced: Part[] = [];
+  /** The macro whose definition makes the whole file inactive. */
+  readonly guard: Name | undefined;
   /** Whether its declarations are among the `mentions` of their names. */
   outlined = false;
   /** The last pass that ran it. */
@@ -87,6 +89,10 @@ export class SourceFile {
   ) {
     this.cut();
     this.link();
+    const [first] = this.parts;
+    const spansFile =
+      first?.isGuard && this.parts[first.branchEnd]?.kind === "endif" && first.branchEnd === this.parts.length - 1;
+    this.guard = spansFile ? this.parts[1].name : undefined;
   }
 
   private cut(): void {

@@ -1,53 +1,55 @@
 // Builds dist/, after installing what that needs. With --types it also writes the library's declarations.
-import { execFileSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { installPackages, readJson, unlinkTemporaryClone } from "./install.js";
 
-const entries = {
-  cli: "src/cli/main.ts",
-  worker: "src/scan/worker.ts",
-  index: "src/index.ts",
-  precompile: "src/rules/catalogue/precompile.ts",
-};
+const FOR_NODE = { platform: "node", target: "node20" };
 
-/** Development dependencies that the sources import are bundled, since one file loads much faster than hundreds. */
-async function bundle(external) {
+/** Gives the files that went in. */
+async function bundle(options) {
   const { build } = await import("esbuild");
-  const { metafile } = await build({
-    entryPoints: Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(file))),
-    outdir: "dist",
-    bundle: true,
-    splitting: true,
-    format: "esm",
-    platform: "node",
-    target: "node20",
-    external,
-    // Bundled CommonJS packages require Node's own modules.
-    banner: {
-      js: 'import { createRequire as requireFrom } from "node:module";\nconst require = requireFrom(import.meta.url);',
-    },
-    metafile: true,
-    logLevel: "warning",
-  });
+  const { metafile } = await build({ outdir: "dist", bundle: true, metafile: true, logLevel: "warning", ...options });
   return Object.keys(metafile.inputs);
 }
 
-/** What src/project/lazy-packages.ts loads. */
-async function bundleLazyPackages() {
-  const { build } = await import("esbuild");
-  const { metafile } = await build({
-    entryPoints: { yaml: "yaml", zod: "zod" },
-    outdir: "dist",
-    outExtension: { ".js": ".cjs" },
-    bundle: true,
-    minify: true,
-    platform: "node",
-    target: "node20",
-    metafile: true,
-    logLevel: "warning",
-  });
-  return Object.keys(metafile.inputs);
+/** Development dependencies that the sources import are bundled, since one file loads much faster than hundreds. */
+function bundleEverything(external) {
+  const client = "src/report/html/client";
+  return Promise.all([
+    // The command line, as the one script that start.js runs.
+    bundle({
+      ...FOR_NODE,
+      entryPoints: { "cli/main": "src/cli/main.ts" },
+      outExtension: { ".js": ".cjs" },
+      external,
+      define: { "import.meta.url": "bundleUrl" },
+      supported: { "dynamic-import": false },
+    }),
+    bundle({
+      ...FOR_NODE,
+      entryPoints: {
+        index: "src/index.ts",
+        worker: "src/scan/worker.ts",
+        precompile: "src/rules/catalogue/precompile.ts",
+      },
+      format: "esm",
+      splitting: true,
+      external,
+      // Bundled CommonJS packages require Node's own modules.
+      banner: {
+        js: 'import { createRequire as requireFrom } from "node:module";\nconst require = requireFrom(import.meta.url);',
+      },
+    }),
+    // What src/project/lazy-packages.ts loads.
+    bundle({ ...FOR_NODE, entryPoints: { yaml: "yaml", zod: "zod" }, outExtension: { ".js": ".cjs" }, minify: true }),
+    // What goes inside every HTML report.
+    bundle({
+      entryPoints: { "report-script": `${client}/main.ts`, "report-style": `${client}/style.css` },
+      minify: true,
+      target: "es2022",
+    }),
+  ]);
 }
 
 /** Validates the built-in rules and models, and stores them in the form that loads fastest. */
@@ -56,12 +58,11 @@ async function precompileCatalogue() {
   rmSync("dist/precompile.js");
 }
 
-/** The script and the style that go inside every HTML report. */
-async function bundleReportPage() {
-  const { build } = await import("esbuild");
-  const client = "src/report/html/client";
-  const entryPoints = { "report-script": `${client}/main.ts`, "report-style": `${client}/style.css` };
-  await build({ entryPoints, outdir: "dist", bundle: true, minify: true, target: "es2022", logLevel: "warning" });
+/** It only saves time, so its outcome does not matter. */
+function warmUp() {
+  const scan = ["scan", "fixtures/demo", "--jobs", "1", "--cache-dir", "dist/warm-up"];
+  spawnSync(process.execPath, ["bin/warm-up.js", ...scan], { stdio: "ignore" });
+  rmSync("dist/warm-up", { recursive: true, force: true });
 }
 
 function writeLicenses(inputs) {
@@ -84,7 +85,7 @@ const manifest = readJson("package.json");
 installPackages(manifest);
 unlinkTemporaryClone();
 rmSync("dist", { recursive: true, force: true });
-writeLicenses([...(await bundle(Object.keys(manifest.dependencies))), ...(await bundleLazyPackages())]);
+writeLicenses((await bundleEverything(Object.keys(manifest.dependencies))).flat());
 await precompileCatalogue();
-await bundleReportPage();
+warmUp();
 if (process.argv.includes("--types")) writeDeclarations();

@@ -69,7 +69,9 @@ export class SyntaxParser {
   private readonly fieldNames: string[] = [""];
 
   constructor(private readonly grammar: Grammar) {
-    this.parser.setLanguage(grammar);
+    // Left to itself the binding compiles a class for each kind of node, which is slow, and a cursor needs none.
+    const plainNode = (Parser as unknown as { SyntaxNode: unknown }).SyntaxNode;
+    this.parser.setLanguage(Object.assign(grammar, { nodeSubclasses: new Proxy({}, { get: () => plainNode }) }));
   }
 
   parse(text: string): SyntaxTree {

@@ -50,8 +50,8 @@ process.stdout.on("error", onOutputError);
 process.stderr.on("error", () => undefined);
 process.on("uncaughtException", (error) => process.exit(statusAfter(error)));
 
-try {
-  await createProgram().parseAsync();
-} catch (error) {
-  process.exitCode = statusAfter(error);
-}
+createProgram()
+  .parseAsync()
+  .catch((error) => {
+    process.exitCode = statusAfter(error);
+  });

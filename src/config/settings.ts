@@ -16,7 +16,7 @@ export interface Settings {
   request: EngineRequest;
   /** The rules to run, with the severities that the config gives them. */
   rules: Rule[];
-  knownRuleIds: string[];
+  catalogue: Catalogue;
   baseline?: string;
   failOn?: FailLevel;
   warnings: string[];
@@ -82,8 +82,7 @@ export async function resolveSettings(options: ScanOptions): Promise<Settings> {
 
   const rulePaths = [...(config.rules ?? []), ...(options.rules ?? [])];
   const catalogue = loadCatalogue(rulePaths);
-  const knownRuleIds = catalogue.rules.map(({ id }) => id);
-  config.checkRuleIds?.(knownRuleIds);
+  config.checkRuleIds?.(catalogue.rules.map(({ id }) => id));
   const rules = chooseRules(catalogue, options, config);
 
   const compileCommands = options.compileCommands ?? config.compileCommands;
@@ -104,5 +103,5 @@ export async function resolveSettings(options: ScanOptions): Promise<Settings> {
   };
   // The config may name the very baseline that is about to be written for the first time.
   const baseline = options.baseline ?? (options.writeBaseline === undefined && config.baseline);
-  return { request, rules, knownRuleIds, baseline: baseline || undefined, failOn: config.failOn, warnings };
+  return { request, rules, catalogue, baseline: baseline || undefined, failOn: config.failOn, warnings };
 }

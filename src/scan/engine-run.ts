@@ -1,4 +1,3 @@
-import { loadCatalogue } from "../rules/catalogue/load.js";
 import type { Catalogue } from "../rules/rule.js";
 import { Storage } from "./cache/storage.js";
 import { discover, type Inventory } from "./discovery/discover.js";
@@ -44,7 +43,6 @@ function failedCheck(file: string, { failure }: Failure): Outcome<"check"> {
 
 /** One scan, phase by phase. */
 export class EngineRun {
-  private readonly catalogue: Catalogue;
   private readonly inventory: Inventory;
   private readonly storage: Storage;
   private readonly pool: Pool;
@@ -56,9 +54,9 @@ export class EngineRun {
   constructor(
     private readonly request: EngineRequest,
     private readonly hooks: EngineHooks,
+    private readonly catalogue: Catalogue,
   ) {
     const { root, rulePaths, ruleIds, strategy, jobs } = request;
-    this.catalogue = loadCatalogue(rulePaths);
     this.inventory = discover(request);
     const { scope, warnings } = this.inventory;
     this.storage = new Storage(scope.length > 0 ? request.cacheDirectory : undefined, warnings);

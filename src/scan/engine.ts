@@ -1,5 +1,6 @@
 import type { Project } from "../project/project.js";
 import { loadCatalogue } from "../rules/catalogue/load.js";
+import type { Catalogue } from "../rules/rule.js";
 import { Storage } from "./cache/storage.js";
 import { discover } from "./discovery/discover.js";
 import { type EngineHooks, EngineRun } from "./engine-run.js";
@@ -9,9 +10,13 @@ import { Survey } from "./project/survey.js";
 import type { EngineRequest, EngineResult } from "./scan-types.js";
 
 /** Scans the request's paths. When the signal aborts, it cleans up and rejects with the signal's reason. */
-export async function runEngine(request: EngineRequest, hooks: EngineHooks = {}): Promise<EngineResult> {
+export async function runEngine(
+  request: EngineRequest,
+  hooks: EngineHooks = {},
+  catalogue: Catalogue = loadCatalogue(request.rulePaths),
+): Promise<EngineResult> {
   hooks.signal?.throwIfAborted();
-  const run = new EngineRun(request, hooks);
+  const run = new EngineRun(request, hooks, catalogue);
   try {
     return await run.scan();
   } finally {

@@ -45,17 +45,17 @@ function requireSources({ paths }: EngineRequest, { files, excludedFiles, proble
 
 /** From options to what is worth reporting. Every fault in the options shows before the work starts. */
 export async function scanProject(options: ScanOptions, hooks: EngineHooks): Promise<ScanOutcome> {
-  const { request, rules, knownRuleIds, failOn, ...settings } = await resolveSettings(options);
+  const { request, rules, catalogue, failOn, ...settings } = await resolveSettings(options);
   const { since, writeBaseline: newBaseline } = options;
   const baseline = settings.baseline === undefined ? [] : readBaseline(settings.baseline);
   if (newBaseline !== undefined) checkWritable(newBaseline);
   const replaced = newBaseline === undefined ? [] : readBaselineToReplace(newBaseline);
   const commit = since === undefined ? undefined : baseCommit(request.root, since);
 
-  const scanned = await runEngine(request, hooks);
+  const scanned = await runEngine(request, hooks, catalogue);
   requireSources(request, scanned);
-  const { active, suppressed, suppressionWarnings } = triage(request, scanned, knownRuleIds);
-  const atCommit = commit === undefined ? [] : await findingsAt(commit, request, hooks);
+  const { active, suppressed, suppressionWarnings } = triage(request, scanned, catalogue);
+  const atCommit = commit === undefined ? [] : await findingsAt(commit, request, hooks, catalogue);
   hooks.signal?.throwIfAborted();
 
   // A finding that is suppressed now is not thereby fixed.

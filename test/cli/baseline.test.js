@@ -102,7 +102,14 @@ test("writing from a partial scan keeps the other entries", () => {
 });
 
 test("a baseline of version 1 keeps working", () => {
-  const entry = { file: "a.c", function: "drop", rule: "double-free", message: "", fingerprint: "91656b87686ab03f14f3f7ba", context: "b57ba38b" };
+  const entry = {
+    file: "a.c",
+    function: "drop",
+    rule: "double-free",
+    message: "",
+    fingerprint: "91656b87686ab03f14f3f7ba",
+    context: "b57ba38b",
+  };
   const project = new Project({ "a.c": doubleFree(), "old.json": JSON.stringify({ version: 1, baseline: [entry] }) });
   expect(project.report("--baseline", "old.json")).toMatchObject({ status: 0, found: [] });
 });

@@ -55,5 +55,8 @@ test("the declarations type-check, and catch a wrong option", () => {
   );
   const compiler = path.join(checkout, "node_modules/typescript/bin/tsc");
   const options = "--noEmit --strict --module nodenext --target es2022 --skipDefaultLibCheck".split(" ");
-  expect(run("node", [compiler, ...options, file], { cwd: inject("installedIn") })).toMatchObject({ status: 0, stdout: "" });
+  expect(run("node", [compiler, ...options, file], { cwd: inject("installedIn") })).toMatchObject({
+    status: 0,
+    stdout: "",
+  });
 });

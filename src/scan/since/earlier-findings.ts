@@ -5,9 +5,10 @@ import { describeFailure } from "../../project/file-faults.js";
 import { languageOf } from "../../project/language.js";
 import { leavesRoot, projectPath } from "../../project/paths.js";
 import { UserError } from "../../project/user-error.js";
+import type { Catalogue } from "../../rules/rule.js";
 import { runEngine } from "../engine.js";
 import type { EngineHooks } from "../engine-run.js";
-import type { EngineRequest } from "../scan-types.js";
+import type { EngineRequest, Progress } from "../scan-types.js";
 import type { KnownFinding } from "../triage/fingerprint.js";
 import { triage } from "../triage/triage.js";
 import { exportTree } from "./export-tree.js";
@@ -31,7 +32,12 @@ function requestFor(copy: string, exported: string[], request: EngineRequest): E
 }
 
 /** The findings that `request` gives on the project as it was at a commit. */
-export async function findingsAt(commit: string, request: EngineRequest, hooks: EngineHooks): Promise<KnownFinding[]> {
+export async function findingsAt(
+  commit: string,
+  request: EngineRequest,
+  hooks: EngineHooks,
+  catalogue: Catalogue,
+): Promise<KnownFinding[]> {
   let copy: string;
   try {
     copy = fs.realpathSync(fs.mkdtempSync(path.join(tmpdir(), "varan-since-")));
@@ -42,11 +48,10 @@ export async function findingsAt(commit: string, request: EngineRequest, hooks: 
     hooks.onProgress?.({ phase: "reading the earlier revision", done: 0, total: 0 });
     const earlier = requestFor(copy, await exportTree(request.root, commit, copy, hooks.signal), request);
     if (earlier.paths.length === 0) return [];
-    const scanned = await runEngine(earlier, {
-      signal: hooks.signal,
-      onProgress: (progress) => hooks.onProgress?.({ ...progress, phase: `${progress.phase} (earlier revision)` }),
-    });
-    return triage(earlier, scanned, []).active.map(({ known }) => known);
+    const onProgress = (now: Progress): void =>
+      hooks.onProgress?.({ ...now, phase: `${now.phase} (earlier revision)` });
+    const scanned = await runEngine(earlier, { ...hooks, onProgress }, catalogue);
+    return triage(earlier, scanned, catalogue).active.map(({ known }) => known);
   } finally {
     fs.rmSync(copy, { recursive: true, force: true });
   }

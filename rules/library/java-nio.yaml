@@ -63,8 +63,6 @@ models:
   - type: &sockets [java.net.Socket, java.net.ServerSocket, java.net.DatagramSocket, java.net.MulticastSocket]
     call: new
     open: return
-  # An unconnected socket holds no descriptor yet.
-  - { type: [java.net.Socket, java.net.ServerSocket], call: new, arguments: 0 }
   - { call: java.net.ServerSocket.accept, open: return, returns: nonnull, blocks: true }
   - call: [javax.net.SocketFactory.createSocket, javax.net.ServerSocketFactory.createServerSocket]
     open: return

@@ -23,7 +23,10 @@ models:
   # A wait gives the lock up while it sleeps and returns holding it.
   - { type: java.util.concurrent.locks.Condition, call: ["await*", signal, signalAll] }
 
-  - { type: &stamped java.util.concurrent.locks.StampedLock, call: [writeLock, writeLockInterruptibly], lock: receiver, returns: nonzero }
+  - type: &stamped java.util.concurrent.locks.StampedLock
+    call: [writeLock, writeLockInterruptibly]
+    lock: receiver
+    returns: nonzero
   - { type: *stamped, call: [readLock, readLockInterruptibly], lock: receiver, shared: true, returns: nonzero }
   - type: *stamped
     call: tryWriteLock
@@ -41,7 +44,11 @@ models:
            java.util.concurrent.Future.get, java.util.concurrent.locks.LockSupport.park*]
     blocks: true
   - { type: java.util.concurrent.BlockingQueue, call: [take, takeFirst, takeLast], blocks: true, returns: nonnull }
-  - { type: java.util.concurrent.BlockingQueue, call: [put, putFirst, putLast], deref: arg0, escape: arg0, blocks: true }
+  - type: java.util.concurrent.BlockingQueue
+    call: [put, putFirst, putLast]
+    deref: arg0
+    escape: arg0
+    blocks: true
   - call: [java.util.concurrent.TimeUnit.to*, java.util.concurrent.TimeUnit.convert,
            java.util.concurrent.CountDownLatch.countDown, java.util.concurrent.CountDownLatch.getCount,
            java.util.concurrent.Semaphore.release, java.util.concurrent.Semaphore.tryAcquire,

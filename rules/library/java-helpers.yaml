@@ -12,21 +12,28 @@ models:
            org.apache.commons.lang3.Validate.validState, org.apache.commons.lang.Validate.isTrue,
            org.springframework.util.Assert.isTrue, org.springframework.util.Assert.state]
     requires: { arg0: nonzero }
-  - { type: org.springframework.util.Assert, call: [notNull, notEmpty, hasText, hasLength], requires: { arg0: nonnull } }
+  - type: org.springframework.util.Assert
+    call: [notNull, notEmpty, hasText, hasLength]
+    requires: { arg0: nonnull }
 
   # JUnit 5 and TestNG take the message last, JUnit 3 and 4 first.
   - { type: &messageLast [org.junit.jupiter.api.Assertions, org.testng.Assert], call: fail, returns: never }
   - { type: *messageLast, call: assertNotNull, requires: { arg0: nonnull } }
   - { type: *messageLast, call: assertTrue, requires: { arg0: nonzero } }
   - { type: *messageLast, call: assertFalse, requires: { arg0: false } }
-  - { type: &messageFirst [org.junit.Assert, junit.framework.Assert, junit.framework.TestCase], call: fail, returns: never }
+  - type: &messageFirst [org.junit.Assert, junit.framework.Assert, junit.framework.TestCase]
+    call: fail
+    returns: never
   - { type: *messageFirst, call: assertNotNull, arguments: 1, requires: { arg0: nonnull } }
   - { type: *messageFirst, call: assertNotNull, arguments: 2, requires: { arg1: nonnull } }
   - { type: *messageFirst, call: assertTrue, arguments: 1, requires: { arg0: nonzero } }
   - { type: *messageFirst, call: assertTrue, arguments: 2, requires: { arg1: nonzero } }
   - { type: *messageFirst, call: assertFalse, arguments: 1, requires: { arg0: false } }
   - { type: *messageFirst, call: assertFalse, arguments: 2, requires: { arg1: false } }
-  - { type: [org.junit.jupiter.api.Assumptions, org.junit.Assume], call: assumeTrue, arguments: 1, requires: { arg0: nonzero } }
+  - type: [org.junit.jupiter.api.Assumptions, org.junit.Assume]
+    call: assumeTrue
+    arguments: 1
+    requires: { arg0: nonzero }
   - { type: org.junit.Assume, call: assumeNotNull, requires: { arg0: nonnull } }
   - { call: org.assertj.core.api.Assertions.fail, returns: never }
 
@@ -81,7 +88,9 @@ models:
   - { type: org.apache.commons.io.FileUtils, call: copyInputStreamToFile, deref: [arg0, arg1], close: arg0 }
   - { type: com.google.common.io.Files, call: [newReader, newWriter], deref: arg0, open: return, returns: nonnull }
 
-  - { type: com.google.common.util.concurrent.Uninterruptibles, call: ["sleep*", "join*", "get*", "take*"], blocks: true }
+  - type: com.google.common.util.concurrent.Uninterruptibles
+    call: ["sleep*", "join*", "get*", "take*"]
+    blocks: true
   - type: [org.slf4j.Logger, org.apache.logging.log4j.Logger, org.apache.log4j.Logger, org.apache.commons.logging.Log]
     call: [trace, debug, info, warn, error, fatal, "is*Enabled"]
     ignore: arg0...

@@ -6,7 +6,10 @@ models:
     open: return
   # The descriptor belongs to whoever made it.
   - { type: *files, call: new, arguments: [java.io.FileDescriptor] }
-  - { type: [java.io.RandomAccessFile, java.util.zip.ZipFile, java.util.jar.JarFile], call: new, deref: arg0, open: return }
+  - type: [java.io.RandomAccessFile, java.util.zip.ZipFile, java.util.jar.JarFile]
+    call: new
+    deref: arg0
+    open: return
   - type: &printers [java.io.PrintStream, java.io.PrintWriter]
     call: new
     arguments: [java.io.File|java.lang.String, ...]

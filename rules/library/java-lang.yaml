@@ -42,7 +42,8 @@ models:
   - { type: java.lang.Character, call: ["is*", "to*", digit, forDigit, charCount, charValue, valueOf, compare] }
   - { type: java.lang.Boolean, call: [booleanValue, valueOf, parseBoolean, getBoolean, compare, toString] }
   - { type: java.lang.Number, call: [byteValue, shortValue, intValue, longValue, floatValue, doubleValue] }
-  - type: &numbers [java.lang.Byte, java.lang.Short, java.lang.Integer, java.lang.Long, java.lang.Float, java.lang.Double]
+  - type: &numbers [java.lang.Byte, java.lang.Short, java.lang.Integer, java.lang.Long, java.lang.Float,
+           java.lang.Double]
     call: [compare, compareUnsigned, hashCode, min, max, sum, signum, bitCount, highestOneBit, lowestOneBit,
            "numberOf*", "rotate*", reverseBytes, isNaN, isInfinite, isFinite, "to*", "*Bits", "*BitsTo*"]
   - { type: *numbers, call: valueOf, arguments: [byte|short|char|int|long|float|double], returns: nonnull }

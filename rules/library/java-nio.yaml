@@ -67,7 +67,10 @@ models:
   - call: [javax.net.SocketFactory.createSocket, javax.net.ServerSocketFactory.createServerSocket]
     open: return
     returns: nonnull
-  - { call: javax.net.ssl.SSLSocketFactory.createSocket, arguments: [java.net.Socket, ...], wraps: arg0, returns: nonnull }
+  - call: javax.net.ssl.SSLSocketFactory.createSocket
+    arguments: [java.net.Socket, ...]
+    wraps: arg0
+    returns: nonnull
   # Closing either stream closes the socket.
   - { type: java.net.Socket, call: [getInputStream, getOutputStream], wraps: receiver, returns: nonnull }
   - { call: [java.net.Socket.connect, java.net.DatagramSocket.receive], blocks: true }

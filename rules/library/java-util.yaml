@@ -34,7 +34,11 @@ models:
   - { type: java.util.List, call: set, escape: arg1 }
   - { type: java.util.Queue, call: [offer, offerFirst, offerLast, addFirst, addLast, push], escape: arg0 }
   - { type: java.util.Queue, call: [poll, peek, pollFirst, pollLast, peekFirst, peekLast], returns: [nonnull, null] }
-  - { type: [java.util.Map, java.util.Dictionary], call: [get, remove], arguments: 1, ignore: arg0, returns: [nonnull, null] }
+  - type: [java.util.Map, java.util.Dictionary]
+    call: [get, remove]
+    arguments: 1
+    ignore: arg0
+    returns: [nonnull, null]
   - { type: java.util.Map, call: [containsKey, containsValue], ignore: arg0 }
   - { type: java.util.Map, call: [put, putIfAbsent, replace, getOrDefault], escape: arg0... }
   - { type: java.util.Map, call: putAll, deref: arg0, escape: arg0 }
@@ -47,7 +51,11 @@ models:
     escape: arg0...
   - { type: [java.util.List, java.util.Set, java.util.Map], call: [of, copyOf], escape: arg0..., returns: nonnull }
   - { type: java.util.Collections, call: ["empty*", "singleton*"], escape: arg0..., returns: nonnull }
-  - { type: java.util.Collections, call: ["unmodifiable*", "synchronized*"], deref: arg0, escape: arg0, returns: nonnull }
+  - type: java.util.Collections
+    call: ["unmodifiable*", "synchronized*"]
+    deref: arg0
+    escape: arg0
+    returns: nonnull
   - { type: java.util.Arrays, call: asList, escape: arg0..., returns: nonnull }
   - { type: java.util.Arrays, call: [copyOf, copyOfRange, stream], deref: arg0, escape: arg0, returns: nonnull }
   - { type: java.util.Arrays, call: fill, write: arg0, escape: arg1... }

@@ -1,4 +1,4 @@
-const LANGUAGE_NAMES = { c: "C", java: "Java" };
+import { formulaOf, LANGUAGE_NAMES, languagesOf } from "../../src/cli/rules/wording.js";
 
 const INTRODUCTION = `<!-- Generated from rules/*.yaml by: npx vitest run test/rules/manual.test.js --update -->
 
@@ -8,7 +8,6 @@ const INTRODUCTION = `<!-- Generated from rules/*.yaml by: npx vitest run test/r
 \`--select ID\` or \`--select all\`. Each is a file under \`rules/\` in the [rule format](rule-format.md), which also says what
 the propositions in the formulas mean. To add your own, see [Writing rules](writing-rules.md).`;
 
-const languagesOf = (rule) => rule.languages.map((language) => LANGUAGE_NAMES[language]).join(", ");
 const fenced = (language, code) => `\`\`\`${language}\n${code.trimEnd()}\n\`\`\``;
 
 function row(rule) {
@@ -24,14 +23,6 @@ function row(rule) {
 function section(rule) {
   const weaknesses = rule.cwe.map((cwe) => `[CWE-${cwe}](https://cwe.mitre.org/data/definitions/${cwe}.html)`);
   const facts = [languagesOf(rule), rule.severity, rule.enabledByDefault ? [] : "off by default", weaknesses].flat();
-  const formula = [
-    rule.subject === "value" ? [] : `subject: ${rule.subject}`,
-    rule.direction === "forward" ? [] : `direction: ${rule.direction}`,
-    rule.join ? `join: ${rule.join}` : [],
-    Object.entries(rule.source.define).map(([name, text]) => `define: ${name} = ${text.trim()}`),
-    `at: ${rule.source.at}`,
-    `violation: ${rule.source.violation}`,
-  ].flat();
   const examples = rule.examples.flatMap(({ verdict, language, code }) => [
     `${verdict === "bad" ? "Bad" : "Good"} ${LANGUAGE_NAMES[language]}:`,
     fenced(language, code),
@@ -41,7 +32,7 @@ function section(rule) {
     rule.summary,
     facts.join(" · "),
     rule.explanation,
-    fenced("text", formula.join("\n")),
+    fenced("text", formulaOf(rule)),
     examples,
   ];
 }

@@ -6,14 +6,9 @@ import { terminalLines } from "../../report/terminal-text.js";
 import { loadCatalogue, ruleById } from "../../rules/catalogue/load.js";
 import type { Rule } from "../../rules/rule.js";
 import { tell, wantsColor } from "../terminal.js";
-
-const LANGUAGE_NAMES = { c: "C", java: "Java" };
+import { formulaOf, LANGUAGE_NAMES, languagesOf } from "./wording.js";
 
 type Colors = ReturnType<typeof picocolors.createColors>;
-
-function languagesOf(rule: Rule): string {
-  return rule.languages.map((language) => LANGUAGE_NAMES[language]).join(", ");
-}
 
 function indented(text: string): string {
   return terminalLines(text.trimEnd()).replace(/^(?=.)/gm, "    ");
@@ -40,15 +35,6 @@ function table(rules: Rule[], { bold, dim }: Colors): string {
 function manual(rule: Rule, { bold, green, red }: Colors): string {
   const facts = [languagesOf(rule), rule.severity, ...rule.cwe.map((cwe) => `CWE-${cwe}`)];
   if (!rule.enabledByDefault) facts.push(`runs only with --select ${rule.id}`);
-  const { at, violation, define } = rule.source;
-  const formula = [
-    ["subject", rule.subject],
-    ...(rule.direction === "backward" ? [["direction", rule.direction]] : []),
-    ...(rule.join ? [["join", rule.join]] : []),
-    ...Object.entries(define).map(([name, text]) => ["define", `${name} = ${text.trim()}`]),
-    ["at", at],
-    ["violation", violation],
-  ];
   const examples = rule.examples.map(({ verdict, language, code }) => {
     const heading = verdict === "bad" ? red("Bad") : green("Good");
     return `${bold(`${heading} (${LANGUAGE_NAMES[language]})`)}\n${indented(code)}`;
@@ -57,7 +43,7 @@ function manual(rule: Rule, { bold, green, red }: Colors): string {
   return [
     `${bold(rule.id)}: ${terminalLines(rule.summary)}\n${facts.join(" | ")}`,
     ...(rule.explanation === rule.summary ? [] : [terminalLines(rule.explanation)]),
-    `${bold("Formula")}\n${indented(formula.map(([key, text]) => `${`${key}:`.padEnd(11)}${text}`).join("\n"))}`,
+    `${bold("Formula")}\n${indented(formulaOf(rule))}`,
     ...examples,
     `Defined in ${terminalLines(nearby.startsWith("..") ? rule.file : nearby)}`,
   ].join("\n\n");

@@ -25,15 +25,11 @@ export function parseOperand(text: string): Operand | undefined {
   return parts.star || parts.element ? { at, element: Number(parts.element ?? 0) } : { at };
 }
 
-export function unknownOperand(text: string): string {
-  const hint = didYouMean(text, ["return", "receiver", `arg${/\d+/.exec(text)?.[0] ?? 0}`]);
-  return `unknown operand '${text}'${hint || "; write return, receiver, or an argument such as arg0"}`;
-}
-
 export function compileOperand(text: string, site: Site): Operand {
   const operand = parseOperand(text);
-  if (!operand) throw site.error(unknownOperand(text));
-  return operand;
+  if (operand) return operand;
+  const hint = didYouMean(text, ["return", "receiver", `arg${/\d+/.exec(text)?.[0] ?? 0}`]);
+  throw site.error(`unknown operand '${text}'${hint || "; write return, receiver, or an argument such as arg0"}`);
 }
 
 function compileArguments(written: WrittenCalls["arguments"], site: Site): Pick<CallPattern, "arguments" | "more"> {

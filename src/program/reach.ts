@@ -1,4 +1,4 @@
-import type { Call } from "../ir/ir.js";
+import type { Call, IrFunction } from "../ir/ir.js";
 import type { Tracked } from "../project/dependencies.js";
 import type { Procedure } from "./procedure.js";
 import type { Program } from "./program.js";
@@ -13,6 +13,10 @@ export const FULL_REACH = 4;
 const THIN_INSTRUCTIONS = 16;
 /** Summaries nested deeper than this are computed from the top, so that call depth never becomes stack depth. */
 const MAX_NESTING = 60;
+
+export function farCallCost(callee: IrFunction): number {
+  return callee.instructions.length <= THIN_INSTRUCTIONS ? 1 : 2;
+}
 
 /** A function, with the reach that is left for its own calls. */
 export interface Reached {
@@ -61,7 +65,7 @@ export class Reach {
     // Even a fruitless look must not be repeated by a reader with no reach left.
     this.lowest = Math.min(this.lowest, reach - 1);
     return find().map((procedure) => {
-      const left = reach - (procedure.body.instructions.length <= THIN_INSTRUCTIONS ? 1 : 2);
+      const left = reach - farCallCost(procedure.body);
       this.lowest = left < 0 ? -Infinity : Math.min(this.lowest, left);
       return { procedure, reach: Math.max(left, 0) };
     });

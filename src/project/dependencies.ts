@@ -1,32 +1,47 @@
-/** A computed value, with the inputs and the other tracked values that it was computed from. */
+/** The key of an input, or another tracked value. */
+type Source = string | Tracked<unknown>;
+
+/** A computed value, with what it was computed from. */
 export interface Tracked<T> {
   value: T;
-  readonly sources: Set<string | Tracked<unknown>>;
+  readonly sources: ReadonlySet<Source>;
+}
+
+const NO_SOURCES: ReadonlySet<Source> = new Set();
+
+function isSame(a: Source, b: Source): boolean {
+  return typeof a === "string" || typeof b === "string" ? a === b : a.sources === b.sources;
 }
 
 /** Records what each memoised computation read, so that the cache knows when a result is stale. */
 export class Dependencies {
-  private reading: Set<string | Tracked<unknown>> | undefined;
+  private isTracking = false;
+  /** Most computations read one thing or nothing, so a set is made only for the second. */
+  private first: Source | undefined;
+  private all: Set<Source> | undefined;
 
   /** The running computation depends on the input called `key`. */
   note(key: string): void {
-    this.reading?.add(key);
+    this.add(key);
   }
 
   /** Runs `compute` and records what it reads. The running computation depends on it only once it calls `use`. */
   track<T>(compute: () => T): Tracked<T> {
-    const outer = this.reading;
-    const sources = new Set<string | Tracked<unknown>>();
-    this.reading = sources;
+    const { isTracking, first, all } = this;
+    this.isTracking = true;
+    this.first = undefined;
+    this.all = undefined;
     try {
-      return { value: compute(), sources };
+      return { value: compute(), sources: this.sourcesRead() };
     } finally {
-      this.reading = outer;
+      this.isTracking = isTracking;
+      this.first = first;
+      this.all = all;
     }
   }
 
   use<T>(tracked: Tracked<T>): T {
-    if (tracked.sources.size > 0) this.reading?.add(tracked);
+    if (tracked.sources !== NO_SOURCES) this.add(tracked);
     return tracked.value;
   }
 
@@ -39,16 +54,28 @@ export class Dependencies {
     }
     return this.use(tracked);
   }
+
+  private add(source: Source): void {
+    if (!this.isTracking) return;
+    if (this.all) this.all.add(source);
+    else if (this.first === undefined) this.first = source;
+    else if (!isSame(this.first, source)) this.all = new Set([this.first, source]);
+  }
+
+  private sourcesRead(): ReadonlySet<Source> {
+    if (this.all) return this.all;
+    return typeof this.first === "string" ? new Set([this.first]) : (this.first?.sources ?? NO_SOURCES);
+  }
 }
 
 /** Every input that a value depends on, directly or not. */
 export function inputsOf(tracked: Tracked<unknown>): Set<string> {
   const inputs = new Set<string>();
-  const reached = new Set([tracked]);
-  for (const { sources } of reached) {
+  const reached = new Set([tracked.sources]);
+  for (const sources of reached) {
     for (const source of sources) {
       if (typeof source === "string") inputs.add(source);
-      else reached.add(source);
+      else reached.add(source.sources);
     }
   }
   return inputs;

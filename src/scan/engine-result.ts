@@ -1,22 +1,16 @@
 import type { Problem } from "../ir/ir.js";
-import type { RawFinding } from "../rules/finding.js";
 import { joinFindings } from "../rules/join.js";
 import type { Inventory } from "./discovery/discover.js";
 import type { EngineResult } from "./scan-types.js";
+import { touches } from "./scope/outer-roots.js";
 import type { Outcome } from "./workers/tasks.js";
-
-type Place = Pick<Problem, "file" | "line">;
 
 function compareText(a: string, b: string): number {
   return a < b ? -1 : Number(a > b);
 }
 
-function comparePlaces(a: Place, b: Place): number {
+function comparePlaces(a: Problem, b: Problem): number {
   return compareText(a.file, b.file) || a.line - b.line;
-}
-
-export function touches(finding: RawFinding, files: ReadonlySet<string>): boolean {
-  return files.has(finding.file) || finding.trace.some((step) => files.has(step.file));
 }
 
 /** Puts the outcomes of all checked files together, and keeps what concerns the scope. */
@@ -40,12 +34,9 @@ export function assembleResult(
     stats.functionsIncomplete += incomplete.length;
     stats.inactiveLines += summary.inactiveLines;
   }
-  const findings = joinFindings(sorted.flatMap(([, outcome]) => outcome.findings))
-    .filter((finding) => touches(finding, scope))
-    .sort(
-      (a, b) =>
-        comparePlaces(a, b) || a.column - b.column || compareText(a.rule, b.rule) || compareText(a.message, b.message),
-    );
+  const findings = joinFindings(sorted.flatMap(([, outcome]) => outcome.findings)).filter((finding) =>
+    touches(finding, scope),
+  );
   return {
     findings,
     problems: [...new Map(problems.map((problem) => [JSON.stringify(problem), problem])).values()].sort(comparePlaces),

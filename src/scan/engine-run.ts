@@ -1,13 +1,13 @@
 import type { Catalogue } from "../rules/rule.js";
 import { Storage } from "./cache/storage.js";
 import { discover, type Inventory } from "./discovery/discover.js";
-import { assembleResult, touches } from "./engine-result.js";
-import type { IndexEntry } from "./index/index-entry.js";
+import { assembleResult } from "./engine-result.js";
+import { type IndexEntry, lengthOf } from "./index/index-entry.js";
 import type { Snapshot } from "./project/snapshot.js";
 import { Survey } from "./project/survey.js";
 import type { EngineRequest, EngineResult, Progress } from "./scan-types.js";
-import { CallerSearch } from "./scope/caller-search.js";
-import { type Definition, plainSymbol } from "./scope/outline.js";
+import { checkOuterRoots } from "./scope/outer-roots.js";
+import type { Definition } from "./scope/outline.js";
 import { Pool } from "./workers/pool.js";
 import { type Failure, isFailure, type Outcome, type Task, type TaskKind } from "./workers/tasks.js";
 
@@ -29,10 +29,6 @@ const LARGE_SCOPE = 2 * MIB;
 /** What all threads together may keep memoised, and what one may keep at the least. */
 const SHARED_MEMORY = 700 * MIB;
 const LEAST_THREAD_MEMORY = 160 * MIB;
-
-/** How much source outside the scope is searched for callers: this, and a share of the scope's own size. */
-const CALLER_BUDGET = 384 * KIB;
-const CALLER_BUDGET_SHARE = 1 / 16;
 
 const NOTHING = { functions: 0, lines: 0, skippedFunctions: 0, inactiveLines: 0, suppressed: [] };
 
@@ -70,7 +66,7 @@ export class EngineRun {
     const { scope, outside } = this.inventory;
     if (scope.length > 0) {
       const snapshot = await this.index();
-      const size = this.lengthOf(scope);
+      const size = lengthOf(scope, this.entries);
       if (size >= ANALYSED_PER_THREAD) this.storage.ensureWritable();
       if (size >= LARGE_SCOPE) await this.parseAll(snapshot, size);
       else this.pool.growTo(this.threadsFor(size / ANALYSED_PER_THREAD));
@@ -79,7 +75,7 @@ export class EngineRun {
         "checking",
         scope.map((file) => ({ kind: "check", file })),
       );
-      if (outside.length > 0) await this.checkCallers(CALLER_BUDGET + CALLER_BUDGET_SHARE * size);
+      if (outside.length > 0) await this.checkOutside();
     }
     const result = assembleResult(this.inventory, this.checked);
     const filesFromCache = scope.filter((file) => this.checked.get(file)?.fromCache).length;
@@ -138,39 +134,15 @@ export class EngineRun {
     }
   }
 
-  /** Functions outside the scope give findings for it when they call into it, or hold the other half of a pair. */
-  private async checkCallers(budget: number): Promise<void> {
-    const { scope, warnings } = this.inventory;
-    const search = new CallerSearch(this.request.root, this.inventory, this.entries, (files) =>
-      this.outline(files, true),
-    );
-    const checkedCounts = new Map<string, number>();
-    const follow = async (definitions: Definition[], characters: number): Promise<void> => {
-      await search.follow(definitions, characters);
-      const grown = [...search.callers].filter(([file, keys]) => keys.size !== checkedCounts.get(file));
-      const tasks = grown.map(([file, keys]): Task<"check"> => ({ kind: "check", file, only: [...keys].sort() }));
-      for (const [file, keys] of grown) checkedCounts.set(file, keys.size);
-      await this.check(
-        "checking callers",
-        tasks.sort((a, b) => (a.file < b.file ? -1 : 1)),
-      );
-    };
-    await follow(
-      (await this.outline(scope, false)).flat().filter(({ local }) => !local),
-      budget,
-    );
-    const files = new Set(scope);
-    const halves = [...this.checked.values()].flatMap(({ findings }) => findings);
-    await follow(
-      halves.flatMap((half) => (half.pair && touches(half, files) ? [plainSymbol(half.pair[1])] : [])),
-      budget / 2,
-    );
-    if (search.cutOff.size > 0) {
-      const count = search.cutOff.size === 1 ? "1 file" : `${search.cutOff.size} files`;
-      warnings.push(
-        `only the nearest callers of the scanned paths were checked (${count} left out); scan the root to check all`,
-      );
-    }
+  private checkOutside(): Promise<void> {
+    return checkOuterRoots({
+      root: this.request.root,
+      inventory: this.inventory,
+      entries: this.entries,
+      outline: (files, withUses) => this.outline(files, withUses),
+      check: (tasks) => this.check("checking callers", tasks),
+      findingsSoFar: () => [...this.checked.values()].flatMap(({ findings }) => findings),
+    });
   }
 
   private async outline(files: string[], withUses: boolean): Promise<Definition[][]> {
@@ -199,9 +171,5 @@ export class EngineRun {
 
   private threadsFor(shares: number): number {
     return Math.max(1, Math.min(this.request.jobs, Math.floor(shares)));
-  }
-
-  private lengthOf(files: readonly string[]): number {
-    return files.reduce((sum, file) => sum + (this.entries.get(file)?.length ?? 0), 0);
   }
 }

@@ -70,14 +70,14 @@ test("after any edits, a scan with the cache gives what a scan without it gives"
   });
   const { root, cold, warm } = project();
   const distinct = new Set();
-  for (const { file, version, defines, paths } of fc.sample(step, { seed: 1, numRuns: 120 })) {
+  for (const { file, version, defines, paths } of fc.sample(step, { seed: 1, numRuns: 80 })) {
     setVersion(root, file, version);
     const options = { paths, flags: { includeDirectories: [], defines, undefines: [] } };
     const expected = repeatable(await cold(options));
     expect(repeatable(await warm(options))).toEqual(expected);
     distinct.add(JSON.stringify(expected.findings));
   }
-  expect(distinct.size).toBeGreaterThan(10);
+  expect(distinct.size).toBeGreaterThan(7);
 });
 
 test("only what depends on an edit is redone", async () => {

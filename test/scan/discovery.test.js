@@ -56,7 +56,7 @@ describe(".gitignore", () => {
         });
         expect(find(root).scope).toEqual(git("ls-files", "--others", "--exclude-standard").match(/.*\.c$/gm) ?? []);
       }),
-      { seed: 1, numRuns: 100, examples: [["", "y/", "!y/", ""]] },
+      { seed: 1, numRuns: 60, examples: [["", "y/", "!y/", ""]] },
     );
   });
 

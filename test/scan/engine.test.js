@@ -74,6 +74,12 @@ describe("a scan of part of the root", () => {
     "app/direct.c": `static void own(char *p) { release(p); }\n${caller("direct", "own")}${USE_AFTER_FREE}`,
     "app/macro.c": `#include "drop.h"\n${caller("by_macro", "DROP")}`,
     "app/far.c": caller("far", "wrap"),
+    ...Object.fromEntries(
+      [1, 2, 3, 4].map((link) => {
+        const [name, next] = [`link${link}`, link === 1 ? "release" : `link${link - 1}`];
+        return [`chain/${name}.c`, `void ${name}(char *p) { ${next}(p); }\n${caller(`use_${name}`, name)}`];
+      }),
+    ),
     "locks/ab.c":
       "extern pthread_mutex_t a, b;\nvoid ab(void) { pthread_mutex_lock(&a); pthread_mutex_lock(&b);\npthread_mutex_unlock(&b); pthread_mutex_unlock(&a); }\n",
     "locks/ba.c":
@@ -104,7 +110,7 @@ describe("a scan of part of the root", () => {
   test("takes the nearest callers when there are too many, and says so", async () => {
     const far = Array.from({ length: 8 }, (_, index) => [
       `app/${index}.c`,
-      caller(`f${index}`, "release") + padding(100),
+      caller(`f${index}`, "release") + padding(150),
     ]);
     const root = temporaryTree({
       ...Object.fromEntries(far),
@@ -112,7 +118,7 @@ describe("a scan of part of the root", () => {
       "lib/near.c": caller("near", "release") + padding(100),
     });
     const result = await scanTree(root, { paths: ["lib/release.c"] });
-    expect(places(result)).toContain("use-after-free lib/near.c:1");
-    expect(result.warnings).toEqual([expect.stringContaining(`${9 - result.findings.length} files left out`)]);
+    expect(places(result)).toEqual(["use-after-free lib/near.c:1"]);
+    expect(result.warnings).toEqual([expect.stringContaining(`8 files left out`)]);
   });
 });

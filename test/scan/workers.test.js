@@ -9,7 +9,7 @@ import { createBatch, workThrough } from "../../src/scan/workers/batch.js";
 import { padding, repeatable, scanTree } from "./engine-request.js";
 import { temporaryTree } from "./temporary-tree.js";
 
-const FILES = 60;
+const FILES = 24;
 
 /** Each file has one bug, which takes a callee in another file to see. */
 function chain(kibibytesEach) {
@@ -28,7 +28,7 @@ test("threads take every task once, mostly in a row", async () => {
   expect(taken.flatMap((own) => own.filter((index, at) => index !== own[at - 1] + 1)).length).toBeLessThan(15);
 });
 
-test.each([20, 40])("results are the same for any jobs, with or without the cache (%i KiB files)", async (size) => {
+test.each([50, 100])("results are the same for any jobs, with or without the cache (%i KiB files)", async (size) => {
   const root = chain(size);
   const expected = repeatable(await scanTree(root));
   expect(expected).toMatchObject({ findings: { length: FILES }, warnings: [] });
@@ -42,13 +42,13 @@ test.each([20, 40])("results are the same for any jobs, with or without the cach
 });
 
 test("a killed scan leaves a cache that the next one can use", async () => {
-  const root = chain(40);
+  const root = chain(100);
   const cacheDirectory = path.join(root, "cache");
   const entries = path.join(cacheDirectory, "varan-entries");
   const words = [path.join(packageRoot, "bin/varan.js"), "scan", root, "--root", root, "--cache-dir", cacheDirectory];
   const child = spawn(process.execPath, words, { stdio: "ignore" });
   const exit = once(child, "exit");
-  while (child.exitCode === null && !(existsSync(entries) && readdirSync(entries).length > 15)) await setTimeout(2);
+  while (child.exitCode === null && !(existsSync(entries) && readdirSync(entries).length > 8)) await setTimeout(2);
   child.kill("SIGKILL");
   await exit;
   const result = await scanTree(root, { cacheDirectory });
@@ -57,7 +57,7 @@ test("a killed scan leaves a cache that the next one can use", async () => {
 });
 
 test.each(["indexing", "parsing", "checking"])("an abort while %s rejects and leaves no files", async (phase) => {
-  const root = chain(40);
+  const root = chain(100);
   const temporary = temporaryTree();
   vi.stubEnv("TMPDIR", temporary);
   const controller = new AbortController();

@@ -18,6 +18,10 @@ export interface IndexEntry {
 /** No search for callers can afford a longer file, and such files are mostly generated tables. */
 const LONGEST_SEARCHED = 2 ** 20;
 
+export function lengthOf(files: readonly string[], entries: ReadonlyMap<string, IndexEntry>): number {
+  return files.reduce((sum, file) => sum + (entries.get(file)?.length ?? 0), 0);
+}
+
 export function indexFile(root: string, file: string, markers: readonly string[]): IndexEntry {
   const source = readSourceFile(path.join(root, file));
   const text = "text" in source ? source.text : "";

@@ -1,3 +1,4 @@
+import { FULL_REACH } from "../../program/reach.js";
 import type { Definition } from "./outline.js";
 
 interface User {
@@ -5,31 +6,36 @@ interface User {
   definition: Definition;
 }
 
-/** Which functions of the files seen so far lead to the wanted symbols, directly or not. */
+/** A function's distance is the least reach with which its analysis gets to something wanted. */
+type Arrival = [user: User, distance: number];
+
+/** Which functions of the files seen so far lead to the wanted symbols, within the reach of their analysis. */
 export class CallerGraph {
   /** The keys of those functions, by file. */
   readonly callers = new Map<string, Set<string>>();
-  private readonly wanted = new Set<string>();
+  /** For each wanted symbol, the distance of the functions in other files that use it. */
+  private readonly wanted = new Map<string, number>();
   private readonly users = new Map<string, User[]>();
-  private readonly reached = new Set<Definition>();
+  private readonly distances = new Map<Definition, number>();
   private readonly unsought: Definition[] = [];
 
-  want(definition: Definition): void {
-    this.reach(this.usersOfNew(definition));
+  want(definition: Definition, distanceOfUsers: number): void {
+    this.spread(this.offer(definition, distanceOfUsers));
   }
 
   addFile(file: string, outline: readonly Definition[]): void {
-    const direct: User[] = [];
+    const arrivals: Arrival[] = [];
     for (const definition of outline) {
       const user = { file, definition };
-      if (definition.uses.some((symbol) => this.wanted.has(symbol))) direct.push(user);
       for (const symbol of definition.uses) {
+        const distance = this.wanted.get(symbol);
+        if (distance !== undefined) arrivals.push([user, distance]);
         const users = this.users.get(symbol);
         if (users) users.push(user);
         else this.users.set(symbol, [user]);
       }
     }
-    this.reach(direct);
+    this.spread(arrivals);
   }
 
   /** What has become wanted since the last call, and may be used by files not seen yet. */
@@ -37,23 +43,24 @@ export class CallerGraph {
     return this.unsought.splice(0);
   }
 
-  private usersOfNew(definition: Definition): User[] {
-    if (this.wanted.has(definition.symbol)) return [];
-    this.wanted.add(definition.symbol);
-    this.unsought.push(definition);
-    return [...(this.users.get(definition.symbol) ?? [])];
+  private offer(definition: Definition, distance: number): Arrival[] {
+    const known = this.wanted.get(definition.symbol);
+    if (distance > FULL_REACH || (known !== undefined && known <= distance)) return [];
+    if (known === undefined) this.unsought.push(definition);
+    this.wanted.set(definition.symbol, distance);
+    return (this.users.get(definition.symbol) ?? []).map((user) => [user, distance]);
   }
 
-  private reach(pending: User[]): void {
-    for (const { file, definition } of pending) {
-      if (this.reached.has(definition)) continue;
-      this.reached.add(definition);
-      if (definition.key !== undefined)
-        this.callers.set(file, (this.callers.get(file) ?? new Set()).add(definition.key));
-      const users = definition.local
-        ? (this.users.get(definition.symbol) ?? []).filter((user) => user.file === file)
-        : this.usersOfNew(definition);
-      for (const user of users) pending.push(user);
+  private spread(pending: Arrival[]): void {
+    for (const [{ file, definition }, distance] of pending) {
+      if ((this.distances.get(definition) ?? Infinity) <= distance) continue;
+      this.distances.set(definition, distance);
+      const { key, symbol, local, cost } = definition;
+      if (key !== undefined) this.callers.set(file, (this.callers.get(file) ?? new Set()).add(key));
+      for (const user of this.users.get(symbol) ?? []) if (user.file === file) pending.push([user, distance]);
+      if (local) continue;
+      // Any reach that is left pays for the last call.
+      for (const arrival of this.offer(definition, distance === 0 ? 1 : distance + cost)) pending.push(arrival);
     }
   }
 }

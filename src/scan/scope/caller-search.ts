@@ -1,11 +1,9 @@
 import { parentOf } from "../../project/paths.js";
 import type { Inventory } from "../discovery/discover.js";
-import type { IndexEntry } from "../index/index-entry.js";
+import { type IndexEntry, lengthOf } from "../index/index-entry.js";
 import { CallerGraph } from "./caller-graph.js";
 import { Mentions } from "./mentions.js";
 import type { Definition } from "./outline.js";
-
-type Outliner = (files: string[]) => Promise<Definition[][]>;
 
 /** Finds functions outside the scope that lead to given definitions, and reads no more source than it is allowed. */
 export class CallerSearch {
@@ -20,7 +18,7 @@ export class CallerSearch {
     root: string,
     { scope, outside }: Inventory,
     private readonly entries: ReadonlyMap<string, IndexEntry>,
-    private readonly outline: Outliner,
+    private readonly outline: (files: string[]) => Promise<Definition[][]>,
   ) {
     this.mentions = new Mentions(root, entries);
     // A header that only declares things calls nothing.
@@ -36,16 +34,16 @@ export class CallerSearch {
   }
 
   /** Takes direct callers before their callers, and near files before far ones, up to `budget` characters. */
-  async follow(definitions: readonly Definition[], budget: number): Promise<void> {
-    for (const definition of definitions) this.graph.want(definition);
+  async follow(definitions: readonly Definition[], distanceOfUsers: number, budget: number): Promise<void> {
+    for (const definition of definitions) this.graph.want(definition, distanceOfUsers);
     let left = budget;
     let isSpent = false;
     for (let sought = this.graph.takeUnsought(); sought.length > 0; sought = this.graph.takeUnsought()) {
       const taken: string[] = [];
       const { likely, possible } = this.candidates(sought);
-      const allFit = this.lengthOf([...likely, ...possible]) <= left;
+      const allFit = lengthOf([...likely, ...possible], this.entries) <= left;
       for (const file of allFit ? [...likely, ...possible] : likely) {
-        const length = this.lengthOf([file]);
+        const length = lengthOf([file], this.entries);
         if (length > left) {
           this.cutOff.add(file);
           isSpent ||= length < budget / 4;
@@ -93,9 +91,5 @@ export class CallerSearch {
       })
       .sort((a, b) => b.sharedDepth - a.sharedDepth || a.depth - b.depth || (a.file < b.file ? -1 : 1))
       .map(({ file }) => file);
-  }
-
-  private lengthOf(files: readonly string[]): number {
-    return files.reduce((sum, file) => sum + (this.entries.get(file)?.length ?? 0), 0);
   }
 }

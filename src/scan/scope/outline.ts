@@ -1,4 +1,5 @@
 import type { IrFunction } from "../../ir/ir.js";
+import { farCallCost } from "../../program/reach.js";
 import type { StoredUnit } from "../cache/stored-unit.js";
 
 /**
@@ -14,6 +15,8 @@ export interface Definition {
   owners: string[];
   symbol: string;
   local: boolean;
+  /** How much of a caller's reach it takes to call it from another file. */
+  cost: number;
   /** The symbols that it refers to. */
   uses: string[];
 }
@@ -47,19 +50,23 @@ function lastWord(text: string): string {
 /** Stands for the field or variable that `name` ends with. */
 export function plainSymbol(name: string): Definition {
   const word = lastWord(name);
-  return { name: word, owners: [], symbol: word, local: false, uses: [] };
+  return { name: word, owners: [], symbol: word, local: false, cost: 0, uses: [] };
 }
 
 /** Who refers to whom in a file. Without `withUses`, only what it defines. */
 export function outlineOf(unit: StoredUnit, withUses: boolean): Definition[] {
-  const functions = unit.functions.map(({ key, name, local }, index) => ({
-    key,
-    name,
-    owners: key.split("(")[0].split(".").slice(0, -1),
-    symbol: unit.language === "c" ? name : methodSymbol(unit.file, key),
-    local: local === true,
-    uses: withUses ? symbolsUsedBy(unit.body(index)) : [],
-  }));
+  const functions = unit.functions.map(({ key, name, local }, index) => {
+    const body = withUses ? unit.body(index) : undefined;
+    return {
+      key,
+      name,
+      owners: key.split("(")[0].split(".").slice(0, -1),
+      symbol: unit.language === "c" ? name : methodSymbol(unit.file, key),
+      local: local === true,
+      cost: body ? farCallCost(body) : 0,
+      uses: body ? symbolsUsedBy(body) : [],
+    };
+  });
   const tables = unit.globals.flatMap(({ name, local, initial = [] }) =>
     initial.length > 0 ? [{ ...plainSymbol(name), local: local === true, uses: initial.map((item) => item.name) }] : [],
   );

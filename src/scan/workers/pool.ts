@@ -128,6 +128,7 @@ export class Pool {
     const worker = new Worker(path.join(packageRoot, "dist", "worker.js"), {
       workerData: { thread, settings: this.settings } satisfies WorkerData,
       resourceLimits: RESOURCE_LIMITS,
+      // Most flags of a host program do not suit a worker, but a profile should cover all threads.
       execArgv: process.execArgv.filter((flag) => flag.includes("-prof")),
     });
     this.workers.add(worker);

@@ -51,7 +51,7 @@ export class Checker {
 
   private check(rsm: Rsm): { root: Instance; holds: boolean } {
     if (this.last?.root.layout.component !== rsm.component || this.last.root.entry !== rsm.node) {
-      const root = this.known.initialize(rsm);
+      const root = this.known.outermost(rsm);
       this.last = { root, holds: decide(this.known, root, this.strategy) };
     }
     return this.last;

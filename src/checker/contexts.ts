@@ -20,10 +20,32 @@ export class Contexts {
 
   constructor(readonly plan: Plan) {}
 
-  /** The outermost instance, refined as far as is possible before any box is contextualized. */
-  initialize(rsm: Rsm): Instance {
+  /** The outermost instance, with no values yet. */
+  outermost(rsm: Rsm): Instance {
     this.built++;
-    const root = this.blank(layoutOf(rsm.component), rsm.node, undefined);
+    return this.blank(layoutOf(rsm.component), rsm.node, undefined);
+  }
+
+  /** Whether `refineAlone` may save work. One call is a mere wrapper, and callees that were seen before cost nothing. */
+  isWorthTryingAlone({ layout: { calls } }: Instance): boolean {
+    return calls.length > 1 && calls.some(({ callee }) => !this.byComponent.has(callee));
+  }
+
+  /** Refines the outermost instance as though nothing were known of its callees. */
+  refineAlone(root: Instance): void {
+    const unknowns = new Map<Component, Instance>();
+    root.links = root.layout.calls.map(({ callee, entry }) => {
+      const link = unknowns.get(callee) ?? this.blank(layoutOf(callee), entry, undefined);
+      if (!unknowns.has(callee)) link.table.fill(UNKNOWN);
+      unknowns.set(callee, link);
+      return link;
+    });
+    refine([root], this.plan.subformulas, true);
+    root.links = [];
+  }
+
+  /** Links the outermost instance to its callees, and refines all as far as is possible with no box contextualized. */
+  link(root: Instance): void {
     const fresh = [root];
     for (const instance of fresh) {
       for (const { callee, entry } of instance.layout.calls) {
@@ -39,7 +61,6 @@ export class Contexts {
       }
     }
     refine(fresh, this.plan.subformulas, true);
-    return root;
   }
 
   /**
@@ -63,6 +84,7 @@ export class Contexts {
     if (!link) {
       link = new Instance(callee.layout, callee.entry, context, callee.table.slice());
       link.links = callee.links.slice();
+      link.evaluatesAll = callee.evaluatesAll;
       alike.push(link);
       refine([link], refined, false);
     }

@@ -15,6 +15,8 @@ export interface CallSite {
 export class Instance {
   /** For each call, the instance that stands for it. Contextualizing a box replaces it by one that knows more. */
   links: Instance[] = [];
+  /** Whether the subformulas that are not `inner` are evaluated too. */
+  evaluatesAll: boolean;
   /** Set once its context is complete and every value known. */
   exact = false;
   /** While it is being refined: its calls from the instances that are refined with it. */
@@ -32,10 +34,16 @@ export class Instance {
     readonly entry: number,
     readonly context: Uint8Array | undefined,
     readonly table: Uint8Array,
-  ) {}
+  ) {
+    this.evaluatesAll = context === undefined;
+  }
 
   rowStart(row: number): number {
     return row * (this.layout.nodeCount + 1);
+  }
+
+  fillRow(row: number, value: number): void {
+    this.table.fill(value, this.rowStart(row), this.rowStart(row) + this.layout.nodeCount);
   }
 
   value(subformula: Subformula, node: number): number {

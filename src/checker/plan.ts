@@ -10,11 +10,16 @@ export class Subformula {
   readonly contextual: boolean;
   /** Whether its operands' values, and so its summaries, can. */
   readonly nested: boolean;
+  /** Whether it lies beneath a temporal operator. If not, only its summaries are needed outside the outermost frame. */
+  inner = false;
   /** The operator whose summaries say how this one gets through a call. Only the abstract scope borrows another's. */
   passage: Subformula = this;
   /** The row of an instance's table that holds its values. */
   row = -1;
-  /** The row that says which nodes a path from the entry reaches while `hold` holds, or -1 if it has no summaries. */
+  /**
+   * The row that says which nodes a path from the entry reaches while `hold` holds, or -1 if it has no summaries.
+   * Operators with the same `hold` share it, and it comes after the row of the first of them.
+   */
   reachRow = -1;
   /** For `always`: the row that says from where it holds on an infinite path that never leaves the frame. */
   divergeRow = -1;
@@ -41,6 +46,8 @@ export class Plan {
   readonly contextual: readonly Subformula[];
   /** The subformulas that contexts speak of, by slot. */
   readonly slots: Subformula[] = [];
+  /** Those of them that are `inner`. */
+  readonly innerSlots: readonly Subformula[];
   readonly root: Subformula;
   rowCount = 0;
   private readonly byShape = new Map<string, Subformula>();
@@ -49,6 +56,19 @@ export class Plan {
   constructor(formula: Formula) {
     this.root = this.compile(formula, false);
     this.contextual = this.subformulas.filter((subformula) => subformula.contextual);
+    for (const { inner, scope, operands } of this.subformulas.toReversed()) {
+      if (inner || scope) for (const operand of operands) operand.inner = true;
+    }
+    this.innerSlots = this.slots.filter((subformula) => subformula.inner);
+  }
+
+  /** These subformulas and all that contain one, operands first. */
+  containing(parts: readonly Subformula[]): Subformula[] {
+    const found = new Set(parts);
+    return this.contextual.filter((subformula) => {
+      if (subformula.operands.some((operand) => found.has(operand))) found.add(subformula);
+      return found.has(subformula);
+    });
   }
 
   private compile(formula: Formula, negated: boolean): Subformula {
@@ -97,7 +117,10 @@ export class Plan {
     const subformula = new Subformula(kind, operands, scope, proposition);
     subformula.row = this.rowCount++;
     if (passage) subformula.passage = passage;
-    if (kind !== "next" && (scope === "global" || scope === "frame")) subformula.reachRow = this.rowCount++;
+    if (kind !== "next" && (scope === "global" || scope === "frame")) {
+      const sharer = this.subformulas.find(({ hold, reachRow }) => hold === subformula.hold && reachRow >= 0);
+      subformula.reachRow = sharer?.reachRow ?? this.rowCount++;
+    }
     if (kind === "always" && scope !== "caller") subformula.divergeRow = this.rowCount++;
     if (scope === "global" || scope === "caller") subformula.slot = this.slots.push(subformula) - 1;
     this.byShape.set(shape, subformula);

@@ -7,6 +7,15 @@ import { NO, UNKNOWN } from "./ternary.js";
 /** In place of a node: the question is about the instance's summary. */
 const SUMMARY = -1;
 
+/** What one round of contextualizing did. */
+export interface Round {
+  readonly contextualized: number;
+  /** The instances that may now know more. */
+  readonly visited: Instance[];
+  /** The subformulas that they may know more of. */
+  readonly concerned: readonly Subformula[];
+}
+
 /** Why is this value, or this summary, unknown? */
 interface Question {
   readonly visit: Visit;
@@ -20,27 +29,19 @@ interface Need {
   readonly exitIndex: number;
 }
 
-/** A call that questions went through, with those questions, to be put again to the instance that replaces the callee. */
-interface Descent {
+/** A call that questions went through. */
+interface Arrival {
   readonly caller: Visit;
   readonly call: number;
-  readonly questions: Question[];
-  callee: Visit;
-}
-
-/** A caller's duty to supply what its callee needs. */
-interface Request {
-  readonly descent: Descent;
-  readonly callee: Visit;
-  readonly need: Need;
 }
 
 class Visit {
   /** Laid out like the instance's table. */
   readonly asked: Uint8Array;
   readonly needs: Need[] = [];
-  readonly arrivals: Descent[] = [];
-  readonly descents: (Descent | undefined)[] = [];
+  readonly arrivals: Arrival[] = [];
+  /** The calls that questions have gone through. */
+  readonly entered = new Set<number>();
 
   constructor(readonly instance: Instance) {
     this.asked = new Uint8Array(instance.table.length);
@@ -49,20 +50,17 @@ class Visit {
 
 /**
  * The lazy strategy's choice of boxes. It follows unknown values top-down, through operands, successors and calls,
- * until they come down to a cell of a context, and contextualizes just the boxes whose callers know that cell.
+ * and contextualizes only the boxes that it has to go into. Where a value rests on an unknown cell of a context, it
+ * goes on in the callers that it came from.
  */
 export class ReasonSearch {
   private readonly visits = new Map<Instance, Visit>();
+  /** First in, first out: a box near the initial node tends to decide more than a distant one. */
   private readonly questions: Question[] = [];
-  private readonly requests: Request[] = [];
+  private readonly askedAbout = new Set<Subformula>();
   private contextualized = 0;
 
   constructor(private readonly contexts: Contexts) {}
-
-  /** The instances whose values the questions rest on. */
-  get visited(): Instance[] {
-    return [...this.visits.keys()];
-  }
 
   askValue(instance: Instance, subformula: Subformula, node: number): void {
     this.ask(this.visitOf(instance), subformula, node);
@@ -80,21 +78,17 @@ export class ReasonSearch {
       if (subformula.divergeRow < 0 || subformula.reachRow < 0) continue;
       for (let call = 0; call < links.length; call++) this.descend(visit, call, subformula, SUMMARY);
     }
-    return this.questions.length > 0;
+    return this.askedAbout.size > 0;
   }
 
-  /** Works through the questions until `budget` boxes are contextualized, and returns how many were. */
-  run(budget: number): number {
-    while (this.contextualized < budget) {
-      const request = this.requests.pop();
-      if (request) this.supply(request);
-      else {
-        const question = this.questions.pop();
-        if (!question) break;
-        this.pursue(question);
-      }
+  /** Works through the questions until `budget` boxes are contextualized. */
+  run(budget: number): Round {
+    for (const question of this.questions) {
+      if (this.contextualized >= budget) break;
+      this.pursue(question);
     }
-    return this.contextualized;
+    const concerned = this.contexts.plan.containing([...this.askedAbout]);
+    return { contextualized: this.contextualized, visited: [...this.visits.keys()], concerned };
   }
 
   private visitOf(instance: Instance): Visit {
@@ -111,12 +105,12 @@ export class ReasonSearch {
     const cell = node === SUMMARY ? instance.withinCell(subformula) : instance.rowStart(subformula.row) + node;
     if (asked[cell] || !isOpen(instance, subformula, node)) return;
     asked[cell] = 1;
+    this.askedAbout.add(subformula);
     this.questions.push({ visit, subformula, node });
   }
 
-  /** Questions are taken last in, first out, so the first operand goes in last. */
   private askOperands(visit: Visit, { operands }: Subformula, node: number): void {
-    for (let index = operands.length - 1; index >= 0; index--) this.ask(visit, operands[index], node);
+    for (const operand of operands) this.ask(visit, operand, node);
   }
 
   private pursue({ visit, subformula, node }: Question): void {
@@ -131,7 +125,7 @@ export class ReasonSearch {
   private pursueSummary(visit: Visit, subformula: Subformula): void {
     const { table, layout } = visit.instance;
     const reached = visit.instance.rowStart(subformula.reachRow);
-    for (let node = layout.nodeCount - 1; node >= 0; node--) {
+    for (let node = 0; node < layout.nodeCount; node++) {
       if (table[reached + node] === NO) continue;
       if (layout.roles[node] === CALL_PORT) this.descend(visit, layout.indexes[node], subformula, SUMMARY);
       else if (!layout.isPort(node)) this.askOperands(visit, subformula, node);
@@ -168,7 +162,7 @@ export class ReasonSearch {
       else this.need(visit, subformula, indexes[node]);
       return;
     }
-    for (let edge = edgeStarts[node + 1] - 1; edge >= edgeStarts[node]; edge--) {
+    for (let edge = edgeStarts[node]; edge < edgeStarts[node + 1]; edge++) {
       const target = edgeTargets[edge];
       if (roles[target] !== CALL_PORT) this.ask(visit, subformula.hold, target);
       else if (subformula.scope === "abstract") this.ask(visit, subformula, target);
@@ -182,7 +176,7 @@ export class ReasonSearch {
     const isState = !instance.layout.isPort(node);
     if (!isState || instance.value(subformula.hold, node) !== NO) {
       if (roles[node] === EXIT && !instance.staysInExits(subformula)) this.need(visit, subformula, indexes[node]);
-      for (let edge = edgeStarts[node + 1] - 1; edge >= edgeStarts[node]; edge--) {
+      for (let edge = edgeStarts[node]; edge < edgeStarts[node + 1]; edge++) {
         this.ask(visit, subformula, edgeTargets[edge]);
       }
     }
@@ -190,45 +184,23 @@ export class ReasonSearch {
   }
 
   private descend(caller: Visit, call: number, subformula: Subformula, node: number): void {
-    const link = caller.instance.links[call];
-    if (!isOpen(link, subformula, node)) return;
-    let descent = caller.descents[call];
-    if (!descent) {
-      descent = { caller, call, questions: [], callee: this.visitOf(link) };
-      caller.descents[call] = descent;
-      this.arrive(descent);
+    const { instance, entered } = caller;
+    if (!isOpen(instance.links[call], subformula, node)) return;
+    if (!entered.has(call)) {
+      entered.add(call);
+      if (this.contexts.contextualize(instance, call, this.contexts.plan.innerSlots)) this.contextualized++;
+      const { arrivals, needs } = this.visitOf(instance.links[call]);
+      arrivals.push({ caller, call });
+      for (const need of needs) this.askOffer(caller, call, need);
     }
-    descent.questions.push({ visit: descent.callee, subformula, node });
-    this.ask(descent.callee, subformula, node);
-  }
-
-  private arrive(descent: Descent): void {
-    const { callee } = descent;
-    callee.arrivals.push(descent);
-    for (const need of callee.needs) this.requests.push({ descent, callee, need });
+    this.ask(this.visitOf(instance.links[call]), subformula, node);
   }
 
   private need(callee: Visit, subformula: Subformula, exitIndex: number): void {
     if (callee.instance.beyond(subformula, exitIndex) !== UNKNOWN) return;
     const need = { subformula, exitIndex };
     callee.needs.push(need);
-    for (const descent of callee.arrivals) this.requests.push({ descent, callee, need });
-  }
-
-  private supply({ descent, callee, need }: Request): void {
-    if (descent.callee !== callee) return;
-    const { caller, call } = descent;
-    if (caller.instance.offer(call, need.subformula, need.exitIndex) === UNKNOWN) {
-      this.askOffer(caller, call, need);
-      return;
-    }
-    this.contexts.contextualize(caller.instance, call, this.contexts.plan.slots);
-    this.contextualized++;
-    descent.callee = this.visitOf(caller.instance.links[call]);
-    const open = descent.questions.filter(({ subformula, node }) => isOpen(descent.callee.instance, subformula, node));
-    if (open.length === 0) caller.descents[call] = undefined;
-    else this.arrive(descent);
-    for (const { subformula, node } of open) this.ask(descent.callee, subformula, node);
+    for (const { caller, call } of callee.arrivals) this.askOffer(caller, call, need);
   }
 
   /** Asks for the value that `Instance.offer` reads. */

@@ -1,8 +1,8 @@
 import type { Instance } from "./instance.js";
 import { CALL_PORT, EXIT, RETURN_PORT } from "./layout.js";
 import type { Subformula } from "./plan.js";
-import { findDivergence, summarize } from "./summaries.js";
-import { NO, negate, YES } from "./ternary.js";
+import { findDivergence, findGoals, findReach } from "./summaries.js";
+import { NO, negate, UNKNOWN, YES } from "./ternary.js";
 
 /**
  * Ternary refinement: computes the subformulas, in order, in every node of a group of instances, as far as their
@@ -15,11 +15,17 @@ export function refine(group: readonly Instance[], subformulas: readonly Subform
     for (let call = 0; call < caller.links.length; call++) caller.links[call].callSites?.push({ caller, call });
   }
   for (const subformula of subformulas) {
+    const { kind, row, reachRow, hold } = subformula;
+    if (reachRow >= 0 && (fresh ? reachRow > row : hold.contextual)) findReach(group, subformula);
     if (fresh || subformula.nested) {
-      if (subformula.reachRow >= 0) summarize(group, subformula);
+      if (reachRow >= 0 && kind === "until") findGoals(group, subformula);
       if (subformula.divergeRow >= 0) findDivergence(group, subformula);
     }
-    for (const instance of group) evaluate(instance, subformula);
+    const needed = subformula.inner || !subformula.contextual;
+    for (const instance of group) {
+      if (needed || instance.evaluatesAll) evaluate(instance, subformula);
+      else if (fresh) instance.fillRow(row, UNKNOWN);
+    }
   }
   for (const instance of group) instance.callSites = undefined;
 }
@@ -41,13 +47,16 @@ function evaluateLocal(instance: Instance, subformula: Subformula): void {
     for (let index = 0; index < nodes.length; index++) table[row + nodes[index]] = YES;
     return;
   }
-  const neutral = kind === "and" ? YES : NO;
-  for (let node = 0; node < nodeCount; node++) table[row + node] = neutral;
-  for (const operand of subformula.operands) {
-    const from = instance.rowStart(operand.row);
-    if (kind === "and") for (let node = 0; node < nodeCount; node++) table[row + node] &= table[from + node];
-    else if (kind === "or") for (let node = 0; node < nodeCount; node++) table[row + node] |= table[from + node];
-    else for (let node = 0; node < nodeCount; node++) table[row + node] = negate(table[from + node]);
+  const { operands } = subformula;
+  if (operands.length === 0) instance.fillRow(subformula.row, kind === "and" ? YES : NO);
+  // Two operands take one pass. A single one is combined with itself.
+  for (let index = operands.length > 1 ? 1 : 0; index < operands.length; index++) {
+    const left = index > 1 ? row : instance.rowStart(operands[0].row);
+    const right = instance.rowStart(operands[index].row);
+    if (kind === "and") for (let at = 0; at < nodeCount; at++) table[row + at] = table[left + at] & table[right + at];
+    else if (kind === "or")
+      for (let at = 0; at < nodeCount; at++) table[row + at] = table[left + at] | table[right + at];
+    else for (let at = 0; at < nodeCount; at++) table[row + at] = negate(table[right + at]);
   }
 }
 

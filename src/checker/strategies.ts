@@ -1,17 +1,10 @@
 import type { Contexts } from "./contexts.js";
 import { type Instance, reachableFrom } from "./instance.js";
 import type { Subformula } from "./plan.js";
-import { ReasonSearch } from "./reasons.js";
+import { ReasonSearch, type Round } from "./reasons.js";
 import { refine } from "./refine.js";
 import type { Strategy } from "./strategy.js";
 import { UNKNOWN, YES } from "./ternary.js";
-
-/** What one round of contextualizing did. */
-interface Round {
-  readonly contextualized: number;
-  /** The instances that may now know more. */
-  readonly visited: readonly Instance[];
-}
 
 /** Each round may contextualize this many times the boxes of the last: few if few decide, yet never many rounds. */
 const BUDGET_GROWTH = 4;
@@ -19,13 +12,19 @@ const BUDGET_GROWTH = 4;
 /** Contextualizes boxes until the formula is known in the outermost instance's initial node. */
 export function decide(contexts: Contexts, root: Instance, strategy: Strategy): boolean {
   const { plan } = contexts;
+  if (strategy === "lazy" && contexts.isWorthTryingAlone(root)) {
+    contexts.refineAlone(root);
+    const value = root.value(plan.root, root.entry);
+    if (value !== UNKNOWN) return value === YES;
+  }
+  contexts.link(root);
   if (strategy === "eager") contextualizeBottomUp(contexts, root);
   alternate(contexts, root, 1, (budget) => {
     if (root.value(plan.root, root.entry) !== UNKNOWN) return undefined;
-    if (strategy !== "lazy") return contextualizeAll(contexts, root, budget, plan.slots, plan.contextual);
+    if (strategy !== "lazy") return contextualizeAll(contexts, root, budget, plan.innerSlots, plan.contextual);
     const search = new ReasonSearch(contexts);
     search.askValue(root, plan.root, root.entry);
-    return { contextualized: search.run(budget), visited: search.visited };
+    return search.run(budget);
   });
   return root.value(plan.root, root.entry) === YES;
 }
@@ -33,10 +32,12 @@ export function decide(contexts: Contexts, root: Instance, strategy: Strategy): 
 /** Makes every value known in an instance whose context is complete. */
 export function makeExact(contexts: Contexts, instance: Instance): Instance {
   if (instance.exact) return instance;
-  refine([instance], contexts.plan.contextual, false);
+  instance.evaluatesAll = true;
+  if (instance.links.length < instance.layout.calls.length) contexts.link(instance);
+  else refine([instance], contexts.plan.contextual, false);
   alternate(contexts, instance, Number.POSITIVE_INFINITY, (budget) => {
     const search = new ReasonSearch(contexts);
-    return search.askEverything(instance) ? { contextualized: search.run(budget), visited: search.visited } : undefined;
+    return search.askEverything(instance) ? search.run(budget) : undefined;
   });
   instance.exact = true;
   return instance;
@@ -62,8 +63,8 @@ function alternate(
     // A round is idle when values lag behind those of a shared callee. With all of them up to date, none can be.
     idleRounds = round.contextualized > 0 ? 0 : idleRounds + 1;
     if (idleRounds > 2) throw new Error("the checker found no box to contextualize for an unknown value");
-    const group = idleRounds === 2 ? reachableFrom(root) : round.visited;
-    refine(inexact(group), contexts.plan.contextual, false);
+    if (idleRounds === 2) refine(inexact(reachableFrom(root)), contexts.plan.contextual, false);
+    else refine(inexact(round.visited), round.concerned, false);
   }
 }
 
@@ -74,6 +75,7 @@ function inexact(instances: readonly Instance[]): Instance[] {
 /** The eager strategy: each subformula is computed in every reachable context before the next is looked at. */
 function contextualizeBottomUp(contexts: Contexts, root: Instance): void {
   let instances = reachableFrom(root);
+  for (const instance of instances) instance.evaluatesAll = true;
   for (const subformula of contexts.plan.contextual) {
     const only = [subformula];
     refine(inexact(instances), only, false);
@@ -89,7 +91,7 @@ function contextualizeAll(
   budget: number,
   slots: readonly Subformula[],
   refined: readonly Subformula[],
-): Round & { visited: Instance[] } {
+): Round {
   const visited = new Set([root]);
   let contextualized = 0;
   for (const instance of visited) {
@@ -98,5 +100,5 @@ function contextualizeAll(
       visited.add(instance.links[call]);
     }
   }
-  return { contextualized, visited: [...visited] };
+  return { contextualized, visited: [...visited], concerned: refined };
 }

@@ -3,19 +3,15 @@ import { CALL_PORT, EXIT, RETURN_PORT } from "./layout.js";
 import type { Subformula } from "./plan.js";
 import { MAY, MUST, NO, YES } from "./ternary.js";
 
-// Both fixed points are taken over a whole group of instances at once, for the lower and the upper bound. That
+// All fixed points are taken over a whole group of instances at once, for the lower and the upper bound. That
 // resolves dependency cycles on the spot: a value stays unknown only if it rests on an unknown operand.
 
 const pendingInstances: Instance[] = [];
 const pendingNodes: number[] = [];
 
-/** Computes, as a least fixed point, where paths from each entry get to: `through`, and for an `until` `within`. */
-export function summarize(group: readonly Instance[], subformula: Subformula): void {
-  for (const instance of group) {
-    const start = instance.rowStart(subformula.reachRow);
-    instance.table.fill(NO, start, start + instance.layout.nodeCount);
-    instance.table[instance.withinCell(subformula)] = NO;
-  }
+/** Computes, as a least fixed point, where paths from each entry get to while `hold` holds. */
+export function findReach(group: readonly Instance[], subformula: Subformula): void {
+  for (const instance of group) instance.fillRow(subformula.reachRow, NO);
   for (const instance of group) reach(instance, subformula, instance.entry, YES);
   for (let instance = pendingInstances.pop(); instance; instance = pendingInstances.pop()) {
     spread(instance, subformula, pendingNodes.pop() as number);
@@ -38,18 +34,15 @@ function spread(instance: Instance, subformula: Subformula, first: number): void
   const { roles, indexes, edgeStarts, edgeTargets } = layout;
   const reached = instance.rowStart(subformula.reachRow);
   const hold = instance.rowStart(subformula.hold.row);
-  const goal = instance.rowStart(subformula.goal.row);
-  let within = NO;
   for (let node: number | undefined = first; node !== undefined; node = ahead.pop()) {
     let value = table[reached + node];
     const role = roles[node];
     if (role === CALL_PORT) {
       const callee = instance.links[indexes[node]];
       const { returnPorts } = layout.calls[indexes[node]];
-      within |= value & callee.within(subformula);
       for (let exit = 0; exit < returnPorts.length; exit++) {
         const port = returnPorts[exit];
-        if (port < 0) continue;
+        if (port < 0 || (value & ~table[reached + port]) === 0) continue;
         const gain = value & callee.through(subformula, callee.layout.exits[exit]) & ~table[reached + port];
         if (gain === 0) continue;
         table[reached + port] |= gain;
@@ -57,10 +50,7 @@ function spread(instance: Instance, subformula: Subformula, first: number): void
       }
       continue;
     }
-    if (role !== RETURN_PORT) {
-      within |= value & table[goal + node];
-      value &= table[hold + node];
-    }
+    if (role !== RETURN_PORT) value &= table[hold + node];
     if (role === EXIT) {
       returnToCallers(instance, subformula, indexes[node], value);
       continue;
@@ -71,12 +61,6 @@ function spread(instance: Instance, subformula: Subformula, first: number): void
       table[reached + target] |= value;
       ahead.push(target);
     }
-  }
-  if (subformula.kind !== "until" || (within & ~instance.within(subformula)) === 0) return;
-  table[instance.withinCell(subformula)] |= within;
-  for (const { caller, call } of instance.callSites ?? []) {
-    pendingInstances.push(caller);
-    pendingNodes.push(caller.layout.calls[call].port);
   }
 }
 
@@ -89,14 +73,41 @@ function returnToCallers(instance: Instance, subformula: Subformula, exitIndex: 
   }
 }
 
+/** Computes, as a least fixed point, whether paths from each entry reach an `until`'s goal, there or in a callee. */
+export function findGoals(group: readonly Instance[], subformula: Subformula): void {
+  for (const instance of group) {
+    const { table, links } = instance;
+    const { roles, indexes, nodeCount } = instance.layout;
+    const reached = instance.rowStart(subformula.reachRow);
+    const goal = instance.rowStart(subformula.goal.row);
+    let within = NO;
+    for (let node = 0; node < nodeCount && within !== YES; node++) {
+      if (roles[node] < CALL_PORT) within |= table[reached + node] & table[goal + node];
+      else if (roles[node] === CALL_PORT && !links[indexes[node]].callSites) {
+        within |= table[reached + node] & links[indexes[node]].within(subformula);
+      }
+    }
+    table[instance.withinCell(subformula)] = within;
+    if (within !== NO) pendingInstances.push(instance);
+  }
+  for (let callee = pendingInstances.pop(); callee; callee = pendingInstances.pop()) {
+    for (const { caller, call } of callee.callSites ?? []) {
+      const called = caller.table[caller.rowStart(subformula.reachRow) + caller.layout.calls[call].port];
+      const gain = called & callee.within(subformula) & ~caller.within(subformula);
+      if (gain === 0) continue;
+      caller.table[caller.withinCell(subformula)] |= gain;
+      pendingInstances.push(caller);
+    }
+  }
+}
+
 /** Computes, as a greatest fixed point, where an `always` holds on a path that loops or recurses for ever. */
 export function findDivergence(group: readonly Instance[], subformula: Subformula): void {
   let nodeCount = 0;
   for (const instance of group) {
     instance.firstNode = nodeCount;
     nodeCount += instance.layout.nodeCount;
-    const start = instance.rowStart(subformula.divergeRow);
-    instance.table.fill(YES, start, start + instance.layout.nodeCount);
+    instance.fillRow(subformula.divergeRow, YES);
   }
   const waysOn = new Int32Array(nodeCount);
   for (const bound of [MAY, MUST]) {
@@ -106,8 +117,7 @@ export function findDivergence(group: readonly Instance[], subformula: Subformul
     }
   }
   for (const instance of group) {
-    const start = instance.rowStart(subformula.divergeRow);
-    instance.table[instance.withinCell(subformula)] = instance.table[start + instance.entry];
+    instance.table[instance.withinCell(subformula)] = instance.diverges(subformula, instance.entry);
   }
 }
 

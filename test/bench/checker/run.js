@@ -11,7 +11,7 @@ import { range } from "../../checker/random.js";
 import { GRID_SIZE, gridFormula, gridModel } from "./grid.js";
 
 const STRATEGIES = ["lazy", "ternary", "eager"];
-const TIME_LIMIT_SECONDS = 300;
+const TIME_LIMIT_SECONDS = 120;
 /** Smaller models are summed up by directory. */
 const OWN_ROW_BYTES = 100_000;
 const VARAN = fileURLToPath(new URL("../../../bin/varan.js", import.meta.url));

@@ -72,14 +72,14 @@ function withoutBrokenBodies(parser: SyntaxParser, repaired: string, outline: Fi
     .sort(([one], [other]) => other - one);
   const prefix = "class A{A()";
   const brokenBodies = new Map<number, number>();
-  let text = repaired;
+  const edited = Buffer.from(repaired, "utf16le");
   for (const [start, end] of bodies) {
-    const [error] = parser.parse(`${prefix}${text.slice(start, end)}}`).errors;
+    const [error] = parser.parse(`${prefix}${edited.toString("utf16le", 2 * start, 2 * end)}}`).errors;
     if (error === undefined) continue;
     brokenBodies.set(start, Math.min(start + Math.max(error - prefix.length, 0), end - 1));
-    text = `${text.slice(0, start)}${"{".padEnd(end - start - 1)}}${text.slice(Math.max(end, start + 2))}`;
+    edited.write(`${"{".padEnd(end - start - 1)}}`, 2 * start, "utf16le");
   }
-  return { ...parser.parse(text), brokenBodies };
+  return { ...parser.parse(edited.toString("utf16le")), brokenBodies };
 }
 
 /** Parses as much of a file as can be parsed. */

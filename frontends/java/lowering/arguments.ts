@@ -3,8 +3,8 @@ import type { SyntaxNode } from "../../syntax-tree.js";
 import type { TypeParameter } from "../outline/outline.js";
 import { isChecked } from "../types/hierarchy.js";
 import { functionType, Inference } from "../types/inference.js";
-import { isAccessible, type Signature } from "../types/members.js";
-import { type Argument, type Overload, parameterAt } from "../types/overloads.js";
+import type { Signature } from "../types/members.js";
+import { type Argument, type Candidates, type Overload, parameterAt } from "../types/overloads.js";
 import { type Bindings, SOME_OBJECT, type Type, UNKNOWN } from "../types/type.js";
 import type { Body } from "./body.js";
 import { convert, preserve } from "./conversions.js";
@@ -15,14 +15,12 @@ import type { Value } from "./value.js";
 
 /** A call whose overload is still to be chosen. */
 export interface Application {
-  signatures: Signature[];
-  /** The type arguments of the receiver. */
-  bindings: Bindings;
+  methods: Candidates;
   nodes: readonly SyntaxNode[];
   range: Range;
   expected: Type;
   /** For `new T<>()`: the class's type parameters, and its type in terms of them. */
-  diamond?: { parameters: readonly TypeParameter[]; type: Type } | undefined;
+  diamond: { parameters: readonly TypeParameter[]; type: Type } | undefined;
 }
 
 export interface Applied {
@@ -35,43 +33,47 @@ export interface Applied {
   throws: ExceptionType[] | undefined;
 }
 
-function checkedExceptions(body: Body, types: Type[]): ExceptionType[] {
-  return types
-    .filter(({ kind }) => kind !== "unknown")
-    .map((type) => body.types.hierarchy.exceptionType(type))
-    .filter(isChecked);
+function checkedExceptions(body: Body, { throws }: Signature, inference: Inference): ExceptionType[] {
+  const checked: ExceptionType[] = [];
+  for (const declared of throws) {
+    const type = inference.apply(declared);
+    const exception = type.kind === "unknown" ? undefined : body.types.hierarchy.exceptionType(type);
+    if (exception && isChecked(exception)) checked.push(exception);
+  }
+  return checked;
 }
 
-/** What holds whichever of `overloads` is called. */
-function applyUncertain(
+/** What holds whichever of `signatures` is called. */
+export function sharedFacts(
   body: Body,
-  { nodes, bindings }: Application,
-  overloads: Overload[],
-  given: (Value | undefined)[],
-): Applied {
+  signatures: Signature[],
+  bindings: Bindings,
+): Pick<Applied, "returns" | "throws"> {
   const { hierarchy } = body.types;
-  const values = given.map((value, i) => value ?? lowerFunctionArgument(body, nodes[i], UNKNOWN).value);
-  const signatures = overloads.map(({ signature }) => signature);
   const parameters = signatures.flatMap(({ method }) => method.typeParameters);
   const inference = new Inference(body.types, body.source.outline, bindings, parameters);
   const returned = signatures.map(({ returns }) => inference.apply(returns));
-  const agree =
-    returned.length > 0 && returned.every((type) => hierarchy.erasedName(type) === hierarchy.erasedName(returned[0]));
-  const thrown = signatures.map(({ throws }) =>
-    checkedExceptions(
-      body,
-      throws.map((type) => inference.apply(type)),
-    ),
-  );
+  const agree = new Set(returned.map((type) => hierarchy.erasedName(type))).size === 1;
+  const thrown = signatures.map((signature) => checkedExceptions(body, signature, inference));
   const isAlwaysThrown = ([name]: ExceptionType): boolean =>
     thrown.every((list) => list.some(([other]) => other === name));
-  return {
-    signature: undefined,
-    arguments: values,
-    argumentTypes: values.map(({ type }) => hierarchy.erasedName(type)),
-    returns: agree ? returned[0] : UNKNOWN,
-    throws: thrown[0]?.filter(isAlwaysThrown),
-  };
+  return { returns: agree ? returned[0] : UNKNOWN, throws: thrown[0]?.filter(isAlwaysThrown) };
+}
+
+function applyUncertain(
+  body: Body,
+  { nodes, methods: { bindings } }: Application,
+  overloads: Overload[],
+  given: (Value | undefined)[],
+): Applied {
+  const values = given.map((value, i) => value ?? lowerFunctionArgument(body, nodes[i], UNKNOWN).value);
+  const argumentTypes = values.map(({ type }) => body.types.hierarchy.erasedName(type));
+  const { returns, throws } = sharedFacts(
+    body,
+    overloads.map(({ signature }) => signature),
+    bindings,
+  );
+  return { signature: undefined, arguments: values, argumentTypes, returns, throws };
 }
 
 function applyOverload(
@@ -85,10 +87,12 @@ function applyOverload(
   const { signature } = overload;
   const { typeParameters } = signature.method;
   const open = diamond ? [...diamond.parameters, ...typeParameters] : typeParameters;
-  const inference = new Inference(types, body.source.outline, application.bindings, open);
+  const inference = new Inference(types, body.source.outline, application.methods.bindings, open);
   const returns = diamond?.type ?? signature.returns;
-  for (const [i, value] of given.entries()) if (value) inference.pass(parameterAt(overload, i), value.type);
-  inference.expect(returns, application.expected);
+  if (open.length > 0) {
+    for (const [i, value] of given.entries()) if (value) inference.pass(parameterAt(overload, i), value.type);
+    inference.expect(returns, application.expected);
+  }
 
   const argumentTypes: string[] = [];
   const values = given.map((value, i) => {
@@ -107,28 +111,23 @@ function applyOverload(
     values.push(newArray(body, type, values.splice(fixed), packed));
     argumentTypes.splice(fixed, Infinity, types.hierarchy.erasedName(type));
   }
-  const throws = checkedExceptions(
-    body,
-    signature.throws.map((type) => inference.apply(type)),
-  );
+  const throws = checkedExceptions(body, signature, inference);
   return { signature, arguments: values, argumentTypes, returns: inference.apply(returns), throws };
 }
 
 /** Lowers the arguments of a call, and chooses its overload. */
 export function applyArguments(body: Body, application: Application): Applied {
-  const { nodes, signatures, bindings } = application;
-  const { outline } = body.source;
-  const end = nodes.at(-1)?.end ?? 0;
+  const { nodes } = application;
   const shapes: Argument[] = [];
-  // Lambdas wait for the overload, which gives their parameters a type.
-  const given = nodes.map((node) => {
+  const given: (Value | undefined)[] = [];
+  for (const node of nodes) {
+    // Lambdas wait for the overload, which gives their parameters a type.
     const shape = functionShape(node);
-    const value = shape ? undefined : preserve(body, lowerExpression(body, node), node, { start: node.end, end });
+    const value = shape ? undefined : preserve(body, lowerExpression(body, node), node, nodes[nodes.length - 1].end);
     shapes.push(shape ?? value?.type ?? UNKNOWN);
-    return value;
-  });
-  const accessible = signatures.filter(({ method }) => isAccessible(method, outline));
-  const overloads = body.types.overloads.choose(accessible, shapes, bindings, outline);
+    given.push(value);
+  }
+  const overloads = body.types.overloads.choose(application.methods, shapes, body.source.outline);
   return overloads.length === 1
     ? applyOverload(body, application, overloads[0], given)
     : applyUncertain(body, application, overloads, given);

@@ -59,7 +59,7 @@ export function lowerAssignment(body: Body, node: SyntaxNode): Value {
     if (!local || !isStored(right, value, local)) store(body, target.place, value, node);
     return { ...target.value, exact: value.exact };
   }
-  const before = { value: preserve(body, target.value, left, right), range: left };
+  const before = { value: preserve(body, target.value, left, right.end), range: left };
   const operand = { value: lowerExpression(body, right), range: right };
   storeResult(body, target, applyBinary(body, operator.type.slice(0, -1), before, operand, node), node);
   return target.value;

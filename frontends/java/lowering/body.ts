@@ -40,6 +40,7 @@ export class Body {
   /** The checked exceptions that the code so far is known to throw, and the calls of which that is unknown. */
   readonly thrown: string[][] = [];
   readonly unresolvedCalls: MethodCallee[] = [];
+  readonly usedHandlers = new Set<Label>();
   scope: TypeScope;
   locals = new Map<string, Local>();
   handler: Label = UNCAUGHT;
@@ -128,6 +129,11 @@ export class Body {
 
   emit(instruction: Instruction, implicit = false): void {
     if (implicit) instruction.implicit = true;
+    if (
+      this.handler !== UNCAUGHT &&
+      (instruction.op === "call" || instruction.op === "throw" || instruction.op === "catch")
+    )
+      this.usedHandlers.add(this.handler);
     if (this.copies > 1) instruction.duplicated = true;
     this.flow.emit(instruction);
   }

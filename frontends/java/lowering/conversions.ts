@@ -100,12 +100,12 @@ export function readsMemory(body: Body, value: Value): boolean {
   );
 }
 
-/** Keeps the value written at `range` as it is now, while the code in `later` runs. */
-export function preserve(body: Body, value: Value, range: Range, later: Range): Value {
-  if (later.start >= later.end) return value;
+/** Keeps the value written at `range` as it is now, while the code from there up to the offset `end` runs. */
+export function preserve(body: Body, value: Value, range: Range, end: number): Value {
+  if (range.end >= end || value.constant) return value;
   const changes =
-    (body.source.effects.hasCall(later.start, later.end) && readsMemory(body, value)) ||
-    isOverwritten(body, value.expression, later);
+    (!value.isStable && body.source.effects.hasCall(range.end, end) && readsMemory(body, value)) ||
+    isOverwritten(body, value.expression, { start: range.end, end });
   return changes ? body.spill(value, range) : value;
 }
 

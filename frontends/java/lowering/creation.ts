@@ -50,7 +50,13 @@ function applyConstructor(
   const diamond = declaration &&
     inferredFrom && { parameters: declaration.typeParameters, type: selfType(declaration) };
   const expected = inferredFrom ?? UNKNOWN;
-  return applyArguments(body, { signatures, bindings: bindingsOf(type), nodes, range, expected, diamond });
+  return applyArguments(body, {
+    methods: { signatures, bindings: bindingsOf(type), isComplete: true },
+    nodes,
+    range,
+    expected,
+    diamond,
+  });
 }
 
 function callConstructor(
@@ -70,6 +76,7 @@ function callConstructor(
     targets,
     applied,
     range,
+    result: undefined,
     implicit,
   });
 }

@@ -132,7 +132,8 @@ export function withCleanup(
   flow.here = catchAll;
   const span = body.span(end);
   const { variable } = body.temporary("exception", SOME_OBJECT);
-  body.emit({ op: "catch", span, types: [], variable, next: flow.label(), otherwise: handler }, true);
+  if (body.usedHandlers.has(catchAll))
+    body.emit({ op: "catch", span, types: [], variable, next: flow.label(), otherwise: handler }, true);
   const rethrow = (): void =>
     body.emit({ op: "throw", span, value: read(variablePlace(variable, span)), type: [THROWABLE], handler }, true);
 

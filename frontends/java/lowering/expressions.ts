@@ -136,9 +136,7 @@ export function newArray(body: Body, type: Type, elements: Value[], range: Range
 
 function lowerArrayInitializer(body: Body, node: SyntaxNode, type: Type, range: Range = node): Value {
   const element = type.kind === "array" ? type.element : UNKNOWN;
-  const elements = node.children.map((child) =>
-    preserve(body, lowerAs(body, child, element), child, { start: child.end, end: node.end }),
-  );
+  const elements = node.children.map((child) => preserve(body, lowerAs(body, child, element), child, node.end));
   return newArray(body, type, elements, range);
 }
 

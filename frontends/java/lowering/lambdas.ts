@@ -3,12 +3,13 @@ import { CONSTRUCTOR } from "../outline/outline.js";
 import { SyntaxReader } from "../outline/syntax-reader.js";
 import { functionType } from "../types/inference.js";
 import type { FunctionShape } from "../types/overloads.js";
-import { SOME_OBJECT, substitute, type Type, UNKNOWN, VOID } from "../types/type.js";
+import { SOME_OBJECT, type Type, UNKNOWN, VOID } from "../types/type.js";
+import { sharedFacts } from "./arguments.js";
 import type { Body } from "./body.js";
-import { methodsOf } from "./calls.js";
 import { dereference } from "./conversions.js";
 import { newObject } from "./expressions.js";
 import { capturedLocals, defineFunction, type Parameter } from "./functions.js";
+import { methodsOf } from "./lookup.js";
 import { asValue, enclosingInstance, type Meaning, meaningOf, superInstance } from "./names.js";
 import type { LoweredLambda } from "./source-file.js";
 import { lowerDiscarded, lowerReturnOf, lowerStatements } from "./statements.js";
@@ -117,11 +118,7 @@ export function lowerLambda(body: Body, node: SyntaxNode, target: Type): Functio
 function referencedResult(body: Body, type: Type, name: string): Type {
   if (name === CONSTRUCTOR) return type;
   const { signatures, bindings } = methodsOf(body, type, name);
-  for (const { method } of signatures)
-    for (const parameter of method.typeParameters) bindings.set(parameter, SOME_OBJECT);
-  const results = signatures.map(({ returns }) => substitute(returns, bindings));
-  const names = new Set(results.map((result) => body.types.hierarchy.erasedName(result)));
-  return names.size === 1 ? results[0] : UNKNOWN;
+  return sharedFacts(body, signatures, bindings).returns;
 }
 
 function qualifierMeaning(body: Body, node: SyntaxNode): Meaning | Type {

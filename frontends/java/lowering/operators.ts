@@ -93,7 +93,7 @@ export function lowerBinary(body: Body, node: SyntaxNode): Value {
     const [leftNode, operator, rightNode] = link.children;
     const isLong = links % MAX_LINKS === 0 && !value.constant && value.expression.kind !== "string";
     const left = {
-      value: isLong ? body.spill(value, leftNode) : preserve(body, value, leftNode, rightNode),
+      value: isLong ? body.spill(value, leftNode) : preserve(body, value, leftNode, rightNode.end),
       range: leftNode,
     };
     value = applyBinary(body, operator.type, left, { value: lowerExpression(body, rightNode), range: rightNode }, link);

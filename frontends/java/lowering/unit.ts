@@ -50,12 +50,18 @@ export function lowerUnit(source: SourceFile): Unit {
     });
   }
   const globals: GlobalDefinition[] = [];
+  const declared = new Set<number>();
   for (const { methods, fields } of source.outline.classes.values()) {
     for (const field of fields.values()) if (!(field.modifiers & ENUM_CONSTANT)) globals.push(globalOf(source, field));
     for (const method of [...methods.values()].flat()) {
+      declared.add(method.offset);
       if (method.body && !source.handled.has(method))
         source.skipFunction(displayName(method), method.offset, "syntax error in or near its declaration");
     }
+  }
+  for (const node of root.children) {
+    const name = node.type === "method_declaration" && node.child("name");
+    if (name && !declared.has(name.start)) source.skipFunction(source.textOf(name), name.start, "it is in no class");
   }
   const skippedFunctions = problems.length;
   if (errors.length > 0 && skippedFunctions === 0) source.report(errors[0], "syntax error outside any method");

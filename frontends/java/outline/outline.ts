@@ -92,16 +92,16 @@ export interface ClassOutline {
   fields: Map<string, FieldOutline>;
   methods: Map<string, MethodOutline[]>;
   memberClasses: Map<string, ClassOutline>;
-  /** Local and anonymous classes in its own methods and initialisers. */
+  /** The named classes in its own methods and initialisers. */
   localClasses: ClassOutline[];
   hasInstanceInitializers: boolean;
 }
 
 export interface Import {
-  /** Without the `.*` of an import on demand. */
-  name: string;
-  isStatic: boolean;
-  onDemand: boolean;
+  /** A package or a class. */
+  container: string;
+  /** Undefined for an import on demand. */
+  member: string | undefined;
 }
 
 export interface FileOutline {
@@ -109,6 +109,7 @@ export interface FileOutline {
   file: string | undefined;
   packageName: string;
   imports: Import[];
+  staticImports: Import[];
   topLevel: Map<string, ClassOutline>;
   /** Every class, by the offset of its opening brace. */
   classes: Map<number, ClassOutline>;

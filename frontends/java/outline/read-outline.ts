@@ -18,6 +18,7 @@ import {
   PUBLIC,
   qualify,
   STATIC,
+  simpleName,
   type TypeScope,
   type TypeSyntax,
 } from "./outline.js";
@@ -95,11 +96,12 @@ function addImplicitMembers(owner: ClassOutline, varargs: boolean): void {
 class OutlineReader extends SyntaxReader {
   private readonly source: FileOutline;
   private readonly keys = new Set<string>();
+  private readonly localCounts = new Map<string, number>();
   private depth = 0;
 
   constructor(text: string, file: string | undefined) {
     super(text);
-    this.source = { file, packageName: "", imports: [], topLevel: new Map(), classes: new Map() };
+    this.source = { file, packageName: "", imports: [], staticImports: [], topLevel: new Map(), classes: new Map() };
   }
 
   read(): FileOutline {
@@ -120,7 +122,9 @@ class OutlineReader extends SyntaxReader {
     if (this.at("module") && this.peek() !== ".") return;
     const isStatic = this.accept("static");
     const name = this.dottedName();
-    this.source.imports.push({ name, isStatic, onDemand: this.accept("*") });
+    const member = this.accept("*") ? undefined : simpleName(name);
+    const container = member === undefined ? name : name.slice(0, -member.length - 1);
+    (isStatic ? this.source.staticImports : this.source.imports).push({ container, member });
     if (TYPE_ANNOTATION_PACKAGES.test(name)) this.annotatesTypes = true;
   }
 
@@ -132,9 +136,11 @@ class OutlineReader extends SyntaxReader {
 
   private localClass(header: ClassHeader, scope: TypeScope): ClassOutline {
     const { key, localClasses } = scope.owner;
+    const number = (this.localCounts.get(key) ?? 0) + 1;
+    this.localCounts.set(key, number);
     const modifiers = header.name === "" ? FINAL : 0;
-    const local = this.classBody(header, modifiers, scope, `${key}$${localClasses.length + 1}${header.name}`);
-    localClasses.push(local);
+    const local = this.classBody(header, modifiers, scope, `${key}$${number}${header.name}`);
+    if (header.name !== "") localClasses.push(local);
     return local;
   }
 

@@ -126,7 +126,8 @@ export class SyntaxReader extends Lexer {
 
   type(depth = 0): TypeSyntax {
     let nullness = this.typeAnnotations();
-    if (this.accept("?")) return this.accept("extends") || this.accept("super") ? this.type(depth + 1) : WILDCARD;
+    if (this.accept("?") && !this.accept("extends") && !this.accept("super")) return WILDCARD;
+    this.typeAnnotations();
     let name = "";
     let args: readonly TypeSyntax[] = NONE;
     while (this.isWord) {

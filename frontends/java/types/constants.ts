@@ -93,7 +93,7 @@ export function fieldConstants(
     return members.importedField(owner.source, name);
   }
 
-  const evaluate = memo.ofRecursive(undefined, (field: FieldOutline): FieldConstant | undefined => {
+  const evaluate = memo.ofLink(undefined, (field: FieldOutline): FieldConstant | undefined => {
     const evaluator = new Evaluator(field.constantText ?? "", (name) => {
       const other = fieldNamed(name, field.owner);
       return other && constantOf(other.outline);

@@ -61,7 +61,7 @@ export class Dispatch {
     private readonly members: Members,
     memo: Memo,
   ) {
-    this.direct = memo.ofRecursive(UNKNOWN_TARGETS, (method) => this.findDirect(method));
+    this.direct = memo.ofLink(UNKNOWN_TARGETS, (method) => this.findDirect(method));
     this.virtual = memo.ofPair((receiver, method) => this.findVirtual(receiver, method));
     this.directSubtypes = memo.of((parent) => {
       if (parent.modifiers & FINAL) return [];

@@ -16,6 +16,8 @@ export interface Ancestry {
   /** The class itself, its superclasses, its interfaces and `Object`, in terms of its own type parameters. */
   types: Map<string, ClassType>;
   names: string[];
+  /** Of those that are not missing. */
+  declarations: ClassOutline[];
   /** No supertype is missing. */
   isComplete: boolean;
 }
@@ -128,7 +130,8 @@ export class Hierarchy {
     }
     const object = types.get(OBJECT);
     if (object && types.delete(OBJECT)) types.set(OBJECT, object);
-    return { types, names: [...types.keys()], isComplete: [...types.values()].every((type) => type.declaration) };
+    const declarations = [...types.values()].flatMap(({ declaration }) => declaration ?? []);
+    return { types, names: [...types.keys()], declarations, isComplete: declarations.length === types.size };
   }
 }
 

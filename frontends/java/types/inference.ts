@@ -4,17 +4,20 @@ import type { TypeSystem } from "./type-system.js";
 
 /** Finds what the type parameters of one call stand for, from its arguments and the type expected of it. */
 export class Inference {
-  private readonly open: Set<TypeParameter>;
+  /** `bindings`, if there is anything to find. */
+  private readonly open: Map<TypeParameter, Type> | undefined;
+  private readonly bindings: Bindings;
 
-  /** `bindings` starts with what the receiver fixes, and is filled in. */
+  /** `fixed` is what the receiver settles. */
   constructor(
     private readonly types: TypeSystem,
     private readonly from: FileOutline,
-    private readonly bindings: Bindings,
-    parameters: readonly TypeParameter[],
+    fixed: Bindings,
+    private parameters: readonly TypeParameter[],
   ) {
-    this.open = new Set(parameters);
-    for (const parameter of parameters) bindings.set(parameter, SOME_OBJECT);
+    this.open = parameters.length > 0 ? new Map(fixed) : undefined;
+    for (const parameter of parameters) this.open?.set(parameter, SOME_OBJECT);
+    this.bindings = this.open ?? fixed;
   }
 
   apply(type: Type): Type {
@@ -23,7 +26,7 @@ export class Inference {
 
   /** A value of type `actual` is passed where `formal` is declared. */
   pass(formal: Type, actual: Type): void {
-    if (this.open.size === 0 || actual.kind === "unknown" || actual.kind === "null") return;
+    if (!this.open || actual.kind === "unknown" || actual.kind === "null") return;
     if (formal.kind === "variable") this.bind(formal.parameter, actual);
     else if (formal.kind === "array" && actual.kind === "array") this.pass(formal.element, actual.element);
     else if (formal.kind === "class" && formal.args.length > 0) {
@@ -34,7 +37,7 @@ export class Inference {
 
   /** The result, declared as `formal`, goes where `expected` is. Only settles what the arguments left open. */
   expect(formal: Type, expected: Type): void {
-    if (this.open.size === 0 || expected.kind !== "class") return;
+    if (!this.open || expected.kind !== "class") return;
     const seen = formal.kind === "class" ? this.types.hierarchy.asSupertype(formal, expected.name) : undefined;
     for (const [i, argument] of seen?.args.entries() ?? []) {
       if (argument.kind !== "variable" || this.bindings.get(argument.parameter) !== SOME_OBJECT) continue;
@@ -43,18 +46,15 @@ export class Inference {
   }
 
   private bind(parameter: TypeParameter, actual: Type): void {
-    if (!this.open.has(parameter)) return;
+    if (!this.open || !this.parameters.includes(parameter)) return;
     const { names, hierarchy } = this.types;
     const box = boxName(actual);
     const type = box ? names.qualified(this.from, box) : actual;
     const earlier = this.bindings.get(parameter) ?? SOME_OBJECT;
     if (type.kind === "primitive") return;
-    if (earlier === SOME_OBJECT) this.bindings.set(parameter, type);
-    else {
-      const common = hierarchy.commonType(earlier, type);
-      this.bindings.set(parameter, common);
-      if (common === SOME_OBJECT) this.open.delete(parameter);
-    }
+    const common = earlier === SOME_OBJECT ? type : hierarchy.commonType(earlier, type);
+    this.open.set(parameter, common);
+    if (common === SOME_OBJECT) this.parameters = this.parameters.filter((other) => other !== parameter);
   }
 }
 

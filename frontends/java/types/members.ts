@@ -10,11 +10,11 @@ import {
   PROTECTED,
   PUBLIC,
   STATIC,
-  simpleName,
 } from "../outline/outline.js";
+import { NONE } from "../outline/syntax-reader.js";
 import type { Hierarchy } from "./hierarchy.js";
 import type { Memo } from "./memo.js";
-import { bindingsOf, type ClassType, OBJECT, substitute, type Type } from "./type.js";
+import { bindingsOf, type ClassType, OBJECT, SOME_OBJECT, substitute, type Type } from "./type.js";
 import type { TypeNames } from "./type-names.js";
 
 /** A method as a member of some class: its types are in terms of that class's type parameters. */
@@ -24,7 +24,7 @@ export interface Signature {
   returns: Type;
   throws: Type[];
   /** The methods of supertypes that it stands in for. */
-  overrides: MethodOutline[];
+  overrides: readonly MethodOutline[];
 }
 
 export interface Field {
@@ -44,11 +44,10 @@ export class Members {
   readonly declared: (method: MethodOutline) => Signature;
   /** All overloads, without those that are overridden. */
   readonly methods: (owner: ClassOutline, name: string) => Signature[];
-  readonly field: (owner: ClassOutline, name: string) => Field | undefined;
+
   /** The one abstract method of a functional interface. */
   readonly functionalMethod: (owner: ClassOutline) => Signature | undefined;
-  /** The classes that a file's static imports may take `name` from, single imports first. */
-  readonly staticImporters: (source: FileOutline, name: string) => { type: ClassType; onDemand: boolean }[];
+  private readonly fieldOf: (heir: ClassOutline, field: FieldOutline) => Field;
 
   constructor(
     private readonly names: TypeNames,
@@ -62,22 +61,38 @@ export class Members {
         parameters: method.parameters.map(({ type }) => names.resolve(type, scope)),
         returns: names.resolve(method.returns, scope),
         throws: method.throws.map((type) => names.resolve(type, scope)),
-        overrides: [],
+        overrides: NONE,
       };
     });
     this.methods = memo.ofPair((owner, name) => this.findMethods(owner, name));
-    this.field = memo.ofPair((owner, name) => this.findField(owner, name));
-    this.functionalMethod = memo.of((owner) => this.findFunctionalMethod(owner));
-    this.staticImporters = memo.ofPair((source, name) => {
-      const imports = source.imports.filter(
-        (each) => each.isStatic && (each.onDemand || simpleName(each.name) === name),
-      );
-      const single = imports.filter(({ onDemand }) => !onDemand);
-      return (single.length > 0 ? single : imports).map(({ name: imported, onDemand }) => ({
-        type: names.qualified(source, onDemand ? imported : imported.slice(0, -name.length - 1)),
-        onDemand,
-      }));
+    this.fieldOf = memo.ofPair((heir, outline) => {
+      const type = names.resolve(outline.type, { owner: outline.owner });
+      const ancestor =
+        heir === outline.owner ? undefined : hierarchy.ancestry(heir).types.get(outline.owner.qualifiedName);
+      return { outline, type: ancestor ? substitute(type, bindingsOf(ancestor)) : type };
     });
+    this.functionalMethod = memo.of((owner) => this.findFunctionalMethod(owner));
+  }
+
+  field(owner: ClassOutline, name: string): Field | undefined {
+    for (const ancestor of this.hierarchy.ancestry(owner).declarations) {
+      const outline = ancestor.fields.get(name);
+      if (outline && (ancestor === owner || isInherited(outline.modifiers, ancestor, owner)))
+        return this.fieldOf(owner, outline);
+    }
+    return undefined;
+  }
+
+  /** The classes that a file's static imports may take `name` from: those that import it by name, if any do. */
+  staticImporters(source: FileOutline, name: string): { type: ClassType; onDemand: boolean }[] {
+    const { staticImports } = source;
+    const single = staticImports.filter((each) => each.member === name);
+    return (single.length > 0 ? single : staticImports.filter(({ member }) => member === undefined)).map(
+      ({ container, member }) => ({
+        type: this.names.qualified(source, container),
+        onDemand: member === undefined,
+      }),
+    );
   }
 
   /** The static field that a file imports as `name`. */
@@ -89,21 +104,14 @@ export class Members {
     return undefined;
   }
 
-  private findField(owner: ClassOutline, name: string): Field | undefined {
-    for (const ancestor of this.hierarchy.ancestry(owner).types.values()) {
-      const outline = ancestor.declaration?.fields.get(name);
-      if (!outline || (outline.owner !== owner && !isInherited(outline.modifiers, outline.owner, owner))) continue;
-      const type = this.names.resolve(outline.type, { owner: outline.owner });
-      return { outline, type: substitute(type, bindingsOf(ancestor)) };
-    }
-    return undefined;
-  }
-
   private findMethods(owner: ClassOutline, name: string): Signature[] {
     if (name === CONSTRUCTOR) return (owner.methods.get(name) ?? []).map(this.declared);
     const found: Signature[] = [];
     for (const ancestor of this.hierarchy.ancestry(owner).types.values()) {
-      for (const method of ancestor.declaration?.methods.get(name) ?? []) {
+      const overloads = ancestor.declaration?.methods.get(name);
+      if (!overloads) continue;
+      const nearer = found.length;
+      for (const method of overloads) {
         const isOwn = method.owner === owner;
         if (
           !isOwn &&
@@ -111,14 +119,16 @@ export class Members {
         ) {
           continue;
         }
-        const signature = this.inherited(method, ancestor);
-        const rival = found.findIndex((other) => other.method.owner !== method.owner && this.match(other, signature));
+        const signature =
+          isOwn || ancestor.declaration?.typeParameters.length === 0
+            ? this.declared(method)
+            : this.inherited(method, ancestor);
+        const rival = nearer === 0 ? -1 : found.findIndex((other, i) => i < nearer && this.match(other, signature));
         if (rival < 0) {
           found.push(signature);
         } else if (this.prevails(method, found[rival].method, owner)) {
-          signature.overrides = [found[rival].method, ...found[rival].overrides];
-          found[rival] = signature;
-        } else found[rival].overrides.push(method);
+          found[rival] = { ...signature, overrides: [found[rival].method, ...found[rival].overrides] };
+        } else found[rival] = { ...found[rival], overrides: [...found[rival].overrides, method] };
       }
     }
     return found;
@@ -133,14 +143,20 @@ export class Members {
       parameters: parameters.map(seen),
       returns: seen(returns),
       throws: throws.map(seen),
-      overrides: [],
+      overrides: NONE,
     };
   }
 
   private match(first: Signature, second: Signature): boolean {
     if (first.parameters.length !== second.parameters.length) return false;
+    // The type arguments of `new Base<>() {...}` are not written down.
+    const isInferred = first.method.owner.name === "";
     const alike = (left: Type[], right: Type[]): boolean =>
-      left.every((type, i) => this.hierarchy.erasedName(type) === this.hierarchy.erasedName(right[i]));
+      left.every(
+        (type, i) =>
+          (isInferred && right[i] === SOME_OBJECT) ||
+          this.hierarchy.erasedName(type) === this.hierarchy.erasedName(right[i]),
+      );
     return (
       alike(first.parameters, second.parameters) ||
       alike(this.declared(first.method).parameters, this.declared(second.method).parameters)

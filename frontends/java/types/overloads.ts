@@ -1,6 +1,6 @@
 import { FINAL, type FileOutline } from "../outline/outline.js";
 import type { Hierarchy } from "./hierarchy.js";
-import type { Members, Signature } from "./members.js";
+import { isAccessible, type Members, type Signature } from "./members.js";
 import {
   type Bindings,
   boxName,
@@ -25,6 +25,15 @@ export interface FunctionShape {
 
 export type Argument = Type | FunctionShape;
 
+/** The methods that a call may mean. */
+export interface Candidates {
+  signatures: Signature[];
+  /** The type arguments of the receiver. */
+  bindings: Bindings;
+  /** No missing class can add to them. */
+  isComplete: boolean;
+}
+
 export interface Overload {
   signature: Signature;
   /** The trailing arguments are packed into an array. */
@@ -39,7 +48,7 @@ const NO = 3;
 
 const ARRAY_SUPERTYPES = new Set([OBJECT, "java.lang.Cloneable", "java.io.Serializable"]);
 
-interface Candidate extends Overload {
+interface Fitted extends Overload {
   /** One for each argument. */
   parameters: Type[];
   fits: number[];
@@ -61,18 +70,29 @@ export class Overloads {
   ) {}
 
   /** The overload that is called; several if they cannot be told apart; none if none fits. */
-  choose(signatures: Signature[], args: readonly Argument[], bindings: Bindings, from: FileOutline): Overload[] {
-    const candidates: Candidate[] = [];
-    const consider = (overload: Overload): void => {
+  choose({ signatures, bindings, isComplete }: Candidates, args: readonly Argument[], from: FileOutline): Overload[] {
+    const byArity: Overload[] = [];
+    for (const signature of signatures) {
+      if (!isAccessible(signature.method, from)) continue;
+      const arity = signature.parameters.length;
+      if (arity === args.length) byArity.push({ signature, packs: false });
+      if (signature.method.varargs && args.length >= arity - 1) byArity.push({ signature, packs: true });
+    }
+    return byArity.length === 1 && isComplete ? byArity : this.chooseByType(byArity, args, bindings, from);
+  }
+
+  private chooseByType(
+    overloads: Overload[],
+    args: readonly Argument[],
+    bindings: Bindings,
+    from: FileOutline,
+  ): Overload[] {
+    const candidates: Fitted[] = [];
+    for (const overload of overloads) {
       const parameters = args.map((_, i) => substitute(parameterAt(overload, i), bindings));
       const fits = args.map((argument, i) => this.fit(argument, parameters[i], from));
       if (!fits.includes(NO))
         candidates.push({ signature: overload.signature, packs: overload.packs, parameters, fits });
-    };
-    for (const signature of signatures) {
-      const arity = signature.parameters.length;
-      if (arity === args.length) consider({ signature, packs: false });
-      if (signature.method.varargs && args.length >= arity - 1) consider({ signature, packs: true });
     }
     if (candidates.length <= 1) return candidates;
 
@@ -92,7 +112,7 @@ export class Overloads {
         : candidates;
     }
 
-    const phase = ({ packs, fits }: Candidate): number => (packs ? 2 : fits.includes(BOXING) ? 1 : 0);
+    const phase = ({ packs, fits }: Fitted): number => (packs ? 2 : fits.includes(BOXING) ? 1 : 0);
     const earliest = Math.min(...candidates.map(phase));
     const applicable = candidates.filter((candidate) => phase(candidate) === earliest);
     const best = applicable.filter((one) =>
@@ -101,7 +121,7 @@ export class Overloads {
     return best.length === 1 ? best : applicable;
   }
 
-  private isAsSpecific(one: Candidate, other: Candidate, from: FileOutline): boolean {
+  private isAsSpecific(one: Fitted, other: Fitted, from: FileOutline): boolean {
     const length = Math.max(one.signature.parameters.length, other.signature.parameters.length);
     for (let i = 0; i < length; i++) {
       const mine = parameterAt(one, i);

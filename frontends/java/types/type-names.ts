@@ -4,7 +4,6 @@ import {
   isInherited,
   PUBLIC,
   qualify,
-  simpleName,
   type TypeScope,
   type TypeSyntax,
 } from "../outline/outline.js";
@@ -27,40 +26,40 @@ import {
 
 const IMPLICIT_SUPERCLASS = { class: OBJECT, interface: OBJECT, enum: ENUM, record: "java.lang.Record" };
 
+const NO_MEMBERS: ReadonlyMap<string, ClassType> = new Map();
+
 /** Resolves the names of types, by the scoping rules of the language. */
 export class TypeNames {
   /** A class by its qualified name, which may be that of a member class. */
   readonly qualified: (from: FileOutline, name: string) => ClassType;
   /** The direct supertypes, without type arguments: those named, then the implicit superclass. */
   readonly directSupertypes: (owner: ClassOutline) => readonly ClassType[];
-  /** A member class, declared or inherited. */
-  readonly memberClass: (owner: ClassOutline, name: string) => ClassOutline | undefined;
+  /** The member classes, declared or inherited. */
+  private readonly memberClasses: (owner: ClassOutline) => ReadonlyMap<string, ClassType>;
   private readonly inFile: (source: FileOutline, name: string) => ClassType | undefined;
-  private readonly inClass: (owner: ClassOutline, name: string) => Type | undefined;
 
   constructor(
     private readonly finder: ClassFinder,
     memo: Memo,
   ) {
     this.qualified = memo.ofPair((from, name) => this.findQualified(from, name));
-    this.directSupertypes = memo.ofRecursive<ClassOutline, readonly ClassType[]>(NONE, (owner) =>
+    this.directSupertypes = memo.ofLink<ClassOutline, readonly ClassType[]>(NONE, (owner) =>
       this.findSupertypes(owner),
     );
-    this.memberClass = memo.ofPair((owner, name) => this.findMemberClass(owner, name));
+    this.memberClasses = memo.ofLink(NO_MEMBERS, (owner) => this.findMemberClasses(owner));
     this.inFile = memo.ofPair((source, name) => this.findInFile(source, name));
-    this.inClass = memo.ofPair((owner, name) => this.findInClass(owner, name));
   }
 
   resolve(syntax: TypeSyntax, scope: TypeScope): Type {
     let type = this.named(syntax.name, scope, scope.owner.source);
     if (type.kind === "class" && syntax.args.length > 0) {
       const { declaration } = type;
-const args = syntax.args.map((argument, i) => {
-// A bare wildcard still has the bound of its parameter.
-const bound = argument.name === "?" ? declaration?.typeParameters[i]?.bounds[0] : undefined;
-const implied = declaration && bound && this.named(bound.name, { owner: declaration }, declaration.source);
-return implied?.kind === "class" ? implied : this.resolve(argument, scope);
-});
+      const args = syntax.args.map((argument, i) => {
+        // A bare wildcard still has the bound of its parameter.
+        const bound = argument.name === "?" ? declaration?.typeParameters[i]?.bounds[0] : undefined;
+        const implied = declaration && bound && this.named(bound.name, { owner: declaration }, declaration.source);
+        return implied?.kind === "class" ? implied : this.resolve(argument, scope);
+      });
       type = { kind: "class", name: type.name, declaration: type.declaration, args };
     }
     return arrayOf(type, syntax.dimensions);
@@ -81,14 +80,13 @@ return implied?.kind === "class" ? implied : this.resolve(argument, scope);
 
   /** The best name for a class that is neither declared nor imported by name. */
   undeclared(name: string, source: FileOutline): ClassType {
-    const couldBeImported = source.imports.some(({ onDemand, isStatic }) => onDemand && !isStatic);
+    const couldBeImported = source.imports.some(({ member }) => member === undefined);
     return missingType(couldBeImported ? name : qualify(source.packageName, name));
   }
 
   /** The class `name` inside `outer`. */
   nested(outer: ClassType, name: string): ClassType {
-    const member = outer.declaration && this.memberClass(outer.declaration, name);
-    return member ? classType(member) : missingType(`${outer.name}.${name}`);
+    return (outer.declaration && this.memberClass(outer.declaration, name)) ?? missingType(`${outer.name}.${name}`);
   }
 
   private named(name: string, scope: TypeScope | undefined, source: FileOutline): Type {
@@ -106,6 +104,8 @@ return implied?.kind === "class" ? implied : this.resolve(argument, scope);
   }
 
   private findQualified(from: FileOutline, name: string): ClassType {
+    const whole = this.finder.find(name, from);
+    if (whole) return classType(whole);
     const parts = name.split(".");
     let prefix = "";
     for (const [i, part] of parts.entries()) {
@@ -125,24 +125,31 @@ return implied?.kind === "class" ? implied : this.resolve(argument, scope);
     return supertypes;
   }
 
-  private findMemberClass(owner: ClassOutline, name: string): ClassOutline | undefined {
-    const reached = new Set([owner]);
-    for (const ancestor of reached) {
-      const member = ancestor.memberClasses.get(name);
-      if (member && (ancestor === owner || isInherited(member.modifiers, ancestor, owner))) return member;
-      // One that is not inherited still hides those above it.
-      if (member) continue;
-      for (const { declaration } of this.directSupertypes(ancestor)) if (declaration) reached.add(declaration);
-    }
-    return undefined;
+  /** A class's own members are found without its supertypes, whose names may depend on them. */
+  private memberClass(owner: ClassOutline, name: string): ClassType | undefined {
+    const own = owner.memberClasses.get(name);
+    return own ? classType(own) : this.memberClasses(owner).get(name);
   }
 
-  private findInClass(owner: ClassOutline, name: string): Type | undefined {
-    const parameter = owner.typeParameters.find((candidate) => candidate.name === name);
-    if (parameter) return { kind: "variable", parameter, scope: { owner } };
-    const member = this.findMemberClass(owner, name);
-    if (member) return classType(member);
-    return owner.outer ? this.simple(name, owner.outer) : this.inFile(owner.source, name);
+  private findMemberClasses(owner: ClassOutline): ReadonlyMap<string, ClassType> {
+    const members = new Map<string, ClassType>();
+    for (const [name, member] of owner.memberClasses) members.set(name, classType(member));
+    for (const { declaration: parent } of this.directSupertypes(owner)) {
+      for (const [name, type] of parent ? this.memberClasses(parent) : NO_MEMBERS) {
+        const member = type.declaration;
+        if (member && !members.has(name) && isInherited(member.modifiers, member, owner)) members.set(name, type);
+      }
+    }
+    return members.size === 0 ? NO_MEMBERS : members;
+  }
+
+  private inClass(owner: ClassOutline, name: string): Type | undefined {
+    for (const parameter of owner.typeParameters) {
+      if (parameter.name === name) return { kind: "variable", parameter, scope: { owner } };
+    }
+    return (
+      this.memberClass(owner, name) ?? (owner.outer ? this.simple(name, owner.outer) : this.inFile(owner.source, name))
+    );
   }
 
   private findInFile(source: FileOutline, name: string): ClassType | undefined {
@@ -152,10 +159,12 @@ return implied?.kind === "class" ? implied : this.resolve(argument, scope);
       const qualifiedName = libraryTable().qualifiedName(name);
       return qualifiedName === undefined ? undefined : this.qualified(source, qualifiedName);
     }
-    for (const { name: imported, isStatic, onDemand } of source.imports) {
-      if (onDemand || !imported.endsWith(name) || simpleName(imported) !== name) continue;
-      const type = this.qualified(source, imported);
-      if (type.declaration || !isStatic) return type;
+    for (const { container, member } of source.imports) {
+      if (member === name) return this.findQualified(source, qualify(container, name));
+    }
+    for (const { container, member } of source.staticImports) {
+      const type = member === name ? this.nested(this.qualified(source, container), name) : undefined;
+      if (type?.declaration) return type;
     }
     const found =
       this.finder.find(qualify(source.packageName, name), source) ??
@@ -165,8 +174,8 @@ return implied?.kind === "class" ? implied : this.resolve(argument, scope);
   }
 
   private importedOnDemand(source: FileOutline, name: string): ClassOutline | undefined {
-    for (const { name: container, onDemand } of source.imports) {
-      if (!onDemand) continue;
+    for (const { container, member: named } of [...source.imports, ...source.staticImports]) {
+      if (named !== undefined) continue;
       const top = this.finder.find(`${container}.${name}`, source);
       if (top && top.modifiers & PUBLIC) return top;
       const member = this.qualified(source, container).declaration?.memberClasses.get(name);

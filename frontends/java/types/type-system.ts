@@ -21,21 +21,20 @@ export class TypeSystem {
   readonly overloads: Overloads;
   readonly dispatch: Dispatch;
   readonly constantOf: (field: FieldOutline) => FieldConstant | undefined;
-  private readonly memo: Memo;
 
   constructor(tree: SourceTree) {
-    this.memo = new Memo(tree.dependencies);
-    this.finder = new ClassFinder(tree, this.memo);
-    this.names = new TypeNames(this.finder, this.memo);
-    this.hierarchy = new Hierarchy(this.names, this.memo);
-    this.members = new Members(this.names, this.hierarchy, this.memo);
+    const memo = new Memo(tree.dependencies);
+    this.finder = new ClassFinder(tree, memo);
+    this.names = new TypeNames(this.finder, memo);
+    this.hierarchy = new Hierarchy(this.names, memo);
+    this.members = new Members(this.names, this.hierarchy, memo);
     this.overloads = new Overloads(this.names, this.hierarchy, this.members);
-    this.dispatch = new Dispatch(this.finder, this.names, this.hierarchy, this.members, this.memo);
-    this.constantOf = fieldConstants(this.names, this.members, this.memo);
+    this.dispatch = new Dispatch(this.finder, this.names, this.hierarchy, this.members, memo);
+    this.constantOf = fieldConstants(this.names, this.members, memo);
   }
 
   /** Whether it may serve another file. */
   get isReusable(): boolean {
-    return !this.memo.isTainted && this.finder.charactersHeld < MAX_CHARACTERS_HELD;
+    return this.finder.charactersHeld < MAX_CHARACTERS_HELD;
   }
 }

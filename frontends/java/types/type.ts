@@ -20,7 +20,9 @@ export type Type =
   | { kind: "null" }
   | { kind: "unknown" };
 
-export type Bindings = Map<TypeParameter, Type>;
+export type Bindings = ReadonlyMap<TypeParameter, Type>;
+
+export const NO_BINDINGS: Bindings = new Map();
 
 export const OBJECT = "java.lang.Object";
 export const STRING = "java.lang.String";
@@ -81,9 +83,12 @@ export function selfType(owner: ClassOutline): ClassType {
   );
 }
 
+/** The language allows no more. */
+const MAX_DIMENSIONS = 255;
+
 export function arrayOf(element: Type, dimensions = 1): Type {
   let type = element;
-  for (let i = 0; i < dimensions; i++) type = { kind: "array", element: type };
+  for (let i = 0; i < Math.min(dimensions, MAX_DIMENSIONS); i++) type = { kind: "array", element: type };
   return type;
 }
 
@@ -129,10 +134,10 @@ export function valueTypeOf(type: Type): ValueType {
 
 /** What a class's type parameters stand for in `type`. Those of a raw type are unknown. */
 export function bindingsOf(type: ClassType): Bindings {
-  const bindings: Bindings = new Map();
-  type.declaration?.typeParameters.forEach((parameter, i) => {
-    bindings.set(parameter, type.args[i] ?? SOME_OBJECT);
-  });
+  const parameters = type.declaration?.typeParameters ?? NONE;
+  if (parameters.length === 0) return NO_BINDINGS;
+  const bindings = new Map<TypeParameter, Type>();
+  for (let i = 0; i < parameters.length; i++) bindings.set(parameters[i], type.args[i] ?? SOME_OBJECT);
   return bindings;
 }
 

@@ -1,3 +1,4 @@
+import { expect } from "vitest";
 import { createJavaFrontEnd } from "../../../frontends/java/index.js";
 import { javaIndexKeys } from "../../../frontends/java/index-keys.js";
 import { MemoryTree } from "../../../src/project/memory-tree.js";
@@ -25,6 +26,17 @@ export function callsOf(source, name = "f") {
 }
 
 /** The IR of `f` in a class with these members. */
-export function irOf(members, name = "f") {
+function irOf(members, name = "f") {
   return printFunction(functionOf(`import java.io.*; import java.util.*; class A { ${members} }`, name));
+}
+
+export function expectIr(members, expected, name = "f") {
+  expect(irOf(members, name)).toBe(expected.replace(/\n +/g, "\n"));
+}
+
+/** The keys of what each call in `f` may run, with `...` where other code may run too. */
+export function targetsOf(source, name = "f") {
+  return callsOf(source, name).map(({ callee }) =>
+    [...callee.targets.map(({ key }) => key), ...(callee.open ? ["..."] : [])].join(" "),
+  );
 }

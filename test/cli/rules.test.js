@@ -1,8 +1,8 @@
 import { cpSync, readFileSync, symlinkSync } from "node:fs";
 import path from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, inject, test } from "vitest";
 import { ruleText } from "../rules/rule-files.js";
-import { checkout, run } from "./machine.js";
+import { run } from "./machine.js";
 import { expectRefusal, Project } from "./project.js";
 
 describe("varan rules", () => {
@@ -42,17 +42,17 @@ describe("varan rules", () => {
 describe("the precompiled catalogue", () => {
   function copyOfVaran(files) {
     const copy = new Project();
-    for (const part of ["bin", "dist", "rules", "package.json"]) {
-      cpSync(path.join(checkout, part), copy.path(part), { recursive: true });
-    }
-    symlinkSync(path.join(checkout, "node_modules"), copy.path("node_modules"), "junction");
+    const packages = path.join(inject("installedIn"), "node_modules");
+    cpSync(path.join(packages, "varan"), copy.root, { recursive: true });
+    symlinkSync(packages, copy.path("node_modules"), "junction");
     copy.write(files);
     return run(process.execPath, ["bin/varan.js", "rules", "double-free"], { cwd: copy.root });
   }
 
   test("spares a run the YAML parser and the schema", () => {
-    const broken = "throw new Error('loaded');";
-    expect(copyOfVaran({ "dist/yaml.cjs": broken, "dist/zod.cjs": broken })).toMatchObject({ status: 0, stderr: "" });
+    const traps = { "dist/yaml.cjs": "throw new Error('loaded');", "dist/zod.cjs": "throw new Error('loaded');" };
+    expect(copyOfVaran(traps)).toMatchObject({ status: 0, stderr: "" });
+    expect(copyOfVaran({ ...traps, "dist/catalogue.json": "{}" }).stderr).toContain("Error: loaded");
   });
 
   test("gives way to an edited rule file", () => {

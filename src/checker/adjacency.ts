@@ -1,16 +1,21 @@
 /** Edges grouped by node: those of `n` are `order[starts[n]]` up to before `order[starts[n + 1]]`. */
 export interface Grouping {
-  readonly starts: Int32Array;
+  readonly starts: number[];
   /** Indexes into the list that was grouped. Within a group they keep their order. */
-  readonly order: Int32Array;
+  readonly order: number[];
+}
+
+/** Most components are tiny, and a small plain array costs a fraction of a typed one. */
+export function zeros(length: number): number[] {
+  return new Array<number>(length).fill(0);
 }
 
 /** Groups a list of edges, given by the node at one end of each. */
 export function groupByNode(nodeCount: number, ends: ArrayLike<number>): Grouping {
-  const starts = new Int32Array(nodeCount + 1);
+  const starts = zeros(nodeCount + 1);
   for (let edge = 0; edge < ends.length; edge++) starts[ends[edge]]++;
   for (let node = 1; node <= nodeCount; node++) starts[node] += starts[node - 1];
-  const order = new Int32Array(ends.length);
+  const order = zeros(ends.length);
   for (let edge = ends.length - 1; edge >= 0; edge--) order[--starts[ends[edge]]] = edge;
   return { starts, order };
 }

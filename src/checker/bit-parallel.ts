@@ -106,8 +106,8 @@ function fixedPoint(graph: Graph, values: Int32Array, update: (node: number) => 
 }
 
 interface Predecessors {
-  readonly starts: Int32Array;
-  readonly sources: Int32Array;
+  readonly starts: number[];
+  readonly sources: number[];
 }
 
 const predecessors = new WeakMap<Graph, Predecessors>();

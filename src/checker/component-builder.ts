@@ -24,7 +24,7 @@ export class ComponentBuilder implements Component {
   private readonly sources: number[] = [];
   private readonly targets: number[] = [];
   private readonly calls: BoxPorts[] = [];
-  private finished: { edgeStarts: Int32Array; edgeTargets: Int32Array; boxes: Box[] } | undefined;
+  private finished: { edgeStarts: number[]; edgeTargets: number[]; boxes: Box[] } | undefined;
 
   constructor(readonly name: string) {}
 
@@ -74,11 +74,11 @@ export class ComponentBuilder implements Component {
     return this.labels.length;
   }
 
-  get edgeStarts(): Int32Array {
+  get edgeStarts(): number[] {
     return this.finish().edgeStarts;
   }
 
-  get edgeTargets(): Int32Array {
+  get edgeTargets(): number[] {
     return this.finish().edgeTargets;
   }
 

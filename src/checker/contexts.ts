@@ -1,3 +1,4 @@
+import { zeros } from "./adjacency.js";
 import { Instance, slotWidth } from "./instance.js";
 import { type Layout, layoutOf } from "./layout.js";
 import type { Plan, Subformula } from "./plan.js";
@@ -53,7 +54,7 @@ export class Contexts {
         let link = enteredAt(plain, entry);
         if (!link) {
           const layout = layoutOf(callee);
-          link = this.blank(layout, entry, new Uint8Array(this.plan.slots.length * slotWidth(layout)).fill(UNKNOWN));
+          link = this.blank(layout, entry, zeros(this.plan.slots.length * slotWidth(layout)).fill(UNKNOWN));
           plain.push(link);
           fresh.push(link);
         }
@@ -92,7 +93,7 @@ export class Contexts {
     return true;
   }
 
-  private blank(layout: Layout, entry: number, context: Uint8Array | undefined): Instance {
+  private blank(layout: Layout, entry: number, context: number[] | undefined): Instance {
     return new Instance(layout, entry, context, new Uint8Array(this.plan.rowCount * (layout.nodeCount + 1)));
   }
 
@@ -110,15 +111,15 @@ function enteredAt(instances: readonly Instance[], entry: number): Instance | un
   return instances.find((instance) => instance.entry === entry);
 }
 
-function widerContext(caller: Instance, call: number, slots: readonly Subformula[]): Uint8Array | undefined {
+function widerContext(caller: Instance, call: number, slots: readonly Subformula[]): number[] | undefined {
   const callee = caller.links[call];
-  let context: Uint8Array | undefined;
+  let context: number[] | undefined;
   for (const subformula of slots) {
     for (let exit = callee.cellCount(subformula) - 1; exit >= 0; exit--) {
       if (callee.beyond(subformula, exit) !== UNKNOWN) continue;
       const value = caller.offer(call, subformula, exit);
       if (value === UNKNOWN) continue;
-      context ??= (callee.context as Uint8Array).slice();
+      context ??= (callee.context as number[]).slice();
       context[callee.contextCell(subformula, exit)] = value;
     }
   }
@@ -126,7 +127,7 @@ function widerContext(caller: Instance, call: number, slots: readonly Subformula
 }
 
 /** Packs four values into a character. */
-function keyOf(context: Uint8Array): string {
+function keyOf(context: number[]): string {
   let key = "";
   for (let start = 0; start < context.length; start += 4) {
     let code = 0;

@@ -32,7 +32,7 @@ export class Instance {
   constructor(
     readonly layout: Layout,
     readonly entry: number,
-    readonly context: Uint8Array | undefined,
+    readonly context: readonly number[] | undefined,
     readonly table: Uint8Array,
   ) {
     this.evaluatesAll = context === undefined;
@@ -74,7 +74,9 @@ export class Instance {
   hasSummary(subformula: Subformula): boolean {
     const within = this.within(subformula);
     if (within !== NO) return within === YES;
-    for (const exit of this.layout.exits) if (this.through(subformula, exit) === UNKNOWN) return false;
+    const { exits } = this.layout;
+    for (let index = 0; index < exits.length; index++)
+      if (this.through(subformula, exits[index]) === UNKNOWN) return false;
     return true;
   }
 

@@ -54,9 +54,10 @@ export function closeLasso(
     const loopStart = stepOf.get(node);
     if (loopStart !== undefined) return { steps, loopStart };
     stepOf.set(node, steps.length - 1);
-    const onwards = layout.edgeTargets
-      .subarray(layout.edgeStarts[node], layout.edgeStarts[node + 1])
-      .filter((target) => instance.diverges(subformula, target) === YES);
+    const onwards: number[] = [];
+    for (let edge = layout.edgeStarts[node]; edge < layout.edgeStarts[node + 1]; edge++) {
+      if (instance.diverges(subformula, layout.edgeTargets[edge]) === YES) onwards.push(layout.edgeTargets[edge]);
+    }
     node = onwards.find((target) => stepOf.has(target)) ?? onwards[0];
   }
 }

@@ -1,4 +1,4 @@
-import { groupByNode } from "./adjacency.js";
+import { groupByNode, zeros } from "./adjacency.js";
 import type { Component } from "./rsm.js";
 
 export const INNER = 0;
@@ -20,27 +20,27 @@ export interface Call {
 /** What the checker derives from a component's graph, whatever the formula. */
 export class Layout {
   readonly nodeCount: number;
-  readonly edgeStarts: Int32Array;
-  readonly edgeTargets: Int32Array;
-  readonly exits: Int32Array;
+  readonly edgeStarts: ArrayLike<number>;
+  readonly edgeTargets: ArrayLike<number>;
+  readonly exits: ArrayLike<number>;
   readonly calls: Call[] = [];
-  readonly roles: Uint8Array;
+  readonly roles: number[];
   /** For an exit its index in `exits`, and for a call port its index in `calls`. */
-  readonly indexes: Int32Array;
+  readonly indexes: number[];
   /** The edges into each node. Besides the component's own, one leads from each call port to each of its return ports. */
-  readonly incomingStarts: Int32Array;
-  readonly incomingSources: Int32Array;
+  readonly incomingStarts: number[];
+  readonly incomingSources: number[];
   /** For an edge across a box, the callee's exit node; otherwise -1. */
-  readonly incomingExits: Int32Array;
+  readonly incomingExits: number[];
 
   constructor(readonly component: Component) {
     const { nodeCount, boxes } = component;
     this.nodeCount = nodeCount;
-    this.edgeStarts = packed(component.edgeStarts);
-    this.edgeTargets = packed(component.edgeTargets);
-    this.exits = packed(component.exits);
-    this.roles = new Uint8Array(nodeCount);
-    this.indexes = new Int32Array(nodeCount);
+    this.edgeStarts = component.edgeStarts;
+    this.edgeTargets = component.edgeTargets;
+    this.exits = component.exits;
+    this.roles = zeros(nodeCount);
+    this.indexes = zeros(nodeCount);
     for (let index = 0; index < this.exits.length; index++) this.mark(this.exits[index], EXIT, index);
     for (let box = 0; box < boxes.length; box++) this.addBox(box);
 
@@ -66,7 +66,7 @@ export class Layout {
     const { starts, order } = groupByNode(nodeCount, targets);
     this.incomingStarts = starts;
     this.incomingSources = order;
-    this.incomingExits = new Int32Array(order.length);
+    this.incomingExits = zeros(order.length);
     for (let place = 0; place < order.length; place++) {
       const edge = order[place];
       this.incomingExits[place] = edge < ownEdges ? -1 : exitsCrossed[edge - ownEdges];
@@ -95,13 +95,6 @@ export class Layout {
     this.roles[node] = role;
     this.indexes[node] = index;
   }
-}
-
-function packed(numbers: ArrayLike<number>): Int32Array {
-  if (numbers instanceof Int32Array) return numbers;
-  const copy = new Int32Array(numbers.length);
-  for (let index = 0; index < copy.length; index++) copy[index] = numbers[index];
-  return copy;
 }
 
 const layouts = new WeakMap<Component, Layout>();

@@ -1,3 +1,4 @@
+import { zeros } from "./adjacency.js";
 import type { Instance } from "./instance.js";
 import { CALL_PORT, EXIT, RETURN_PORT } from "./layout.js";
 import type { Subformula } from "./plan.js";
@@ -109,7 +110,7 @@ export function findDivergence(group: readonly Instance[], subformula: Subformul
     nodeCount += instance.layout.nodeCount;
     instance.fillRow(subformula.divergeRow, YES);
   }
-  const waysOn = new Int32Array(nodeCount);
+  const waysOn = zeros(nodeCount);
   for (const bound of [MAY, MUST]) {
     for (const instance of group) countWaysOn(instance, subformula, bound, waysOn);
     for (let instance = pendingInstances.pop(); instance; instance = pendingInstances.pop()) {
@@ -121,7 +122,7 @@ export function findDivergence(group: readonly Instance[], subformula: Subformul
   }
 }
 
-function countWaysOn(instance: Instance, subformula: Subformula, bound: number, waysOn: Int32Array): void {
+function countWaysOn(instance: Instance, subformula: Subformula, bound: number, waysOn: number[]): void {
   const { roles, indexes, edgeStarts, calls, nodeCount } = instance.layout;
   for (let node = 0; node < nodeCount; node++) {
     let ways = 0;
@@ -144,7 +145,7 @@ function countWaysOn(instance: Instance, subformula: Subformula, bound: number, 
 }
 
 /** Takes away a node from which no path goes on for ever, and with it one way on from each node before it. */
-function withdraw(instance: Instance, subformula: Subformula, node: number, bound: number, waysOn: Int32Array): void {
+function withdraw(instance: Instance, subformula: Subformula, node: number, bound: number, waysOn: number[]): void {
   const { incomingStarts, incomingSources, incomingExits, indexes } = instance.layout;
   instance.table[instance.rowStart(subformula.divergeRow) + node] &= ~bound;
   for (let edge = incomingStarts[node]; edge < incomingStarts[node + 1]; edge++) {
@@ -157,7 +158,7 @@ function withdraw(instance: Instance, subformula: Subformula, node: number, boun
   for (const { caller, call } of instance.callSites ?? []) loseWay(caller, caller.layout.calls[call].port, waysOn);
 }
 
-function loseWay(instance: Instance, node: number, waysOn: Int32Array): void {
+function loseWay(instance: Instance, node: number, waysOn: number[]): void {
   if (--waysOn[instance.firstNode + node] !== 0) return;
   pendingInstances.push(instance);
   pendingNodes.push(node);

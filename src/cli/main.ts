@@ -2,6 +2,7 @@ import { Command, CommanderError } from "commander";
 import { version } from "../project/installation.js";
 import { UserError } from "../project/user-error.js";
 import { register as registerCheck } from "./commands/check.js";
+import { register as registerModel } from "./commands/model.js";
 import { register as registerRules } from "./commands/rules.js";
 import { register as registerScan } from "./commands/scan.js";
 import { register as registerTest } from "./commands/test.js";
@@ -27,6 +28,7 @@ Exit status: 0 nothing found, 1 findings, 2 the command could not do its job.`,
   registerCheck(program);
   registerRules(program);
   registerTest(program);
+  registerModel(program);
   return program;
 }
 

@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { STRATEGIES } from "../../checker/strategy.js";
-import type { CheckOptions } from "../run-check.js";
+import { EXIT_STATUS } from "../exit-status.js";
+import type { CheckOptions } from "../machines/check.js";
 
 export function register(program: Command): void {
   program
@@ -9,9 +10,9 @@ export function register(program: Command): void {
     .description("Checks CTL formulas in the initial node of a recursive state machine.")
     .argument("<MODEL.rsm>", "the machine, in RSMCheck's JSON")
     .argument("<FORMULAS.ctl>", "one formula a line, with # for comments")
-    .addOption(new Option("--strategy <name>", "which boxes get a context").choices(STRATEGIES).default("lazy"))
+    .addOption(new Option("--strategy <NAME>", "which boxes get a context").choices(STRATEGIES).default("lazy"))
     .option("--witness", "show a run for each formula that holds and a counterexample for each that fails")
-    .addOption(new Option("--format <format>", "the form of the results").choices(["text", "json"]).default("text"))
+    .addOption(new Option("--format <FORMAT>", "the form of the results").choices(["text", "json"]).default("text"))
     .addHelpText(
       "after",
       `
@@ -23,7 +24,7 @@ Examples:
 Exit status: 0 every formula holds, 1 a formula fails, 2 a file is missing or malformed.`,
     )
     .action(async (modelFile: string, formulaFile: string, options: CheckOptions) => {
-      const { runCheck } = await import("../run-check.js");
-      process.exitCode = runCheck(modelFile, formulaFile, options) ? 0 : 1;
+      const { runCheck } = await import("../machines/check.js");
+      process.exitCode = runCheck(modelFile, formulaFile, options) ? EXIT_STATUS.clean : EXIT_STATUS.findings;
     });
 }

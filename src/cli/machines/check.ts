@@ -1,12 +1,12 @@
-import { componentsOf, type Rsm } from "../checker/rsm.js";
-import { parseRsm } from "../checker/rsm-file.js";
-import type { Strategy } from "../checker/strategy.js";
-import { check } from "../checker/verdict.js";
-import { atomsOf } from "../logic/formula.js";
-import { type ListedFormula, parseFormulaFile } from "../logic/formula-file.js";
-import { readTextFile } from "../project/yaml-file.js";
-import { verdictAsText, verdictsAsJson } from "../report/machine/verdicts.js";
-import { tell, warn } from "./terminal.js";
+import { componentsOf, type Rsm } from "../../checker/rsm.js";
+import { parseRsm } from "../../checker/rsm-file.js";
+import type { Strategy } from "../../checker/strategy.js";
+import { check } from "../../checker/verdict.js";
+import { atomsOf } from "../../logic/formula.js";
+import { type ListedFormula, parseFormulaFile } from "../../logic/formula-file.js";
+import { readTextFile } from "../../project/yaml-file.js";
+import { verdictAsText, verdictsAsJson } from "../../report/machine/verdicts.js";
+import { tell, warn } from "../terminal.js";
 
 export interface CheckOptions {
   readonly strategy: Strategy;

@@ -97,13 +97,15 @@ export class Layout {
   }
 }
 
+/** The layout of a component with no more nodes than this is made anew: that costs less than a weak reference. */
+const TINY = 12;
 const layouts = new WeakMap<Component, Layout>();
 
 export function layoutOf(component: Component): Layout {
   let layout = layouts.get(component);
   if (!layout) {
     layout = new Layout(component);
-    layouts.set(component, layout);
+    if (component.nodeCount > TINY) layouts.set(component, layout);
   }
   return layout;
 }

@@ -12,11 +12,21 @@ import { replays } from "./replay.js";
 /** Pairs of a model and a formula in each test. `VARAN_PAIRS=100000` makes a long run. */
 const PAIRS = Number(process.env.VARAN_PAIRS ?? 1000);
 
+/** Most formulas are decided in the initial node with no context at all, so these ask them inside calls. */
+const SETTINGS = [
+  "_",
+  "EX EX _",
+  "EF (EX@caller true & _)",
+  "AG (EX@caller true -> _)",
+  "EF (EX@caller EX@caller true & _)",
+];
+
 function forRandomPairs(recursive, verify) {
   for (let seed = 0; seed < PAIRS; seed++) {
     const random = randomSource(seed);
     const model = randomModel(random, { recursive });
-    const text = randomFormula(random, 2 + random.below(3), random.chance(0.4) ? [""] : ALL_SCOPES);
+    const inner = randomFormula(random, 2 + random.below(3), random.chance(0.4) ? [""] : ALL_SCOPES);
+    const text = random.pick(SETTINGS).replace("_", inner);
     try {
       verify(model, parseFormula(text), random);
     } catch (error) {

@@ -10,9 +10,12 @@ const COLORS = {
   labelled: "#fff8c5",
   label: "#953800",
 };
-const LINE_LENGTH = 40;
+const LINE_LENGTH = 32;
 
-/** Graphviz source: a frame for each component, rounded nodes, and boxes with call ports above and return ports below. */
+/**
+ * Graphviz source: a frame for each component, rounded nodes, and boxes with call ports above and return ports below.
+ * The font is monospaced, so that text fits its box in whichever font the viewer puts in its place.
+ */
 export function machineAsDot(machine: NamedMachine): string {
   const numbers = new Map<object, number>();
   const idOf = (part: object): string => {
@@ -36,9 +39,9 @@ export function machineAsDot(machine: NamedMachine): string {
   ];
   return [
     "digraph machine {",
-    `  graph [fontname=Helvetica, fontsize=13, labeljust=l, ranksep=0.3, nodesep=0.3, pad=0.15];`,
+    `  graph [fontname=Courier, fontsize=13, labeljust=l, ranksep=0.3, nodesep=0.3, pad=0.15];`,
     `  graph [style="rounded,filled", color="${COLORS.frame}", fillcolor="${COLORS.paper}"];`,
-    `  node [fontname=Helvetica, fontsize=11, shape=box, style="rounded,filled", height=0.3, margin="0.15,0.06", color="${COLORS.line}"];`,
+    `  node [fontname=Courier, fontsize=11, shape=box, style="rounded,filled", height=0.3, margin="0.15,0.06", color="${COLORS.line}"];`,
     `  edge [color="${COLORS.line}", arrowsize=0.7];`,
     ...machine.components.flatMap(componentLines),
     "}\n",

@@ -68,9 +68,10 @@ export class EngineRun {
       const snapshot = await this.index();
       const size = lengthOf(scope, this.entries);
       if (size >= ANALYSED_PER_THREAD) this.storage.ensureWritable();
-      if (size >= LARGE_SCOPE) await this.parseAll(snapshot, size);
+      if (size >= LARGE_SCOPE) this.pool.delegateTo(this.threadsFor(size / ANALYSED_PER_THREAD));
       else this.pool.growTo(this.threadsFor(size / ANALYSED_PER_THREAD));
       this.pool.open(snapshot);
+      if (size >= LARGE_SCOPE && snapshot.store.writeTo !== undefined) await this.parseAll(snapshot);
       await this.check(
         "checking",
         scope.map((file) => ({ kind: "check", file })),
@@ -110,12 +111,9 @@ export class EngineRun {
     return snapshot;
   }
 
-  /** Fills the store, so that no file is parsed twice, and the front ends' memory is free for checking. */
-  private async parseAll(snapshot: Snapshot, size: number): Promise<void> {
+  /** Fills the store, so that no file is parsed twice, and one that takes a thread down does so only once. */
+  private async parseAll(snapshot: Snapshot): Promise<void> {
     const { scope } = this.inventory;
-    this.pool.delegateTo(this.threadsFor(size / ANALYSED_PER_THREAD));
-    if (snapshot.store.writeTo === undefined) return;
-    this.pool.open(snapshot);
     const outcomes = await this.run(
       "parsing",
       scope.map((file): Task<"lower"> => ({ kind: "lower", file })),
@@ -123,6 +121,7 @@ export class EngineRun {
     for (const [position, outcome] of outcomes.entries()) {
       if (isFailure(outcome)) snapshot.refused.set(scope[position], outcome.failure);
     }
+    if (snapshot.refused.size > 0) this.pool.open(snapshot);
   }
 
   private async check(phase: string, tasks: Task<"check">[]): Promise<void> {

@@ -48,7 +48,7 @@ export class TaskRunner {
       this.dropAnalyzer();
       return { failure: describeFault(error) };
     } finally {
-      if (this.opened) this.limitMemory();
+      if (this.opened) this.limitMemory(task.kind === "lower" ? 0.7 : 0.3);
     }
   }
 
@@ -101,14 +101,15 @@ export class TaskRunner {
     this.analyzer = undefined;
   }
 
-  private limitMemory(): void {
+  /** The front ends are spared while they hold no more than their share of the limit. */
+  private limitMemory(frontEndShare: number): void {
     const { memoryLimit } = this.settings;
     const exceeds = (share: number): boolean => bytesHeld() - this.bytesFixed > share * memoryLimit;
     if (!exceeds(1)) return;
     this.dropAnalyzer();
     this.project.forgetUnits();
     collectGarbage();
-    if (!exceeds(0.6)) return;
+    if (!exceeds(frontEndShare)) return;
     this.project.forgetAll();
     collectGarbage();
     this.bytesFixed = bytesHeld();

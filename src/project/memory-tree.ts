@@ -20,6 +20,10 @@ export class MemoryTree implements SourceTree {
     return this.texts.get(file);
   }
 
+  readDeclarations(file: string): string | undefined {
+    return this.read(file);
+  }
+
   filesNamed(baseName: string): readonly string[] {
     return [...this.texts.keys()].filter((file) => path.posix.basename(file) === baseName);
   }

@@ -9,6 +9,8 @@ export interface SourceTree {
   readonly dependencies: Dependencies;
   /** The decoded text, with `\n` line ends and no byte-order mark; undefined if missing, unreadable or binary. */
   read(file: string): string | undefined;
+  /** The same text, for a reader that uses only a Java file's declarations, and so outlasts edits to its bodies. */
+  readDeclarations(file: string): string | undefined;
   /** The files with this base name, such as `list.h`. */
   filesNamed(baseName: string): readonly string[];
   /** The files whose index keys include `key`. */

@@ -96,6 +96,22 @@ test("only what depends on an edit is redone", async () => {
   expect(await redone()).toEqual({ parsed: 0, checked: stats.files });
 });
 
+test.each([
+  ["a body", 1, "int f() { return 1; }", "\n int f() { return 1 + 1; }"],
+  ["a constant", 2, "static final int N = 1;", "static final int N = 0;"],
+  ["a signature", 2, "void f() {}", "void f() throws Exception {}"],
+  ["a body that gains a subclass", 2, "void f() {}", "void f() { new Base() {}; }"],
+])("an edit to %s in Java has %i of two files parsed again", async (_, parsed, before, after) => {
+  const root = temporaryTree({
+    "Base.java": `class Base { ${before} }`,
+    "User.java": "class User { int g(Base base) { base.f(); return 1 / Base.N; } }",
+  });
+  const options = { cacheDirectory: path.join(root, "cache") };
+  await scanTree(root, options);
+  writeTree(root, { "Base.java": `class Base { ${after} }` });
+  expect((await scanTree(root, options)).effort.filesParsed).toBe(parsed);
+});
+
 test("a new model of a macro changes how files are parsed", async () => {
   const { root, warm } = project();
   setVersion(root, "include/how.inc", 1);

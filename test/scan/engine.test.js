@@ -119,6 +119,18 @@ describe("a scan of part of the root", () => {
     });
     const result = await scanTree(root, { paths: ["lib/release.c"] });
     expect(places(result)).toEqual(["use-after-free lib/near.c:1"]);
-    expect(result.warnings).toEqual([expect.stringContaining(`8 files left out`)]);
+    expect(result.warnings).toEqual([expect.stringContaining("8 more files")]);
+  });
+
+  test("leaves out a caller that calls into too much else, and says so", async () => {
+    const root = temporaryTree({
+      "release.c": RELEASE,
+      "light.c": caller("light", "release"),
+      "heavy.c": "static void own(void) { large(); }\nint heavy(char *p) { own(); release(p); return *p; }\n",
+      "large.c": `void large(void) {}\n${padding(1100)}`,
+    });
+    const result = await scanTree(root, { paths: ["release.c"] });
+    expect(places(result)).toEqual(["use-after-free light.c:1"]);
+    expect(result.warnings).toEqual([expect.stringContaining("1 more file")]);
   });
 });

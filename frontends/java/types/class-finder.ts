@@ -23,7 +23,7 @@ export class ClassFinder {
     memo: Memo,
   ) {
     this.outlineOf = memo.of((file) => {
-      const text = tree.read(file) ?? "";
+      const text = tree.readDeclarations(file) ?? "";
       this.charactersHeld += text.length;
       return readOutline(text, file);
     });

@@ -19,6 +19,20 @@ export interface Computed {
   failed?: true;
 }
 
+/** A shorter list is not worth setting up a compressor. */
+const SHORTEST_DEFLATED = 2048;
+
+function packKeys(keys: string[]): Buffer {
+  const json = JSON.stringify(keys);
+  if (json.length < SHORTEST_DEFLATED) return joinSections(json);
+  return joinSections("", deflateRawSync(json, { level: constants.Z_BEST_SPEED }));
+}
+
+function unpackKeys(packed: Buffer): string[] {
+  const [plain, deflated] = splitSections(packed);
+  return JSON.parse((deflated ? inflateRawSync(deflated) : plain).toString());
+}
+
 /** Keeps computed bytes in a store, for as long as every input that they were computed from has the same value. */
 export class Memo {
   /** Without a `build`, the store does not outlive the scan, and inputs go unrecorded. */
@@ -34,17 +48,18 @@ export class Memo {
     for (const stored of this.store.get(name, fullContext)) {
       const [stamp, keys, bytes] = splitSections(stored);
       if (this.build === undefined) return bytes;
-      if (stamp.toString() === this.stampOf(JSON.parse(inflateRawSync(keys).toString()))) return bytes;
+      if (stamp.toString() === this.stampOf(unpackKeys(keys))) return bytes;
     }
     const tracked = this.inputs.dependencies.track(compute);
     const { bytes, failed } = tracked.value;
     if (failed || !this.store.isWritable) return bytes;
     if (this.build === undefined) {
       this.store.put(name, fullContext, joinSections("", "", bytes));
-    } else if (this.inputs.areSteady()) {
+    } else {
       const keys = [...inputsOf(tracked)];
-      const packed = deflateRawSync(JSON.stringify(keys), { level: constants.Z_BEST_SPEED });
-      this.store.put(name, fullContext, joinSections(this.stampOf(keys), packed, bytes));
+      const stamp = this.stampOf(keys);
+      // Asked last, since making the stamp may itself come upon a change.
+      if (this.inputs.areSteady()) this.store.put(name, fullContext, joinSections(stamp, packKeys(keys), bytes));
     }
     return bytes;
   }

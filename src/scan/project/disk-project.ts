@@ -1,3 +1,4 @@
+import { describeDeclarations } from "../../../frontends/java/declarations.js";
 import type { Unit } from "../../ir/ir.js";
 import type { Dependencies } from "../../project/dependencies.js";
 import { languageOf } from "../../project/language.js";
@@ -94,16 +95,23 @@ export class DiskProject implements Project {
   private inputValue(key: string): string {
     let value = this.inputValues.get(key);
     if (value === undefined) {
-      const kind = key.slice(0, key.indexOf(" "));
-      const subject = key.slice(kind.length + 1);
       // Tracked apart, so that whoever is running does not come to depend on it.
-      value = this.dependencies.track(() =>
-        kind === "unit" ? unitDigest(this.encodedUnit(subject)) : this.tree.answer(kind, subject),
-      ).value;
+      value = this.dependencies.track(() => this.answer(key)).value;
       if (value.length > 8 * DIGEST_LENGTH) value = digestOf(value);
       this.inputValues.set(key, value);
     }
     return value;
+  }
+
+  private answer(key: string): string {
+    const kind = key.slice(0, key.indexOf(" "));
+    const subject = key.slice(kind.length + 1);
+    if (kind === "unit") return unitDigest(this.encodedUnit(subject));
+    if (kind !== "declarations") return this.tree.answer(kind, subject);
+    const compute = (): Computed => ({
+      bytes: Buffer.from(digestOf(describeDeclarations(this.tree.read(subject) ?? "", subject))),
+    });
+    return this.memo.get(key, this.inputValue(`text ${subject}`), compute).toString();
   }
 
   private encodedUnit(file: string): Buffer {

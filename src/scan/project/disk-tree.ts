@@ -36,6 +36,11 @@ export class DiskTree implements SourceTree {
     return "text" in source ? source.text : undefined;
   }
 
+  readDeclarations(file: string): string | undefined {
+    this.dependencies.note(`declarations ${file}`);
+    return this.dependencies.track(() => this.read(file)).value;
+  }
+
   open(file: string): SourceFile {
     this.dependencies.note(`text ${file}`);
     const source = readSourceFile(path.resolve(this.snapshot.root, file));

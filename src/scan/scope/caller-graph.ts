@@ -1,9 +1,11 @@
 import { FULL_REACH } from "../../program/reach.js";
 import type { Definition } from "./outline.js";
 
-interface User {
+export interface User {
   file: string;
   definition: Definition;
+  /** All that its file defines. */
+  outline: readonly Definition[];
 }
 
 /** A function's distance is the least reach with which its analysis gets to something wanted. */
@@ -11,13 +13,16 @@ type Arrival = [user: User, distance: number];
 
 /** Which functions of the files seen so far lead to the wanted symbols, within the reach of their analysis. */
 export class CallerGraph {
-  /** The keys of those functions, by file. */
-  readonly callers = new Map<string, Set<string>>();
   /** For each wanted symbol, the distance of the functions in other files that use it. */
   private readonly wanted = new Map<string, number>();
   private readonly users = new Map<string, User[]>();
-  private readonly distances = new Map<Definition, number>();
+  private readonly distances = new Map<User, number>();
   private readonly unsought: Definition[] = [];
+
+  /** The closest first. */
+  get callers(): User[] {
+    return [...this.distances].sort((a, b) => a[1] - b[1]).map(([caller]) => caller);
+  }
 
   want(definition: Definition, distanceOfUsers: number): void {
     this.spread(this.offer(definition, distanceOfUsers));
@@ -26,7 +31,7 @@ export class CallerGraph {
   addFile(file: string, outline: readonly Definition[]): void {
     const arrivals: Arrival[] = [];
     for (const definition of outline) {
-      const user = { file, definition };
+      const user = { file, definition, outline };
       for (const symbol of definition.uses) {
         const distance = this.wanted.get(symbol);
         if (distance !== undefined) arrivals.push([user, distance]);
@@ -52,11 +57,11 @@ export class CallerGraph {
   }
 
   private spread(pending: Arrival[]): void {
-    for (const [{ file, definition }, distance] of pending) {
-      if ((this.distances.get(definition) ?? Infinity) <= distance) continue;
-      this.distances.set(definition, distance);
-      const { key, symbol, local, cost } = definition;
-      if (key !== undefined) this.callers.set(file, (this.callers.get(file) ?? new Set()).add(key));
+    for (const [caller, distance] of pending) {
+      if ((this.distances.get(caller) ?? Infinity) <= distance) continue;
+      this.distances.set(caller, distance);
+      const { file, definition } = caller;
+      const { symbol, local, cost } = definition;
       for (const user of this.users.get(symbol) ?? []) if (user.file === file) pending.push([user, distance]);
       if (local) continue;
       // Any reach that is left pays for the last call.

@@ -1,7 +1,7 @@
 import { parentOf } from "../../project/paths.js";
 import type { Inventory } from "../discovery/discover.js";
 import { type IndexEntry, lengthOf } from "../index/index-entry.js";
-import { CallerGraph } from "./caller-graph.js";
+import { CallerGraph, type User } from "./caller-graph.js";
 import { Mentions } from "./mentions.js";
 import type { Definition } from "./outline.js";
 
@@ -28,8 +28,7 @@ export class CallerSearch {
     }
   }
 
-  /** The keys of the functions found so far, by file. */
-  get callers(): ReadonlyMap<string, ReadonlySet<string>> {
+  get callers(): User[] {
     return this.graph.callers;
   }
 

@@ -2,6 +2,7 @@ import type { RawFinding } from "../../rules/finding.js";
 import type { Inventory } from "../discovery/discover.js";
 import { type IndexEntry, lengthOf } from "../index/index-entry.js";
 import type { Task } from "../workers/tasks.js";
+import { CallerChoice } from "./caller-choice.js";
 import { CallerSearch } from "./caller-search.js";
 import { type Definition, plainSymbol } from "./outline.js";
 
@@ -11,6 +12,9 @@ const SMALL_PROJECT = 2 ** 20;
 /** Otherwise it reads this much, and a share of the scope's own size. */
 const BUDGET = 128 * 2 ** 10;
 const BUDGET_SHARE = 1 / 16;
+
+/** How many times the budget the callers' own callees may take. */
+const CALLEES_PER_CALLER = 2;
 
 interface Scan {
   root: string;
@@ -31,27 +35,27 @@ export async function checkOuterRoots(scan: Scan): Promise<void> {
   const { scope, outside, warnings } = inventory;
   const search = new CallerSearch(root, inventory, entries, (files) => scan.outline(files, true));
   const isSmall = lengthOf(outside, entries) <= SMALL_PROJECT;
-  const budget = isSmall ? Infinity : BUDGET + BUDGET_SHARE * lengthOf(scope, entries);
+  const size = lengthOf(scope, entries);
+  const budget = isSmall ? Infinity : BUDGET + BUDGET_SHARE * size;
 
-  const checkedCounts = new Map<string, number>();
-  const checkNewCallers = (): Promise<void> => {
-    const grown = [...search.callers].filter(([file, keys]) => keys.size !== checkedCounts.get(file));
-    for (const [file, keys] of grown) checkedCounts.set(file, keys.size);
-    grown.sort(([a], [b]) => (a < b ? -1 : 1));
-    return scan.check(grown.map(([file, keys]) => ({ kind: "check", file, only: [...keys].sort() })));
+  const own = (await scan.outline(scope, !isSmall && size <= SMALL_PROJECT)).flat();
+  const choice = new CallerChoice(entries, [...scope, ...own.flatMap(({ calledFiles }) => calledFiles)]);
+  const checkUsersOf = async (definitions: Definition[], distance: number, allowance: number): Promise<void> => {
+    if (definitions.length === 0) return;
+    await search.follow(definitions, distance, allowance);
+    const grown = choice.choose(search.callers, CALLEES_PER_CALLER * allowance);
+    await scan.check(grown.map((file) => ({ kind: "check", file, only: [...(choice.chosen.get(file) ?? [])].sort() })));
   };
 
-  const exported = (await scan.outline(scope, false)).flat().filter(({ local }) => !local);
-  await search.follow(exported, 1, budget);
-  await checkNewCallers();
-
+  const exported = own.filter(({ local }) => !local);
+  await checkUsersOf(exported, 1, budget);
   const files = new Set(scope);
   const others = scan.findingsSoFar().flatMap((half) => (half.pair && touches(half, files) ? [half.pair[1]] : []));
-  await search.follow(others.map(plainSymbol), 0, budget / 2);
-  await checkNewCallers();
+  await checkUsersOf(others.map(plainSymbol), 0, budget / 2);
 
-  if (search.cutOff.size > 0) {
-    const count = search.cutOff.size === 1 ? "1 file" : `${search.cutOff.size} files`;
-    warnings.push(`only the nearest callers were checked (${count} left out); scan the whole root to check them all`);
+  const cutOff = new Set([...search.cutOff, ...choice.cutOff]).size;
+  if (cutOff > 0) {
+    const count = cutOff === 1 ? "1 more file" : `${cutOff} more files`;
+    warnings.push(`only the nearest callers were checked, and ${count} may hold some; a scan of the root checks all`);
   }
 }

@@ -1,6 +1,6 @@
 import type { IrFunction } from "../../ir/ir.js";
 import { farCallCost } from "../../program/reach.js";
-import type { StoredUnit } from "../cache/stored-unit.js";
+import type { DiskProject } from "../project/disk-project.js";
 
 /**
  * A function, or a C variable that holds functions. A symbol is a C name, a Java method as `methodSymbol` writes it,
@@ -19,6 +19,8 @@ export interface Definition {
   cost: number;
   /** The symbols that it refers to. */
   uses: string[];
+  /** The files that may define what it calls. */
+  calledFiles: string[];
 }
 
 function methodSymbol(file: string, key: string): string {
@@ -43,6 +45,15 @@ function symbolsUsedBy({ variables, instructions }: IrFunction): string[] {
   return [...symbols];
 }
 
+function filesCalledBy({ instructions }: IrFunction, project: DiskProject): string[] {
+  const files = instructions.flatMap((instruction) => {
+    const callee = instruction.op === "call" ? instruction.callee : undefined;
+    if (callee?.kind === "method") return callee.targets.map(({ file }) => file);
+    return callee?.kind === "named" ? project.filesProviding(callee.name).slice(0, 1) : [];
+  });
+  return [...new Set(files)];
+}
+
 function lastWord(text: string): string {
   return text.match(/[\p{L}_$][\p{L}\p{N}_$]*/gu)?.at(-1) ?? text;
 }
@@ -50,21 +61,23 @@ function lastWord(text: string): string {
 /** Stands for the field or variable that `name` ends with. */
 export function plainSymbol(name: string): Definition {
   const word = lastWord(name);
-  return { name: word, owners: [], symbol: word, local: false, cost: 0, uses: [] };
+  return { name: word, owners: [], symbol: word, local: false, cost: 0, uses: [], calledFiles: [] };
 }
 
 /** Who refers to whom in a file. Without `withUses`, only what it defines. */
-export function outlineOf(unit: StoredUnit, withUses: boolean): Definition[] {
+export function outlineOf(project: DiskProject, file: string, withUses: boolean): Definition[] {
+  const unit = project.unit(file);
   const functions = unit.functions.map(({ key, name, local }, index) => {
     const body = withUses ? unit.body(index) : undefined;
     return {
       key,
       name,
       owners: key.split("(")[0].split(".").slice(0, -1),
-      symbol: unit.language === "c" ? name : methodSymbol(unit.file, key),
+      symbol: unit.language === "c" ? name : methodSymbol(file, key),
       local: local === true,
       cost: body ? farCallCost(body) : 0,
       uses: body ? symbolsUsedBy(body) : [],
+      calledFiles: body ? filesCalledBy(body, project) : [],
     };
   });
   const tables = unit.globals.flatMap(({ name, local, initial = [] }) =>

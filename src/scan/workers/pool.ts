@@ -13,7 +13,7 @@ import type { Failure, Outcome, Task, TaskKind } from "./tasks.js";
 const MAIN_THREAD = 1;
 
 /** A thread is dropped, and its file skipped, when one file takes more than this. */
-const RESOURCE_LIMITS = { maxOldGenerationSizeMb: 3072, maxYoungGenerationSizeMb: 96 };
+const LARGEST_HEAP_MIB = 3072;
 
 /** How long a worker gets to finish its file before it is cut off. */
 const PATIENCE_MS = 500;
@@ -127,7 +127,10 @@ export class Pool {
     const thread = ++this.lastThread;
     const worker = new Worker(path.join(packageRoot, "dist", "worker.js"), {
       workerData: { thread, settings: this.settings } satisfies WorkerData,
-      resourceLimits: RESOURCE_LIMITS,
+      resourceLimits: {
+        maxOldGenerationSizeMb: LARGEST_HEAP_MIB,
+        maxYoungGenerationSizeMb: this.settings.memoryLimit / 2 ** 20 / 4,
+      },
       // Most flags of a host program do not suit a worker, but a profile should cover all threads.
       execArgv: process.execArgv.filter((flag) => flag.includes("-prof")),
     });

@@ -66,7 +66,7 @@ export class TaskRunner {
         this.project.forgetUnits();
         return null;
       case "outline":
-        return outlineOf(this.project.unit(task.file), task.withUses);
+        return outlineOf(this.project, task.file, task.withUses);
       case "check":
         return this.check(task);
     }

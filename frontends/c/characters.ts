@@ -77,7 +77,7 @@ export function blankEnd(text: string, from: number, to: number): number {
 }
 
 /** The start of the next line if the backslash at `at` continues its line, else `at`. Blanks may follow it. */
-export function continuationEnd(text: string, at: number): number {
+function continuationEnd(text: string, at: number): number {
   let next = at + 1;
   while (text[next] === " " || text[next] === "\t") next++;
   return text[next] === "\n" ? next + 1 : at;
@@ -102,4 +102,21 @@ export function directiveEnd(text: string, from: number): number {
     if (code === NEWLINE) return at;
     at = code === BACKSLASH ? Math.max(continuationEnd(text, at), at + 1) : stepOver(text, at, code);
   }
+}
+
+/** The end of a word that reaches `from`, and may go on after line continuations. */
+export function continuedWordEnd(text: string, from: number): number {
+  let end = from;
+  while (end < text.length && text.charCodeAt(end) === BACKSLASH) {
+    const resumed = continuationEnd(text, end);
+    if (!isWordCharacter(text.charCodeAt(resumed))) break;
+    end = wordEnd(text, resumed);
+  }
+  return end;
+}
+
+/** A stretch of text without its line continuations. */
+export function joined(text: string, start: number, end: number): string {
+  const spelling = text.slice(start, end);
+  return spelling.includes("\n") ? spelling.replace(/\\[ \t]*\n/g, "") : spelling;
 }

@@ -64,9 +64,7 @@ export class UnitBuilder {
       this.note(list.offset(foreign), "file skipped: it is a C++ header");
       return unit;
     }
-    for (const { kind, start } of source.unbalanced)
-      this.note(start, `#${kind} has no matching ${kind === "if" ? "#endif" : "#if"}`);
-
+    for (const { offset, message } of source.faults) this.note(offset, message);
     coverage.add(base);
     const plans = planConfigurations(base, coverage.missingText());
     this.lowerConfiguration(text, list, 0, () => true);

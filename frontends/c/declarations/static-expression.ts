@@ -75,6 +75,10 @@ class Evaluator {
     return isCast(this.list, this.at, this.scope);
   }
 
+  protected number(text: string): Typed {
+    return parseNumber(text);
+  }
+
   protected word(): Typed {
     const { list } = this;
     const keyword = list.keyword(this.at);
@@ -140,7 +144,7 @@ class Evaluator {
     const kind = at < end ? list.kind(at) : undefined;
     if (kind === "word") return this.word();
     this.at = list.after(at);
-    if (kind === "number") return parseNumber(text);
+    if (kind === "number") return this.number(text);
     if (kind === "character") return parseCharacter(text);
     if (kind === "string") return ofType(STRING);
     if (text !== "(" || list.partner(at) < 0) return NOTHING_KNOWN;
@@ -193,6 +197,11 @@ class ConditionEvaluator extends Evaluator {
 
   protected override startsCast(): boolean {
     return false;
+  }
+
+  protected override number(text: string): Typed {
+    const { constant } = parseNumber(text);
+    return { type: /u/i.test(text) || (constant ?? 0n) >> 63n > 0n ? SIZE : LONG, constant };
   }
 
   protected override word(): Typed {

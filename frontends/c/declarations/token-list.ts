@@ -3,7 +3,7 @@ import type { MacroUse } from "../preprocessor/expander.js";
 import type { Token } from "../preprocessor/lexer.js";
 import type { Keyword, Name } from "../preprocessor/names.js";
 
-/** Expanded tokens with their brackets paired. Readers hold indices into it, and may look past its end. */
+/** Expanded tokens with their brackets paired. Readers hold indices into it, and may look past its ends. */
 export class TokenList {
   private readonly partners: number[];
 
@@ -19,21 +19,21 @@ export class TokenList {
   }
 
   text(at: number): string {
-    return at < this.tokens.length ? this.tokens[at].text : "";
+    return at >= 0 && at < this.tokens.length ? this.tokens[at].text : "";
   }
 
   keyword(at: number): Keyword | undefined {
-    return at < this.tokens.length ? this.tokens[at].name?.keyword : undefined;
+    return at >= 0 && at < this.tokens.length ? this.tokens[at].name?.keyword : undefined;
   }
 
   /** The name at `at`, unless it is a keyword. */
   identifier(at: number): Name | undefined {
-    const name = at < this.tokens.length ? this.tokens[at].name : undefined;
+    const name = at >= 0 && at < this.tokens.length ? this.tokens[at].name : undefined;
     return name?.keyword ? undefined : name;
   }
 
   kind(at: number): Token["kind"] | undefined {
-    return at < this.tokens.length ? this.tokens[at].kind : undefined;
+    return at >= 0 && at < this.tokens.length ? this.tokens[at].kind : undefined;
   }
 
   /** The index of the bracket that closes the one at `at`, or -1. */

@@ -73,8 +73,10 @@ function lowerAssertion(context: FunctionContext, condition: SyntaxNode, site: S
 }
 
 /** The name that an operand consists of, in parentheses or not. */
-export function plainName({ list, body }: FunctionContext, node: SyntaxNode): Name | undefined {
+function plainName(context: FunctionContext, node: SyntaxNode): Name | undefined {
+  if (node.type === "parenthesized_expression") return plainName(context, node.children[0]);
   if (node.children.length > 0) return undefined;
+  const { list, body } = context;
   let first = body.first(node);
   let last = body.last(node);
   for (; first < last && list.text(first) === "(" && list.text(last) === ")"; last--) first++;

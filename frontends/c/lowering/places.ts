@@ -1,12 +1,14 @@
 import type { Expression, Place, Step } from "../../../src/ir/ir.js";
 import { type CType, isInteger, isSameType, memberOf, pointerTo, recordName, targetOf } from "../declarations/types.js";
+import { LIMITS, nestingFault } from "../limits.js";
 import type { FunctionContext, Site } from "./function-context.js";
 import { addressOf, computed, nonZero, read, used, type Value } from "./values.js";
 
 const ZERO: Expression = { kind: "integer", value: 0 };
 
 function extended(context: FunctionContext, place: Place, steps: Step[], site: Site): Place {
-  const result: Place = { variable: place.variable, steps: place.steps.concat(steps), span: context.spanOf(site) };
+  if (place.steps.length > LIMITS.nesting) throw nestingFault(context.list.offset(site.first));
+  const result: Place = { variable: place.variable, steps: [...place.steps, ...steps], span: context.spanOf(site) };
   if (place.owner !== undefined) result.owner = place.owner;
   return result;
 }
@@ -25,10 +27,10 @@ export function placeOf(context: FunctionContext, operand: Value, site: Site): P
 }
 
 export function member(context: FunctionContext, record: Value, name: string, site: Site): Value {
-  const { variable, steps } = placeOf(context, record, site);
-  const place: Place = { variable, steps: [...steps, `.${name}`], span: context.spanOf(site) };
+  const place = extended(context, placeOf(context, record, site), [`.${name}`], site);
   const owner = recordName(record.type);
   if (owner !== undefined) place.owner = owner;
+  else if (place.owner !== undefined) delete place.owner;
   // A write to one member of a union changes all the others.
   if (record.type.kind === "union") unwatch(context, place);
   return read(place, memberOf(record.type, name));

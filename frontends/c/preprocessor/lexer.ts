@@ -1,10 +1,11 @@
 import {
   BACKSLASH,
   blankEnd,
-  continuationEnd,
+  continuedWordEnd,
   DOUBLE_QUOTE,
   isDigit,
   isWordCharacter,
+  joined,
   literalEnd,
   QUOTE,
   wordEnd,
@@ -125,19 +126,4 @@ function punctuationAt(text: string, at: number, code: number): string {
     }
   }
   return text[at];
-}
-
-function continuedWordEnd(text: string, from: number): number {
-  let end = from;
-  while (text[end] === "\\") {
-    const resumed = continuationEnd(text, end);
-    if (!isWordCharacter(text.charCodeAt(resumed))) break;
-    end = wordEnd(text, resumed);
-  }
-  return end;
-}
-
-function joined(text: string, start: number, end: number): string {
-  const spelling = text.slice(start, end);
-  return spelling.includes("\n") ? spelling.replace(/\\[ \t]*\n/g, "") : spelling;
 }

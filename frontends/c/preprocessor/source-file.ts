@@ -1,5 +1,14 @@
 import type { Tracked } from "../../../src/project/dependencies.js";
-import { blankEnd, directiveEnd, HASH, startsDirective, stepOver, wordEnd } from "../characters.js";
+import {
+  blankEnd,
+  continuedWordEnd,
+  directiveEnd,
+  HASH,
+  joined,
+  startsDirective,
+  stepOver,
+  wordEnd,
+} from "../characters.js";
 import type { ConditionMemo } from "./conditions.js";
 import type { Resolution } from "./header-search.js";
 import { lex, type Token } from "./lexer.js";
@@ -73,8 +82,7 @@ const NOT_DEFINED = /^!\s*defined[\s(]+(\w+)[\s)]*(?:$|\/[*/])/;
 /** A file cut into directives and text. It is cut once, whoever includes it. */
 export class SourceFile {
   readonly parts: Part[] = [];
-  /** Conditional directives that have no partner. */
-  readonly unbalanced: Part[] = [];
+  readonly faults: { offset: number; message: string }[] = [];
   /** The macro whose definition makes the whole file inactive. */
   readonly guard: Name | undefined;
   /** Whether its declarations are among the `mentions` of their names. */
@@ -108,6 +116,9 @@ export class SourceFile {
         this.addDirective(at, textStart);
         STOP.lastIndex = textStart;
       } else STOP.lastIndex = stepOver(text, at, code);
+      if (STOP.lastIndex === text.length && text.startsWith("/*", at) && !text.endsWith("*/")) {
+        this.faults.push({ offset: at, message: "a comment is not closed" });
+      }
     }
     this.addText(textStart, text.length);
   }
@@ -128,8 +139,10 @@ export class SourceFile {
     const part = new Part(this, this.parts.length, kind, start, operands, end);
     part.test = test;
     if (kind === "define" || kind === "undef" || (test && test !== "expression")) {
-      const nameEnd = wordEnd(text, operands);
-      if (nameEnd > operands) part.name = this.names.at(text, operands, nameEnd);
+      const lineEnd = wordEnd(text, operands);
+      const nameEnd = continuedWordEnd(text, lineEnd);
+      if (nameEnd > lineEnd) part.name = this.names.get(joined(text, operands, nameEnd));
+      else if (nameEnd > operands) part.name = this.names.at(text, operands, nameEnd);
       if (kind === "define" && part.name) part.macro = new Macro(this, nameEnd, end);
     }
     this.parts.push(part);
@@ -143,7 +156,7 @@ export class SourceFile {
       const { kind, name, macro } = part;
       if (kind === "elif" || kind === "else" || kind === "endif") {
         if (!open) {
-          this.unbalanced.push(part);
+          this.faults.push({ offset: part.start, message: `#${kind} has no matching #if` });
           continue;
         }
         open.branchEnd = part.index;
@@ -162,7 +175,7 @@ export class SourceFile {
     }
     for (; open; open = open.parent) {
       open.branchEnd = parts.length;
-      this.unbalanced.push(open);
+      this.faults.push({ offset: open.start, message: `#${open.kind} has no matching #endif` });
     }
   }
 }

@@ -1,4 +1,5 @@
 import { Command, CommanderError } from "commander";
+import { describeFailure } from "../project/file-faults.js";
 import { version } from "../project/installation.js";
 import { UserError } from "../project/user-error.js";
 import { register as registerCheck } from "./commands/check.js";
@@ -43,7 +44,7 @@ function statusAfter(error: unknown): number {
 function onOutputError(error: NodeJS.ErrnoException): void {
   // A reader such as `head` may leave early; the status stays that of the command.
   if (error.code === "EPIPE") return;
-  warn("error", `cannot write to standard output: ${error.message}`);
+  warn("error", `cannot write to standard output: ${describeFailure(error)}`);
   process.exit(EXIT_STATUS.failed);
 }
 

@@ -4,7 +4,6 @@ import type { FailLevel } from "../config/choices.js";
 import type { ScanOptions } from "../config/scan-options.js";
 import { resolveSettings } from "../config/settings.js";
 import type { Problem } from "../ir/ir.js";
-import { checkWritable } from "../project/output-file.js";
 import { UserError } from "../project/user-error.js";
 import { runEngine } from "./engine.js";
 import type { EngineHooks } from "./engine-run.js";
@@ -47,9 +46,8 @@ function requireSources({ paths }: EngineRequest, { files, excludedFiles, proble
 export async function scanProject(options: ScanOptions, hooks: EngineHooks): Promise<ScanOutcome> {
   const { request, rules, catalogue, failOn, ...settings } = await resolveSettings(options);
   const { since, writeBaseline: newBaseline } = options;
-  const baseline = settings.baseline === undefined ? [] : readBaseline(settings.baseline);
-  if (newBaseline !== undefined) checkWritable(newBaseline);
-  const replaced = newBaseline === undefined ? [] : readBaselineToReplace(newBaseline);
+  const baseline = settings.baseline === undefined ? [] : readBaseline(settings.baseline, request.root).entries;
+  const replaced = newBaseline === undefined ? undefined : readBaselineToReplace(newBaseline, request.root);
   const commit = since === undefined ? undefined : baseCommit(request.root, since);
 
   const scanned = await runEngine(request, hooks, catalogue);
@@ -66,9 +64,9 @@ export async function scanProject(options: ScanOptions, hooks: EngineHooks): Pro
   let fresh = active.filter(({ known }) => toBaseline.added.has(known) && toCommit.added.has(known));
 
   let recorded: ScanOutcome["recorded"];
-  if (newBaseline !== undefined) {
-    const { uncovered } = compareFindings(replaced, current, coverage);
-    writeBaseline(newBaseline, [...active.map(({ known }) => known), ...uncovered]);
+  if (replaced) {
+    const { uncovered } = compareFindings(replaced.entries, current, coverage);
+    writeBaseline(replaced, [...active.map(({ known }) => known), ...uncovered]);
     recorded = { found: active.length, kept: uncovered.length };
     if (settings.baseline === undefined && since === undefined) fresh = [];
   }

@@ -101,6 +101,15 @@ test("writing from a partial scan keeps the other entries", () => {
   expect(filesIn(project)).toEqual(["b.c", "c.c"]);
 });
 
+test("a part of a project whose top nothing marks is still a partial scan", () => {
+  const project = new Project({ "one/a.c": doubleFree("one"), "two/b.c": doubleFree("two") });
+  project.scan("--write-baseline", "known.json");
+  const { status, stderr } = project.scan("one", "--baseline", "known.json");
+  expect({ status, stderr }).toEqual({ status: 0, stderr: expect.not.stringContaining("fixed") });
+  project.write({ "one/c.c": doubleFree("three") }).scan("one", "--write-baseline", "known.json");
+  expect(filesIn(project)).toEqual(["one/a.c", "one/c.c", "two/b.c"]);
+});
+
 test("a baseline of version 1 keeps working", () => {
   const entry = {
     file: "a.c",

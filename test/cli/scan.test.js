@@ -45,6 +45,7 @@ describe("bad input", () => {
     [["empty/notes.txt"], /no \.c, \.h or \.java file/],
     [["--fromat", "json"], /unknown option '--fromat'.*\n.*--format/],
     [["--format", "xml"], /text, json, sarif, github, html/],
+    [["--baseline", ""], /must not be empty/],
     [["--jobs", "0"], /whole number/],
     [["--select", "double-fre"], /unknown rule 'double-fre'; did you mean 'double-free'/],
     [["--select", "double-free", "--ignore", "double-free"], /no rule is left/],

@@ -1,8 +1,18 @@
 import { existsSync, statSync } from "node:fs";
-import { writeOutputFile } from "../../project/output-file.js";
+import { checkWritable, writeOutputFile } from "../../project/output-file.js";
 import { UserError } from "../../project/user-error.js";
 import { readTextFile } from "../../project/yaml-file.js";
+import { reRooted, rootOfBaseline } from "./baseline-root.js";
 import type { KnownFinding } from "./fingerprint.js";
+
+export interface Baseline {
+  file: string;
+  /** What the paths of `entries` start from: the scan's root. */
+  root: string;
+  /** What the paths in the file start from. */
+  top: string;
+  entries: KnownFinding[];
+}
 
 const VERSION = 1;
 /** In the order in which they are written and sorted. */
@@ -28,7 +38,7 @@ function parseJson(file: string, text: string): unknown {
   }
 }
 
-export function readBaseline(file: string): KnownFinding[] {
+function readEntries(file: string): KnownFinding[] {
   if (!existsSync(file)) throw new UserError(`the baseline ${file} does not exist; create it with --write-baseline`);
   const { version, baseline } = (parseJson(file, readTextFile(file)) ?? {}) as Record<string, unknown>;
   if (typeof version === "number" && version > VERSION) {
@@ -44,11 +54,18 @@ export function readBaseline(file: string): KnownFinding[] {
   });
 }
 
-/** The entries of a file that is about to be written. A file that holds something else is refused, not replaced. */
-export function readBaselineToReplace(file: string): KnownFinding[] {
-  if (!statSync(file, { throwIfNoEntry: false })?.size) return [];
+export function readBaseline(file: string, root: string): Baseline {
+  const entries = readEntries(file);
+  const top = rootOfBaseline(entries, root);
+  return { file, root, top, entries: reRooted(entries, top, root) };
+}
+
+/** A baseline that is about to be written. A file that holds something else is refused, not replaced. */
+export function readBaselineToReplace(file: string, root: string): Baseline {
+  checkWritable(file);
+  if (!statSync(file, { throwIfNoEntry: false })?.size) return { file, root, top: root, entries: [] };
   try {
-    return readBaseline(file);
+    return readBaseline(file, root);
   } catch (error) {
     if (error instanceof UserError) error.message += ". Delete it to write a new baseline in its place";
     throw error;
@@ -62,7 +79,9 @@ function compareEntries(a: KnownFinding, b: KnownFinding): number {
 }
 
 /** One entry a line and no line numbers, so that a diff shows just the findings that came and went. */
-export function writeBaseline(file: string, findings: KnownFinding[]): void {
-  const entries = findings.toSorted(compareEntries).map((entry) => `\n    ${JSON.stringify(entry, [...FIELDS])}`);
+export function writeBaseline({ file, root, top }: Baseline, findings: KnownFinding[]): void {
+  const entries = reRooted(findings, root, top)
+    .toSorted(compareEntries)
+    .map((entry) => `\n    ${JSON.stringify(entry, [...FIELDS])}`);
   writeOutputFile(file, `{\n  "version": ${VERSION},\n  "baseline": [${entries.join(",")}\n  ]\n}\n`);
 }

@@ -143,7 +143,7 @@ export function methodKey(method: MethodOutline): string {
   let namesakes = 0;
   for (const other of method.owner.methods.get(method.name) ?? []) {
     if (other === method) break;
-    if (other.parameters.length === method.parameters.length && signatureText(other) === signature) namesakes++;
+    if (signatureText(other) === signature) namesakes++;
   }
   return namesakes === 0 ? key : `${key}#${namesakes + 1}`;
 }

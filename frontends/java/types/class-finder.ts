@@ -1,6 +1,6 @@
 import type { SourceTree } from "../../../src/project/project.js";
 import { subtypeKey, typeKey } from "../index-keys.js";
-import { type ClassOutline, type FileOutline, simpleName } from "../outline/outline.js";
+import { type ClassOutline, FINAL, type FileOutline, PRIVATE, simpleName } from "../outline/outline.js";
 import { readOutline } from "../outline/read-outline.js";
 import { libraryTable } from "./library-table.js";
 import type { Memo } from "./memo.js";
@@ -39,8 +39,9 @@ export class ClassFinder {
     return this.outlineOf(nearest).topLevel.get(simpleName(qualifiedName));
   }
 
-  /** The files that may hold a direct subtype of `parent`. */
+  /** The other files that may hold a direct subtype of `parent`. */
   filesExtending(parent: ClassOutline): readonly string[] {
-    return this.tree.filesProviding(subtypeKey(parent.name));
+    if (parent.kind === "enum" || parent.modifiers & (FINAL | PRIVATE) || parent.outer?.method) return [];
+    return this.tree.filesProviding(subtypeKey(parent.name)).filter((file) => file !== parent.source.file);
   }
 }

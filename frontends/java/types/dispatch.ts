@@ -4,6 +4,7 @@ import {
   type ClassOutline,
   CONSTRUCTOR,
   FINAL,
+  type FileOutline,
   IMPLICIT,
   type MethodOutline,
   methodKey,
@@ -12,6 +13,7 @@ import {
   PUBLIC,
   SEALED,
   STATIC,
+  simpleName,
 } from "../outline/outline.js";
 import type { ClassFinder } from "./class-finder.js";
 import type { Hierarchy } from "./hierarchy.js";
@@ -21,8 +23,10 @@ import { OBJECT } from "./type.js";
 import type { TypeNames } from "./type-names.js";
 
 const MAX_TARGETS = 4;
-/** A class with more subtypes than this is not searched for overriding methods. */
-const MAX_SUBTYPES = 100;
+/** Subtypes that are spread over more files than this are not searched: most would have a body of their own. */
+const MAX_IMPLEMENTING_FILES = 16;
+/** The same for a method that has a body, which few subtypes override. */
+const MAX_EXTENDING_FILES = 48;
 
 export interface Targets {
   targets: FunctionRef[];
@@ -52,10 +56,10 @@ export class Dispatch {
   readonly direct: (method: MethodOutline) => Targets;
   /** For a call of `method` on a `receiver` or any subtype of it. */
   readonly virtual: (receiver: ClassOutline, method: MethodOutline) => Targets;
-  private readonly directSubtypes: (parent: ClassOutline) => ClassOutline[] | undefined;
+  private readonly subtypesIn: (parent: ClassOutline, source: FileOutline) => ClassOutline[];
 
   constructor(
-    finder: ClassFinder,
+    private readonly finder: ClassFinder,
     names: TypeNames,
     private readonly hierarchy: Hierarchy,
     private readonly members: Members,
@@ -63,20 +67,13 @@ export class Dispatch {
   ) {
     this.direct = memo.ofLink(UNKNOWN_TARGETS, (method) => this.findDirect(method));
     this.virtual = memo.ofPair((receiver, method) => this.findVirtual(receiver, method));
-    this.directSubtypes = memo.of((parent) => {
-      if (parent.modifiers & FINAL) return [];
-      const isConfined = parent.kind === "enum" || parent.modifiers & PRIVATE || parent.outer?.method;
-      const files = isConfined ? [] : finder.filesExtending(parent);
-      if (files.length > MAX_SUBTYPES) return undefined;
-      const sources = new Set([parent.source, ...files.map(finder.outlineOf)]);
-      return [...sources].flatMap(({ classes }) =>
-        [...classes.values()].filter(
-          (candidate) =>
-            candidate.supertypes.some(({ name }) => name.endsWith(parent.name)) &&
-            names.directSupertypes(candidate).some(({ declaration }) => declaration === parent),
-        ),
-      );
-    });
+    this.subtypesIn = memo.ofPair((parent, source) =>
+      [...source.classes.values()].filter(
+        (candidate) =>
+          candidate.supertypes.some(({ name }) => simpleName(name) === parent.name) &&
+          names.directSupertypes(candidate).some(({ declaration }) => declaration === parent),
+      ),
+    );
   }
 
   /** For a call of `method` on an instance of exactly `receiver`. */
@@ -120,22 +117,41 @@ export class Dispatch {
     if (receiver.source.file === undefined || receiver.qualifiedName === OBJECT) return UNKNOWN_TARGETS;
     const targets = new Set<FunctionRef>();
     let open = false;
-    const reached = new Set([receiver]);
-    for (const subtype of reached) {
+    /** Notes what runs in `subtype`, and says whether that is a body. */
+    const visit = (subtype: ClassOutline): boolean => {
       const implementation = this.implementation(subtype, method);
       if (implementation && implementation.modifiers & ABSTRACT) {
-        const isConcrete = subtype.kind === "class" && !(subtype.modifiers & ABSTRACT);
-        const takesLambdas = !(subtype.modifiers & SEALED) && this.members.functionalMethod(subtype) !== undefined;
-        open ||= isConcrete || takesLambdas || isExtensibleOutside(subtype);
-      } else {
-        const found = implementation ? this.direct(implementation) : UNKNOWN_TARGETS;
-        for (const target of found.targets) targets.add(target);
-        open ||= found.open;
+        open ||= this.mayBeImplementedElsewhere(subtype);
+        return false;
       }
-      const children = targets.size > MAX_TARGETS ? undefined : this.directSubtypes(subtype);
-      if (!children || reached.size + children.length > MAX_SUBTYPES) return UNKNOWN_TARGETS;
-      for (const child of children) reached.add(child);
+      const found = implementation ? this.direct(implementation) : UNKNOWN_TARGETS;
+      for (const target of found.targets) targets.add(target);
+      open ||= found.open;
+      return true;
+    };
+    let budget = method.modifiers & ABSTRACT ? MAX_IMPLEMENTING_FILES : MAX_EXTENDING_FILES;
+    const reached = new Map([[receiver, visit(receiver)]]);
+    for (const [parent, hasBody] of reached) {
+      const files = this.finder.filesExtending(parent);
+      budget -= files.length;
+      if (budget < 0) return UNKNOWN_TARGETS;
+      for (const file of [undefined, ...files]) {
+        for (const child of this.subtypesIn(parent, file === undefined ? parent.source : this.finder.outlineOf(file))) {
+          if (reached.has(child)) continue;
+          const onlyInherits = hasBody && child.supertypes.length === 1 && !child.methods.has(method.name);
+          reached.set(child, onlyInherits || visit(child));
+          if (targets.size > MAX_TARGETS) return UNKNOWN_TARGETS;
+        }
+      }
     }
     return { targets: [...targets], open: open || targets.size === 0 };
+  }
+
+  /** Whether a method that is abstract in `owner` may have a body that no subtype in the project shows. */
+  private mayBeImplementedElsewhere(owner: ClassOutline): boolean {
+    if (owner.kind === "class" && !(owner.modifiers & ABSTRACT)) return true;
+    return (
+      isExtensibleOutside(owner) || (!(owner.modifiers & SEALED) && this.members.functionalMethod(owner) !== undefined)
+    );
   }
 }

@@ -1,4 +1,3 @@
-import type { Project } from "../project/project.js";
 import { loadCatalogue } from "../rules/catalogue/load.js";
 import type { Catalogue } from "../rules/rule.js";
 import { Storage } from "./cache/storage.js";
@@ -25,7 +24,7 @@ export async function runEngine(
 }
 
 /** The request's project, on this thread. */
-export function openProject(request: EngineRequest): Project {
+export function openProject(request: EngineRequest): DiskProject {
   const catalogue = loadCatalogue(request.rulePaths);
   const { library } = catalogue;
   const inventory = discover(request);

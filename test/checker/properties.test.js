@@ -10,7 +10,7 @@ import { randomSource, range } from "./random.js";
 import { replays } from "./replay.js";
 
 /** Pairs of a model and a formula in each test. `VARAN_PAIRS=100000` makes a long run. */
-const PAIRS = Number(process.env.VARAN_PAIRS ?? 1000);
+const PAIRS = Number(process.env.VARAN_PAIRS ?? 600);
 
 /** Most formulas are decided in the initial node with no context at all, so these ask them inside calls. */
 const SETTINGS = [

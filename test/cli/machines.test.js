@@ -3,7 +3,7 @@ import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { examples, page } from "./docs.js";
 import { checkout, run } from "./machine.js";
-import { doubleFree, executable, expectRefusal, Project, SAVED_AS } from "./project.js";
+import { doubleFree, executable, expectRefusal, Project, SAVED_AS, UNPARSABLE } from "./project.js";
 
 const MANUAL = "docs/checker.md";
 const [MODEL] = examples(MANUAL, "json");
@@ -61,6 +61,11 @@ describe("varan model", () => {
     expect(project.read("run.svg")).toContain(">job_free</text>");
     expect(project.read("leak.svg")).toContain(">alloc</text>");
     expect(project.varan(["check", "push.rsm", "f.ctl"]).stdout).toMatch(/^holds.*\nfails/);
+  });
+
+  test("says why a function that cannot be parsed has no machine", () => {
+    const { status, stderr } = new Project({ "a.c": UNPARSABLE }).varan(["model", "a.c", "--function", "odd"]);
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/^warning: a\.c:\d+: function 'odd' skipped/)]);
   });
 
   test("prints DOT by default, and refuses what it cannot find or must not overwrite", () => {

@@ -48,6 +48,9 @@ async function buildMachine(file: string, flags: ModelFlags): Promise<Rsm> {
   if (rule && !rule.languages.includes(language)) {
     throw new UserError(`the rule '${rule.id}' is not for the language of ${file}`);
   }
-  const analyzer = new Analyzer(openProject(request), rule ? [rule] : rules, catalogue.library, request.strategy);
-  return analyzer.machineOf(projectPath(request.root, absolute), flags.function, flags);
+  const project = openProject(request);
+  const name = projectPath(request.root, absolute);
+  for (const { line, message } of project.summaryOf(name).problems) warn("warning", `${name}:${line}: ${message}`);
+  const analyzer = new Analyzer(project, rule ? [rule] : rules, catalogue.library, request.strategy);
+  return analyzer.machineOf(name, flags.function, flags);
 }

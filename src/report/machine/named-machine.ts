@@ -80,9 +80,10 @@ export function nameMachine(rsm: Rsm): NamedMachine {
     });
     const { edgeStarts, edgeTargets } = component;
     ends.forEach((source, node) => {
-      const targets: End[] = [];
-      for (let edge = edgeStarts[node]; edge < edgeStarts[node + 1]; edge++) targets.push(ends[edgeTargets[edge]]);
-      if (targets.length > 0 && !("isExit" in source && source.isExit)) named.transitions.push({ source, targets });
+      const targets = new Set<End>();
+      for (let edge = edgeStarts[node]; edge < edgeStarts[node + 1]; edge++) targets.add(ends[edgeTargets[edge]]);
+      if (targets.size > 0 && !("isExit" in source && source.isExit))
+        named.transitions.push({ source, targets: [...targets] });
     });
   }
   return {

@@ -1,4 +1,5 @@
 import { countUpTo, type LineMap } from "../line-map.js";
+import { isUpperCase } from "./declarations/word-shapes.js";
 import { outline } from "./outline.js";
 import type { DirectivePass } from "./preprocessor/directive-pass.js";
 import type { Name } from "./preprocessor/names.js";
@@ -23,7 +24,8 @@ export class Coverage {
     outline(source.text, {
       functionStart: (start, end, hasType) => {
         if (open < 0) open = start;
-        if (hasType) this.functionNames.add(source.names.at(source.text, start, end));
+        const name = source.names.at(source.text, start, end);
+        if (hasType && !isUpperCase(name.text)) this.functionNames.add(name);
       },
       functionEnd: (end) => {
         if (open >= 0) functions.push([open, end]);

@@ -100,7 +100,7 @@ export class ActiveText {
     if (!binding?.macro) return undefined;
     const { macro, standing } = binding;
     // Where a header has a stand-in for a function of this file, the file is built only without it.
-    if (standing !== "certain" && this.ownFunctions.has(name)) return undefined;
+    if (this.ownFunctions.has(name) && (standing !== "certain" || macro.body.parameterCount >= 0)) return undefined;
     if (standing === "final" || standing === "default") return macro;
     // A name in lower case that is tested with `#ifdef` is a member or a function, and no number.
     if (this.names.isModelled(name) || (standing === "assumed" && !isUpperCase(name.text))) return undefined;

@@ -56,6 +56,9 @@ test("a stand-in for a feature that may be on hides no code", () => {
 
 test("a function is kept though a header has a stand-in for it", () => {
   expect(copies(`${FEATURE}int probe(int n) { return n; }`)).toEqual(["probe/0: return n"]);
+  expect(copies("#ifndef probe\n#define probe(n) 0\n#endif\nint probe(int n) { return n; }")).toEqual([
+    "probe/0: return n",
+  ]);
 });
 
 test("the kernel's options are unknown, not off", () => {

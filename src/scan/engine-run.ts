@@ -68,14 +68,13 @@ export class EngineRun {
       const snapshot = await this.index();
       const size = lengthOf(scope, this.entries);
       if (size >= ANALYSED_PER_THREAD) this.storage.ensureWritable();
-      if (size >= LARGE_SCOPE) this.pool.delegateTo(this.threadsFor(size / ANALYSED_PER_THREAD));
-      else this.pool.growTo(this.threadsFor(size / ANALYSED_PER_THREAD));
+      const threads = this.threadsFor(size / ANALYSED_PER_THREAD);
+      if (size >= LARGE_SCOPE) this.pool.delegateTo(threads);
+      else this.pool.resize(threads);
       this.pool.open(snapshot);
       if (size >= LARGE_SCOPE && snapshot.store.writeTo !== undefined) await this.parseAll(snapshot);
-      await this.check(
-        "checking",
-        scope.map((file) => ({ kind: "check", file })),
-      );
+      const tasks = scope.map((file): Task<"check"> => ({ kind: "check", file }));
+      await this.check("checking", tasks);
       if (outside.length > 0) await this.checkOutside();
     }
     const result = assembleResult(this.inventory, this.checked);
@@ -97,7 +96,7 @@ export class EngineRun {
     const { stale, entries } = survey.index;
     const files = [...stale.keys()];
     const bytes = [...stale.values()].reduce((sum, size) => sum + size, 0);
-    this.pool.growTo(this.threadsFor(bytes / INDEXED_PER_THREAD));
+    this.pool.resize(this.threadsFor(bytes / INDEXED_PER_THREAD));
     const markers = library.reentrantMarkers;
     const tasks = files.map((file): Task<"index"> => ({ kind: "index", file, markers }));
     const outcomes = await this.run("indexing", tasks);
@@ -114,10 +113,8 @@ export class EngineRun {
   /** Fills the store, so that no file is parsed twice, and one that takes a thread down does so only once. */
   private async parseAll(snapshot: Snapshot): Promise<void> {
     const { scope } = this.inventory;
-    const outcomes = await this.run(
-      "parsing",
-      scope.map((file): Task<"lower"> => ({ kind: "lower", file })),
-    );
+    const tasks = scope.map((file): Task<"lower"> => ({ kind: "lower", file }));
+    const outcomes = await this.run("parsing", tasks);
     for (const [position, outcome] of outcomes.entries()) {
       if (isFailure(outcome)) snapshot.refused.set(scope[position], outcome.failure);
     }
@@ -125,11 +122,11 @@ export class EngineRun {
   }
 
   private async check(phase: string, tasks: Task<"check">[]): Promise<void> {
+    const { warnings } = this.inventory;
     for (const [position, outcome] of (await this.run(phase, tasks)).entries()) {
       const { file, only } = tasks[position];
       this.checked.set(file, isFailure(outcome) ? failedCheck(file, outcome) : outcome);
-      if (only && isFailure(outcome))
-        this.inventory.warnings.push(`callers in '${file}' not checked: ${outcome.failure}`);
+      if (only && isFailure(outcome)) warnings.push(`callers in '${file}' not checked: ${outcome.failure}`);
     }
   }
 

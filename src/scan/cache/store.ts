@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { DIGEST_LENGTH, digestOf } from "./digest.js";
 
@@ -51,6 +51,10 @@ export class Store {
 
   get isWritable(): boolean {
     return this.location.writeTo !== undefined;
+  }
+
+  has(name: string): boolean {
+    return this.location.readFrom.some((directory) => existsSync(path.join(directory, `${digestOf(name)}.new`)));
   }
 
   /** The intact versions that were put with this `context`, newest first. */

@@ -36,6 +36,7 @@ export class DiskProject implements Project {
   readonly dependencies: Dependencies;
   readonly memo: Memo;
   filesParsed = 0;
+  private readonly store: Store;
   private readonly tree: DiskTree;
   private readonly frontEnds: FrontEnds;
   private readonly encoded = new Map<string, Buffer>();
@@ -55,7 +56,8 @@ export class DiskProject implements Project {
       valueOf: (key: string) => this.inputValue(key),
       areSteady: () => !tree.hasChanged,
     };
-    this.memo = new Memo(new Store(snapshot.store), inputs, snapshot.build);
+    this.store = new Store(snapshot.store);
+    this.memo = new Memo(this.store, inputs, snapshot.build);
   }
 
   filesProviding(key: string): readonly string[] {
@@ -107,11 +109,18 @@ export class DiskProject implements Project {
     const kind = key.slice(0, key.indexOf(" "));
     const subject = key.slice(kind.length + 1);
     if (kind === "unit") return unitDigest(this.encodedUnit(subject));
-    if (kind !== "declarations") return this.tree.answer(kind, subject);
+    return kind === "declarations" ? this.declarationsOf(subject) : this.tree.answer(kind, subject);
+  }
+
+  /** Only files that have been in a scan's scope are likely to be edited. For others, the whole text stands in. */
+  private declarationsOf(file: string): string {
+    const name = `declarations ${file}`;
+    const textDigest = this.inputValue(`text ${file}`);
+    if (!this.snapshot.scope.has(file) && !this.store.has(name)) return textDigest;
     const compute = (): Computed => ({
-      bytes: Buffer.from(digestOf(describeDeclarations(this.tree.read(subject) ?? "", subject))),
+      bytes: Buffer.from(digestOf(describeDeclarations(this.tree.read(file) ?? "", file))),
     });
-    return this.memo.get(key, this.inputValue(`text ${subject}`), compute).toString();
+    return this.memo.get(name, textDigest, compute).toString();
   }
 
   private encodedUnit(file: string): Buffer {

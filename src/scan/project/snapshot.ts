@@ -6,6 +6,7 @@ import type { KeyTable } from "../index/key-table.js";
 export interface Snapshot {
   root: string;
   files: string[];
+  scope: Set<string>;
   sources: string[];
   /** The content digest of each source. */
   digests: string[];

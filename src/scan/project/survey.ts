@@ -34,11 +34,12 @@ export class Survey {
 
   finish(): Snapshot {
     this.index.save();
-    const { files, sources, ignored } = this.inventory;
+    const { files, scope, sources, ignored } = this.inventory;
     const entries = sources.map((file) => this.index.entries.get(file));
     return {
       root: this.request.root,
       files,
+      scope: new Set(scope),
       sources,
       digests: entries.map((entry) => entry?.digest ?? ""),
       ignored: sources.map((file) => ignored.has(file)),

@@ -29,6 +29,7 @@ interface Running {
 /** Runs batches of tasks, one batch at a time, on the main thread, on workers, or on both. */
 export class Pool {
   private readonly workers = new Set<Worker>();
+  private readonly stopping: Promise<unknown>[] = [];
   private readonly efforts = new Map<number, ThreadEffort>();
   private readonly local: TaskRunner;
   private worksLocally = true;
@@ -50,15 +51,17 @@ export class Pool {
     return sumEfforts([this.local.effort, ...this.efforts.values()]);
   }
 
-  /** Brings the number of working threads, the main one included, up to `count`. */
-  growTo(count: number): void {
-    while (this.workers.size + Number(this.worksLocally) < count) this.startWorker();
+  /** Sets the number of working threads, the main one included. */
+  resize(count: number): void {
+    const wanted = count - Number(this.worksLocally);
+    while (this.workers.size < wanted) this.startWorker();
+    for (const worker of [...this.workers].slice(wanted)) this.stopWorker(worker);
   }
 
   /** Leaves all work to `count` workers, whose memory is limited and which leave the main thread free to respond. */
   delegateTo(count: number): void {
     this.worksLocally = false;
-    this.growTo(count);
+    this.resize(count);
   }
 
   open(snapshot: Snapshot): void {
@@ -90,14 +93,15 @@ export class Pool {
   }
 
   async close(): Promise<void> {
-    const workers = [...this.workers];
-    this.workers.clear();
-    await Promise.all(
-      workers.map(async (worker) => {
-        worker.postMessage({ stop: true } satisfies Instruction);
-        await once(worker, "exit", { signal: AbortSignal.timeout(PATIENCE_MS) }).catch(() => worker.terminate());
-      }),
-    );
+    for (const worker of this.workers) this.stopWorker(worker);
+    await Promise.all(this.stopping);
+  }
+
+  private stopWorker(worker: Worker): void {
+    this.workers.delete(worker);
+    worker.postMessage({ stop: true } satisfies Instruction);
+    const exit = once(worker, "exit", { signal: AbortSignal.timeout(PATIENCE_MS) });
+    this.stopping.push(exit.catch(() => worker.terminate()));
   }
 
   private async workLocally(batch: Batch): Promise<void> {

@@ -79,7 +79,12 @@ export class TaskRunner {
     let fromCache = true;
     const bytes = project.memo.get(`${only ? "callers" : "findings"} ${file}`, context, () => {
       fromCache = false;
-      return { bytes: Buffer.from(JSON.stringify(this.analyze(file, only && new Set(only)))) };
+      const keys = only && new Set(only);
+      try {
+        return { bytes: Buffer.from(JSON.stringify(this.analyze(file, keys))) };
+      } catch {
+        return { bytes: Buffer.from(JSON.stringify(this.analyzeSingly(file, keys))), failed: true };
+      }
     });
     return { ...(JSON.parse(bytes.toString()) as FileFindings), summary: project.summaryOf(file), fromCache };
   }
@@ -94,6 +99,26 @@ export class TaskRunner {
       strategy,
     );
     return this.analyzer.checkFile(file, keys && (({ key }: IrFunction) => keys.has(key)));
+  }
+
+  /** After a fault: loses only the functions that cause it. */
+  private analyzeSingly(file: string, keys: ReadonlySet<string> | undefined): FileFindings {
+    this.dropAnalyzer();
+    const unit = this.project.unit(file);
+    const all: FileFindings = { findings: [], incomplete: [] };
+    for (const [key, index] of new Map(unit.functions.map(({ key }, index) => [key, index]))) {
+      if (keys && !keys.has(key)) continue;
+      try {
+        const { findings, incomplete } = this.analyze(file, new Set([key]));
+        all.findings.push(...findings);
+        all.incomplete.push(...incomplete);
+      } catch (error) {
+        this.dropAnalyzer();
+        const { name, span } = unit.body(index);
+        all.incomplete.push({ file, line: span[0], message: `function '${name}' not checked: ${describeFault(error)}` });
+      }
+    }
+    return all;
   }
 
   private dropAnalyzer(): void {

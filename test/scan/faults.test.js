@@ -42,13 +42,20 @@ test("a fault in the analysis costs one function", async () => {
   });
   const result = await scanTree(temporaryTree({ "a.c": `${USE_AFTER_FREE}void bad(void) {}\n` }));
   expect(places(result)).toEqual(["use-after-free a.c:3"]);
-  expect(result.problems).toEqual([{ file: "a.c", line: 5, message: "function 'bad' not checked: internal error: oops" }]);
+  expect(result.problems).toEqual([
+    { file: "a.c", line: 5, message: "function 'bad' not checked: internal error: oops" },
+  ]);
 });
 
 test("a file that exhausts a worker's memory is skipped", async () => {
   workers.heapMegabytes = 40;
-  const functions = Array.from({ length: 40_000 }, (_, index) => `int f${index}(int *a) { return a[1] + a[2] * a[*a]; }\n`);
-  const result = await scanTree(temporaryTree({ "big.c": functions.join("") + padding(1024), "good.c": USE_AFTER_FREE }));
+  const functions = Array.from(
+    { length: 40_000 },
+    (_, index) => `int f${index}(int *a) { return a[1] + a[2] * a[*a]; }\n`,
+  );
+  const result = await scanTree(
+    temporaryTree({ "big.c": functions.join("") + padding(1024), "good.c": USE_AFTER_FREE }),
+  );
   expect(places(result)).toEqual(["use-after-free good.c:3"]);
   expect(result.problems).toEqual([{ file: "big.c", line: 1, message: "file skipped: it needs too much memory" }]);
 });

@@ -115,7 +115,11 @@ export class TaskRunner {
       } catch (error) {
         this.dropAnalyzer();
         const { name, span } = unit.body(index);
-        all.incomplete.push({ file, line: span[0], message: `function '${name}' not checked: ${describeFault(error)}` });
+        all.incomplete.push({
+          file,
+          line: span[0],
+          message: `function '${name}' not checked: ${describeFault(error)}`,
+        });
       }
     }
     return all;

@@ -186,6 +186,8 @@ export class ReasonSearch {
   private descend(caller: Visit, call: number, subformula: Subformula, node: number): void {
     const { instance, entered } = caller;
     if (!isOpen(instance.links[call], subformula, node)) return;
+    // The new context may answer the question at once, and then the caller has something to learn all the same.
+    this.askedAbout.add(subformula);
     if (!entered.has(call)) {
       entered.add(call);
       if (this.contexts.contextualize(instance, call, this.contexts.plan.innerSlots)) this.contextualized++;

@@ -36,6 +36,14 @@ export interface Grammar {
   nodeTypeInfo: readonly { type: string; named: boolean; fields?: object }[];
 }
 
+/** What the caller knows of its texts, which saves native calls. */
+export interface Shortcuts {
+  /** A space follows every token, and none holds one. */
+  spaceSeparated?: boolean;
+  /** Only the children of these types need their fields. */
+  fieldsOf?: readonly string[];
+}
+
 /** The members of the native cursor that we use; its own typings lack the numeric ones. */
 interface Cursor {
   readonly nodeType: string;
@@ -68,7 +76,10 @@ export class SyntaxParser {
   private readonly kinds: (NodeKind | undefined)[] = [];
   private readonly fieldNames: string[] = [""];
 
-  constructor(private readonly grammar: Grammar) {
+  constructor(
+    private readonly grammar: Grammar,
+    private readonly shortcuts: Shortcuts = {},
+  ) {
     // Left to itself the binding compiles a class for each kind of node, which is slow, and a cursor needs none.
     const plainNode = (Parser as unknown as { SyntaxNode: unknown }).SyntaxNode;
     this.parser.setLanguage(Object.assign(grammar, { nodeSubclasses: new Proxy({}, { get: () => plainNode }) }));
@@ -106,6 +117,8 @@ export class SyntaxParser {
       while (start < text.length && text.charCodeAt(start) <= SPACE) start++;
       if (!faulty && !kind.named && text.startsWith(kind.type, start)) {
         position = start + kind.type.length;
+      } else if (!faulty && this.shortcuts.spaceSeparated) {
+        for (position = start; position < text.length && text.charCodeAt(position) > SPACE; ) position++;
       } else {
         start = cursor.startIndex;
         position = cursor.endIndex;
@@ -142,7 +155,7 @@ export class SyntaxParser {
         type: interned(type),
         named,
         leaf: type !== "ERROR" && !info?.fields,
-        hasFields: Object.keys(info?.fields ?? {}).length > 0,
+        hasFields: this.shortcuts.fieldsOf?.includes(type) ?? Object.keys(info?.fields ?? {}).length > 0,
         dropped: DROPPED.has(type),
       };
       this.kinds[id] = kind;

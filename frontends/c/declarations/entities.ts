@@ -42,14 +42,26 @@ export function constantValue(
 export function declareFunction(list: TokenList, scope: Scope, name: Name, declared: Declared): FunctionEntity {
   const { type, attributes } = declared.declarator;
   const earlier = scope.lookup(name);
+  // A second definition is the real one: the first was a header's stand-in for a feature that is off.
+  const isReplaced = earlier?.kind === "function" && earlier.hasBody && list.text(declared.to) === "{";
   const entity: FunctionEntity =
-    earlier?.kind === "function"
+    earlier?.kind === "function" && !isReplaced
       ? earlier
-      : { kind: "function", type, isStatic: false, noReturn: false, returnsTwice: false, nonNull: [], annotations: [] };
+      : {
+          kind: "function",
+          type,
+          isStatic: false,
+          hasBody: false,
+          noReturn: false,
+          returnsTwice: false,
+          nonNull: [],
+          annotations: [],
+        };
   scope.declare(name, entity);
   // `f()` says nothing of the parameters, so it takes nothing away from a prototype.
   if (list.text(declared.declarator.parametersAt + 1) !== ")") entity.type = type;
   entity.isStatic ||= declared.specifiers.storage === "static";
+  entity.hasBody ||= list.text(declared.to) === "{";
   entity.noReturn ||= hasAttribute(attributes, NO_RETURN);
   for (const attribute of attributes) {
     entity.returnsTwice ||= attribute.name === "returns_twice";

@@ -24,6 +24,7 @@ export interface FunctionEntity {
   kind: "function";
   type: CType;
   isStatic: boolean;
+  hasBody: boolean;
   noReturn: boolean;
   returnsTwice: boolean;
   /** Positions that must not be null; `all` means every pointer. */

@@ -2,7 +2,7 @@ import type { Expression, Place } from "../../../src/ir/ir.js";
 import type { SyntaxNode } from "../../syntax-tree.js";
 import { commonType } from "../declarations/arithmetic.js";
 import { DeclarationReader } from "../declarations/declaration-reader.js";
-import { type CType, INT, isInteger, SIZE, UNKNOWN, VOID, valueTypeOf } from "../declarations/types.js";
+import { BOOLEAN, type CType, INT, isInteger, SIZE, UNKNOWN, VOID, valueTypeOf } from "../declarations/types.js";
 import { lowerCall } from "./calls.js";
 import { branchOn, lowerCondition } from "./conditions.js";
 import type { FunctionContext, Site } from "./function-context.js";
@@ -224,7 +224,7 @@ function logical(context: FunctionContext, node: SyntaxNode, to: Destination): V
   const [yes, no, done] = [flow.label(), flow.label(), flow.label()];
   const constant = lowerCondition(context, node, yes, no, {});
   const site = context.site(node, node.children[1]);
-  const place = to === "dropped" || constant !== undefined ? undefined : context.temporary(site, INT);
+  const place = to === "dropped" || constant !== undefined ? undefined : context.temporary(site, BOOLEAN);
   for (const label of [yes, no]) {
     flow.here = label;
     if (place) context.assign(place, { kind: "integer", value: label === yes ? 1 : 0 }, site);
@@ -232,7 +232,7 @@ function logical(context: FunctionContext, node: SyntaxNode, to: Destination): V
   }
   flow.here = done;
   if (constant !== undefined) return constantValue(constant ? 1n : 0n, INT);
-  return place ? read(place, INT) : NOTHING;
+  return place ? read(place, BOOLEAN) : NOTHING;
 }
 
 function conditional(context: FunctionContext, node: SyntaxNode, to: Destination): Value {

@@ -23,6 +23,9 @@ export function binary(context: FunctionContext, operator: string, left: Value, 
     return elementCount(context, left.measured, right.measured);
   }
   const compares = isComparison(operator);
+  // Macros pick their code by the size of an operand, and the other sizes are only bulk.
+  const size = compares && right.constant !== undefined ? sizeInMacro(context, left) : undefined;
+  if (size) return binary(context, operator, size, right, site);
   const result = computed(
     {
       kind: "binary",
@@ -49,6 +52,13 @@ function comparedWith(value: Value, other: CType, operator: string): Expression 
   return holder.kind === "unsigned" || operator === "==" || operator === "!="
     ? storedAs(value, holder)
     : value.expression;
+}
+
+function sizeInMacro({ list, scope }: FunctionContext, { measured }: Value): Value | undefined {
+  if (measured === undefined || !list.tokens[measured - 1].macro) return undefined;
+  const { type } = evaluate(list, measured, unaryEnd(list, measured), scope);
+  const bits = type.kind === "pointer" ? SIZE.bits : isInteger(type) ? type.bits : undefined;
+  return bits === undefined ? undefined : constantValue(BigInt(Math.ceil(bits / 8)), SIZE);
 }
 
 /** `sizeof table / sizeof table[0]`. */

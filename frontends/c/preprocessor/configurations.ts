@@ -95,7 +95,10 @@ class Planner {
       }
       return false;
     };
-    return free.some((_, index) => change(0, index + 1));
+    if (free.some((_, index) => change(0, index + 1))) return true;
+    // Too many names to try in turn are most often features that are all needed.
+    for (const name of free) if (!context.macroOf(name)) choices.set(name, values[0]);
+    return holds(directive, context) === outcome;
   }
 
   private mayVary(name: Name, directive: Part): boolean {

@@ -60,7 +60,7 @@ function* parseBatch(
   list: TokenList,
 ): Generator<[FunctionDefinition, Body | SourceFault]> {
   if (batch.length === 0) return;
-  parser ??= new SyntaxParser(C);
+  parser ??= new SyntaxParser(C, { spaceSeparated: true, fieldsOf: ["for_statement"] });
   const { from } = batch[0];
   const { root, errors } = parser.parse(skeleton.text(from, batch[batch.length - 1].to));
   const first = (node: SyntaxNode): number => skeleton.tokenAt(from + node.start);

@@ -69,3 +69,21 @@ test("the kernel's options are unknown, not off", () => {
   };
   expect(lowered(files)).toBe("if #CONFIG_X else 2; run(); 2: return");
 });
+
+test("a function takes nothing from a header's inline stand-in for it", () => {
+  const files = {
+    "a.c": '#include "a.h"\nint probe(void) { return 1; }',
+    "a.h": "#ifdef CONFIG_X\nint probe(void);\n#else\nstatic inline int probe(void) { return 0; }\n#endif",
+  };
+  expect(lower(files).functions[0].local).toBeUndefined();
+});
+
+test("a branch that needs many features is reached", () => {
+  expect(copies("#if A && B && C && D && E && F && G\nvoid f(void) { }\n#endif")).toEqual(["f/1: return"]);
+});
+
+test("a macro's choice by size leads to one case only", () => {
+  const source =
+    "#define PUT(x) switch (sizeof(x)) { case 1: one(); break; case 8: eight(); }\nvoid f(long n) { PUT(n) }";
+  expect(lowered(source)).toBe("jump then 3; one(); break then 4; 3: eight(); 4: return");
+});

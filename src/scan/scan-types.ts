@@ -8,7 +8,7 @@ import type { RuleDescription } from "../rules/rule.js";
 export interface EngineRequest {
   /** Absolute. */
   root: string;
-  /** When the root is an exported copy of a project: that project's root, which `compileCommands` speaks of. */
+  /** When the root is an exported copy of a project: that project's root, which `flags` and `compileCommands` speak of. */
   copyOf?: string;
   /** Absolute files or directories: the scope of the report. */
   paths: string[];

@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { commitAll, has } from "./machine.js";
 import { CLEAN, doubleFree, expectRefusal, Project } from "./project.js";
@@ -61,6 +61,17 @@ describe.skipIf(!has("git"))("--since", () => {
     const { found, stderr } = project.commit().report("--since", "HEAD", "--compile-commands", "build/db.json");
     expect(found).toEqual([]);
     expect(stderr).toContain("3 already known");
+  });
+
+  test("the earlier tree reaches include directories and links that lie outside the root", () => {
+    const project = new Project({
+      "build/config.h": "#define DISPOSE free\n",
+      "shared/b.c": doubleFree("two"),
+      "part/varan.yaml": "include-paths: [../build]\n",
+      "part/a.c": `#include <config.h>\n${doubleFree("one", "DISPOSE(p);")}`,
+    });
+    symlinkSync("../shared", project.path("part/shared"));
+    expect(project.commit().scan("part", "--since", "HEAD").stderr).toMatch(/^No new findings.*2 already known/);
   });
 
   test("works for a root below the top of the repository", () => {

@@ -1,5 +1,8 @@
+import path from "node:path";
 import type { Library } from "../../program/library-model.js";
 import { languageOf } from "../../project/language.js";
+import { leavesRoot, projectPath } from "../../project/paths.js";
+import type { CompileFlags } from "../../project/project.js";
 import { buildIdentity } from "../cache/build-identity.js";
 import { Store, type StoreLocation } from "../cache/store.js";
 import { readCompileCommands } from "../discovery/compile-commands.js";
@@ -27,7 +30,8 @@ export class Survey {
       inventory.warnings.push(`'${compileCommands}' names no C file of this project, so it has no effect`);
     }
     this.build = cacheDirectory === undefined ? undefined : buildIdentity();
-    const name = `index ${[...new Set(inventory.sources.map(languageOf))].sort()}`;
+    // A copy's index is of no use to the project, and must not push the project's own out of the store.
+    const name = `${root === copyOf ? "index" : "index of a copy"} ${[...new Set(inventory.sources.map(languageOf))].sort()}`;
     const context = JSON.stringify([this.build, root, library.reentrantMarkers]);
     this.index = new FileIndex(root, inventory.sources, new Store(store), name, context);
   }
@@ -44,11 +48,21 @@ export class Survey {
       digests: entries.map((entry) => entry?.digest ?? ""),
       ignored: sources.map((file) => ignored.has(file)),
       keys: buildKeyTable(entries.map((entry) => entry?.keys ?? new Int32Array())),
-      flags: this.request.flags,
-      compileCommands: this.compileCommands,
+      flags: this.seenFromRoot(this.request.flags),
+      compileCommands: new Map([...this.compileCommands].map(([file, flags]) => [file, this.seenFromRoot(flags)])),
       store: this.store,
       build: this.build,
       refused: new Map(),
     };
+  }
+
+  /** Include directories outside a project stay where they are when it is copied. */
+  private seenFromRoot(flags: CompileFlags): CompileFlags {
+    const { root, copyOf } = this.request;
+    if (copyOf === undefined) return flags;
+    const includeDirectories = flags.includeDirectories.map((directory) =>
+      leavesRoot(directory) ? projectPath(root, path.resolve(copyOf, directory)) : directory,
+    );
+    return { ...flags, includeDirectories };
   }
 }

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { describeFailure } from "../../project/file-faults.js";
 import { languageOf } from "../../project/language.js";
-import { leavesRoot, projectPath } from "../../project/paths.js";
+import { projectPath } from "../../project/paths.js";
 import { UserError } from "../../project/user-error.js";
 import type { Catalogue } from "../../rules/rule.js";
 import { runEngine } from "../engine.js";
@@ -15,19 +15,15 @@ import { exportTree } from "./export-tree.js";
 
 /** The same scan of a copy of the project. The cache is shared, since its entries are checked against content. */
 function requestFor(copy: string, exported: string[], request: EngineRequest): EngineRequest {
-  const { root, flags } = request;
+  const { root } = request;
   // What has gone since may have been renamed into the paths.
   const gone = exported.filter((file) => languageOf(file) && !fs.existsSync(path.join(root, file)));
   const paths = [...request.paths.map((named) => projectPath(root, named)), ...gone];
-  const includeDirectories = flags.includeDirectories.map((directory) =>
-    leavesRoot(directory) ? projectPath(copy, path.resolve(root, directory)) : directory,
-  );
   return {
     ...request,
     root: copy,
     copyOf: root,
     paths: paths.map((file) => path.join(copy, file)).filter((file) => fs.existsSync(file)),
-    flags: { ...flags, includeDirectories },
   };
 }
 

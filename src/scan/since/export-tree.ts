@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { languageOf } from "../../project/language.js";
+import { leavesRoot, projectPath } from "../../project/paths.js";
 import { commitNamed, contentsOf, ignoredFiles, type TreeEntry, treeEntries } from "./git.js";
 
 const INCLUDED_NAME = /#[ \t]*include[ \t]*["<](?:[^">\n]*\/)?([^">\n]+)/g;
@@ -77,9 +78,11 @@ export async function exportTree(
   const linkNames = links.map(({ file }) => file);
   for (const [file, destination] of readItems(root, links)) {
     if (linkNames.some((link) => file.startsWith(`${link}/`)) || fs.existsSync(path.join(target, file))) continue;
+    const reached = path.resolve(root, path.dirname(file), destination.toString());
+    const inRoot = projectPath(root, reached);
     // As git does where it cannot make links.
     if (process.platform === "win32") fs.writeFileSync(place(file), destination);
-    else fs.symlinkSync(destination, place(file));
+    else fs.symlinkSync(leavesRoot(inRoot) ? reached : path.join(target, inRoot), place(file));
   }
   return written;
 }

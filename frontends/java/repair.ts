@@ -40,7 +40,9 @@ const REPAIRS: [RegExp, (match: string) => string][] = [
     /(?<=(?:\bcase|\binstanceof|[(,])\s{0,40})(?:\w+\.)+[A-Z]\w*(?=(?:<[\w\s,.?<>]{0,200}>)?\()/g,
     (name) => name.replaceAll(".", "_"),
   ],
-  // String @Nullable ... names
+  // case A _, B _
+[/\bcase\s+[\w.]+\s+_(?:\s*,\s*[\w.]+\s+_)+/g, (label) => label.replace(/\b_\b/g, " ")],
+// String @Nullable ... names
   [/@[\w.]+(?=\s*\.\.\.)/g, blank],
   // A Unicode escape in a name
   [/\\(?=u+[\da-fA-F]{4})/g, () => "_"],

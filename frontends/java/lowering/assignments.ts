@@ -93,7 +93,7 @@ export function declaredType(body: Body, declaration: SyntaxNode, declarator: Sy
   return arrayOf(body.typeAt(node), dimensionCount(declarator.child("dimensions")));
 }
 
-export function declaredModifiers(body: Body, declaration: SyntaxNode): number {
+function declaredModifiers(body: Body, declaration: SyntaxNode): number {
   const modifiers = childOfType(declaration, "modifiers");
   return modifiers ? new SyntaxReader(body.source.textOf(modifiers)).modifiers() : 0;
 }

@@ -36,7 +36,9 @@ function withCatches(body: Body, clauses: SyntaxNode[], guarded: () => void): vo
   const after = flow.label();
   let pending = flow.label();
   body.handler = pending;
-  guarded();
+body.source.descend();
+guarded();
+body.source.nesting--;
   body.handler = handler;
   flow.jump(after);
   const thrown = body.thrown.slice(thrownBefore);
@@ -93,9 +95,7 @@ function withResources(body: Body, resources: readonly SyntaxNode[], position: n
     callImplicitly(body, value, "close", end);
     body.flow.continueAt(after);
   };
-  body.source.descend();
   withCleanup(body, end, undefined, () => withResources(body, resources, position + 1, block), close);
-  body.source.nesting--;
 }
 
 export function lowerTry(body: Body, node: SyntaxNode): void {

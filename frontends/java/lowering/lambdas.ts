@@ -107,7 +107,9 @@ function functionObject(body: Body, target: Type, captures: Value[], node: Synta
 export function lowerLambda(body: Body, node: SyntaxNode, target: Type): FunctionValue {
   const { source } = body;
   const locals = capturedLocals(body, node);
-  const lambda = source.lambdas.get(node) ?? defineLambda(body, node, target, locals);
+  source.descend();
+const lambda = source.lambdas.get(node) ?? defineLambda(body, node, target, locals);
+source.nesting--;
   source.lambdas.set(node, lambda);
   const captures = locals.map((local) => localValue(local, body.span(node)));
   if (lambda.usesThis) captures.unshift(enclosingInstance(body, body.scope.owner, node));

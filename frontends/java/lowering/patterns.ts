@@ -43,7 +43,7 @@ function matchComponents(body: Body, record: Value, type: Type, pattern: SyntaxN
   });
 }
 
-/** Goes on where the value matches, and returns the pattern's variables. `node` is a pattern or an `instanceof`. */
+/** Goes on where the value matches, and returns the pattern's variables. `node` is a pattern, a type or an `instanceof`. */
 export function matchPattern(
   body: Body,
   subject: Value,
@@ -55,9 +55,11 @@ export function matchPattern(
   const pattern = node.child("pattern") ?? node;
   const isInstanceof = pattern.type === "instanceof_expression";
   const value = subject.expression.kind === "read" ? subject : body.spill(subject, subjectRange);
-  const type = body.typeAt(isInstanceof ? required(pattern, "right") : pattern.children[0]);
+  const isBareType = !isInstanceof && !pattern.type.endsWith("_pattern");
+const type = body.typeAt(isInstanceof ? required(pattern, "right") : isBareType ? pattern : pattern.children[0]);
   body.require(typeTest(body, value, type), body.span(node), otherwise, origin);
-  if (pattern.type !== "record_pattern") {
+  if (isBareType) return [];
+if (pattern.type !== "record_pattern") {
     return [declareImplicitly(body, isInstanceof ? required(pattern, "name") : pattern.children[1], type, value)];
   }
   body.source.descend();

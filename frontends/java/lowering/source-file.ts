@@ -10,7 +10,7 @@ import { Effects } from "./effects.js";
 import { type Range, Refusal } from "./syntax.js";
 
 /** Statements and expressions nested deeper than this are refused. Chains of operators, calls and `else if` are flat. */
-const MAX_NESTING = 400;
+const MAX_NESTING = 256;
 const MAX_SHORT_TEXT = 40;
 const PLAIN_NAME = /^\w+$/;
 

@@ -15,6 +15,8 @@ import { lowerStatement, lowerStatements } from "./statements.js";
 import { childOfType, type Range, Refusal, required, withoutParentheses } from "./syntax.js";
 import { isVariable, type Local, opaque, type Value } from "./value.js";
 
+const UNNAMED_VARIABLE = /\s+_\b/y;
+
 interface Case {
   node: SyntaxNode;
   entry: Label;
@@ -48,7 +50,9 @@ class Tests {
       if (node.type === "default" || (node.type === "identifier" && this.body.source.textOf(node) === "default")) {
         this.defaultEntry = target.entry;
       } else if (node.type === "pattern") this.addPattern(node.children[0], childOfType(label, "guard"), target);
-      else if (node.named && node.type !== "guard") this.addConstant(node, target.entry);
+      else if (!node.named || node.type === "guard") continue;
+else if (this.isUnnamedPattern(node)) this.addPattern(node, childOfType(label, "guard"), target);
+else this.addConstant(node, target.entry);
     }
   }
 
@@ -62,7 +66,13 @@ class Tests {
     );
   }
 
-  private addPattern(pattern: SyntaxNode, guard: SyntaxNode | undefined, target: Case): void {
+  /** Repair leaves only the types of `case A _, B _`. */
+private isUnnamedPattern({ end }: Range): boolean {
+UNNAMED_VARIABLE.lastIndex = end;
+return UNNAMED_VARIABLE.test(this.body.source.text);
+}
+
+private addPattern(pattern: SyntaxNode, guard: SyntaxNode | undefined, target: Case): void {
     const { body } = this;
     const otherwise = body.flow.label();
     this.isEnhanced = true;

@@ -18,14 +18,33 @@ const MAX_DEPTH = 12;
 
 /** Evaluates an initialiser's text. Each method gives undefined for what is no constant. */
 class Evaluator extends Lexer {
-  constructor(
-    text: string,
-    private readonly constantNamed: (name: string) => FieldConstant | undefined,
-  ) {
-    super(text);
-  }
+  private readonly named = new Map<string, FieldConstant>();
 
-  expression(depth: number): FieldConstant | undefined {
+/** Names are looked up first, so that a chain of constants does not pile up the stack of each expression. */
+evaluate(constantNamed: (name: string) => FieldConstant | undefined): FieldConstant | undefined {
+while (!this.at("")) {
+if (!this.atName()) { this.take(); continue; }
+const name = this.name();
+const constant = this.at("(") ? undefined : constantNamed(name);
+if (!constant) return undefined;
+this.named.set(name, constant);
+}
+this.seek(0);
+const value = this.expression(0);
+return this.at("") ? value : undefined;
+}
+
+private atName(): boolean {
+return this.isWord && !/^(\d|true$|false$)/.test(this.token) && !isPrimitiveName(this.token);
+}
+
+private name(): string {
+let name = this.take();
+while (this.accept(".")) name += `.${this.take()}`;
+return name;
+}
+
+  private expression(depth: number): FieldConstant | undefined {
     const condition = this.binary(0, depth);
     if (typeof condition !== "object" || !this.accept("?")) return condition;
     const first = this.expression(depth + 1);
@@ -50,11 +69,7 @@ class Evaluator extends Lexer {
 
   private unary(depth: number): FieldConstant | undefined {
     if (depth > MAX_DEPTH) return undefined;
-    if (this.isWord && !/^(\d|true$|false$)/.test(this.token)) {
-      let name = this.take();
-      while (this.accept(".")) name += `.${this.take()}`;
-      return this.at("(") ? undefined : this.constantNamed(name);
-    }
+    if (this.atName()) return this.named.get(this.name());
     const token = this.take();
     if (token.startsWith('"')) return "string";
     if (/^[-+~!]$/.test(token)) {
@@ -94,12 +109,11 @@ export function fieldConstants(
   }
 
   const evaluate = memo.ofLink(undefined, (field: FieldOutline): FieldConstant | undefined => {
-    const evaluator = new Evaluator(field.constantText ?? "", (name) => {
+    const value = new Evaluator(field.constantText ?? "").evaluate((name) => {
       const other = fieldNamed(name, field.owner);
       return other && constantOf(other.outline);
     });
-    const value = evaluator.expression(0);
-    if (!evaluator.at("")) return undefined;
+    
     return typeof value === "object" ? castConstant(value.value, primitive(field.type.name)) : value;
   });
 

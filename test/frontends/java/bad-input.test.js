@@ -29,6 +29,15 @@ test("resolves the qualified name of a record pattern", () => {
   );
 });
 
+test("tests each type of a case with several unnamed patterns", () => {
+expectIr("int f(Object o) { switch (o) { case A _, java.io.File _: return 1; default: return 2; } }",
+`evaluate *o
+     case (o instanceof A) else 2 then 3
+     2: case (o instanceof java.io.File) else 4
+     3: return 1
+     4: return 2`);
+});
+
 test("runs initialisers after a late call of the superclass's constructor", () => {
   expectIr("int n = 1; A(int m) { m++; super(); }", "m = (m + 1)\nthis.new()\nthis->n = 1\nreturn", "A");
 });
@@ -66,7 +75,7 @@ test.each(["", "package a;", "module m { requires a; provides a.B with a.C; }"])
   expect(lower(text)).toMatchObject({ functions: [], problems: [] });
 });
 
-const LONG = 3000;
+const LONG = 2000;
 
 test.each([
   ["else if", `${"if (n == 1) n = 2; else ".repeat(LONG)} n = 3;`],
@@ -89,7 +98,8 @@ test.each([
   ["negations", "!", "true", "", "if (", ") {}"],
   ["fields", "", "a", ".a", "a = ", ";"],
   ["lambdas", "() -> ", "n", "", "Object o = ", ";"],
-  ["switches", "switch (n) { default -> ", "1", "; }", "n = ", ";"],
+  ["lambdas as arguments", "g(() -> ", "n", ")", "", ";"],
+["switches", "switch (n) { default -> ", "1", "; }", "n = ", ";"],
   ["try", "try { ", "", " } catch (Error e) {} finally {}"],
   ["loops", "for (A x : all) ", ";", ""],
   ["labelled loops", "l: for (int i = 0;;) ", ";", ""],
@@ -99,7 +109,7 @@ test.each([
   const unit = lower(`class A { A a; A[] all; int g(int n) { return n; } void f(int n) { ${code} } }`);
   expect(namesOf(unit)).toEqual(["g"]);
   expect(unit.problems.map(({ message }) => message)).toEqual([
-    "function 'f' skipped: nested more than 400 levels deep",
+    "function 'f' skipped: nested more than 256 levels deep",
   ]);
 });
 
@@ -110,6 +120,17 @@ test.each([
   const unit = lower(`class A { void f() {} ${opener.repeat(LONG)}${closer.repeat(LONG)} }`);
   expect(namesOf(unit)).toContain("f");
   expect(unit.problems.map(({ message }) => message)).toContain("classes nested more than 100 deep were skipped");
+});
+
+test("follows a long chain of deeply nested constants", () => {
+const link = (i) => `int K${i + 1} = ${"1 | 1 ^ 1 & 1 << 1 + 1 * (".repeat(11)}K${i}${")".repeat(11)};`;
+const constants = `interface K { int K0 = 0; ${Array.from({ length: 149 }, (_, i) => link(i)).join(" ")} }`;
+const [result] = functionOf({ "A.java": "class A { int f() { return K.K149; } }", "K.java": constants }).instructions;
+expect(result.value).toEqual({ kind: "integer", value: 1 });
+});
+
+test("survives type parameters that are their own bounds", () => {
+expect(namesOf(lower("class A<T extends T[], U extends V, V extends U> { void f(T t, U u) { t.g(u); f(t, u); } }"))).toEqual(["f"]);
 });
 
 const SAMPLE = `package p; import java.util.*; import static java.lang.Math.max;

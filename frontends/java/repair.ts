@@ -41,8 +41,8 @@ const REPAIRS: [RegExp, (match: string) => string][] = [
     (name) => name.replaceAll(".", "_"),
   ],
   // case A _, B _
-[/\bcase\s+[\w.]+\s+_(?:\s*,\s*[\w.]+\s+_)+/g, (label) => label.replace(/\b_\b/g, " ")],
-// String @Nullable ... names
+  [/\bcase\s+[\w.]+\s+_(?:\s*,\s*[\w.]+\s+_)+/g, (label) => label.replace(/\b_\b/g, " ")],
+  // String @Nullable ... names
   [/@[\w.]+(?=\s*\.\.\.)/g, blank],
   // A Unicode escape in a name
   [/\\(?=u+[\da-fA-F]{4})/g, () => "_"],

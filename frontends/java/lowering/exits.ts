@@ -124,7 +124,7 @@ export function withCleanup(
   const [catchAll, after] = [flow.label(), flow.label()];
   body.frames.push({ kind: "cleanup", exits: pending, code });
   body.handler = catchAll;
-body.source.descend();
+  body.source.descend();
   guarded();
   body.handler = handler;
   body.frames.pop();
@@ -144,6 +144,6 @@ body.source.descend();
   const isCostly = code && (copies > MAX_COPIES || copies * (code.end - code.start) > MAX_COPIED_CHARACTERS);
   if (isCostly && exits.length > 1) runShared(body, exits, cleanup, end);
   else runCopies(body, exits, cleanup);
-body.source.nesting--;
+  body.source.nesting--;
   flow.here = after;
 }

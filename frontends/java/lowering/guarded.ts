@@ -36,9 +36,9 @@ function withCatches(body: Body, clauses: SyntaxNode[], guarded: () => void): vo
   const after = flow.label();
   let pending = flow.label();
   body.handler = pending;
-body.source.descend();
-guarded();
-body.source.nesting--;
+  body.source.descend();
+  guarded();
+  body.source.nesting--;
   body.handler = handler;
   flow.jump(after);
   const thrown = body.thrown.slice(thrownBefore);

@@ -108,8 +108,8 @@ export function lowerLambda(body: Body, node: SyntaxNode, target: Type): Functio
   const { source } = body;
   const locals = capturedLocals(body, node);
   source.descend();
-const lambda = source.lambdas.get(node) ?? defineLambda(body, node, target, locals);
-source.nesting--;
+  const lambda = source.lambdas.get(node) ?? defineLambda(body, node, target, locals);
+  source.nesting--;
   source.lambdas.set(node, lambda);
   const captures = locals.map((local) => localValue(local, body.span(node)));
   if (lambda.usesThis) captures.unshift(enclosingInstance(body, body.scope.owner, node));

@@ -56,10 +56,10 @@ export function matchPattern(
   const isInstanceof = pattern.type === "instanceof_expression";
   const value = subject.expression.kind === "read" ? subject : body.spill(subject, subjectRange);
   const isBareType = !isInstanceof && !pattern.type.endsWith("_pattern");
-const type = body.typeAt(isInstanceof ? required(pattern, "right") : isBareType ? pattern : pattern.children[0]);
+  const type = body.typeAt(isInstanceof ? required(pattern, "right") : isBareType ? pattern : pattern.children[0]);
   body.require(typeTest(body, value, type), body.span(node), otherwise, origin);
   if (isBareType) return [];
-if (pattern.type !== "record_pattern") {
+  if (pattern.type !== "record_pattern") {
     return [declareImplicitly(body, isInstanceof ? required(pattern, "name") : pattern.children[1], type, value)];
   }
   body.source.descend();

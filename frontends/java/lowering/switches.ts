@@ -51,8 +51,8 @@ class Tests {
         this.defaultEntry = target.entry;
       } else if (node.type === "pattern") this.addPattern(node.children[0], childOfType(label, "guard"), target);
       else if (!node.named || node.type === "guard") continue;
-else if (this.isUnnamedPattern(node)) this.addPattern(node, childOfType(label, "guard"), target);
-else this.addConstant(node, target.entry);
+      else if (this.isUnnamedPattern(node)) this.addPattern(node, childOfType(label, "guard"), target);
+      else this.addConstant(node, target.entry);
     }
   }
 
@@ -67,12 +67,12 @@ else this.addConstant(node, target.entry);
   }
 
   /** Repair leaves only the types of `case A _, B _`. */
-private isUnnamedPattern({ end }: Range): boolean {
-UNNAMED_VARIABLE.lastIndex = end;
-return UNNAMED_VARIABLE.test(this.body.source.text);
-}
+  private isUnnamedPattern({ end }: Range): boolean {
+    UNNAMED_VARIABLE.lastIndex = end;
+    return UNNAMED_VARIABLE.test(this.body.source.text);
+  }
 
-private addPattern(pattern: SyntaxNode, guard: SyntaxNode | undefined, target: Case): void {
+  private addPattern(pattern: SyntaxNode, guard: SyntaxNode | undefined, target: Case): void {
     const { body } = this;
     const otherwise = body.flow.label();
     this.isEnhanced = true;

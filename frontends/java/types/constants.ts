@@ -20,29 +20,32 @@ const MAX_DEPTH = 12;
 class Evaluator extends Lexer {
   private readonly named = new Map<string, FieldConstant>();
 
-/** Names are looked up first, so that a chain of constants does not pile up the stack of each expression. */
-evaluate(constantNamed: (name: string) => FieldConstant | undefined): FieldConstant | undefined {
-while (!this.at("")) {
-if (!this.atName()) { this.take(); continue; }
-const name = this.name();
-const constant = this.at("(") ? undefined : constantNamed(name);
-if (!constant) return undefined;
-this.named.set(name, constant);
-}
-this.seek(0);
-const value = this.expression(0);
-return this.at("") ? value : undefined;
-}
+  /** Names are looked up first, so that a chain of constants does not pile up the stack of each expression. */
+  evaluate(constantNamed: (name: string) => FieldConstant | undefined): FieldConstant | undefined {
+    while (!this.at("")) {
+      if (!this.atName()) {
+        this.take();
+        continue;
+      }
+      const name = this.name();
+      const constant = this.at("(") ? undefined : constantNamed(name);
+      if (!constant) return undefined;
+      this.named.set(name, constant);
+    }
+    this.seek(0);
+    const value = this.expression(0);
+    return this.at("") ? value : undefined;
+  }
 
-private atName(): boolean {
-return this.isWord && !/^(\d|true$|false$)/.test(this.token) && !isPrimitiveName(this.token);
-}
+  private atName(): boolean {
+    return this.isWord && !/^(\d|true$|false$)/.test(this.token) && !isPrimitiveName(this.token);
+  }
 
-private name(): string {
-let name = this.take();
-while (this.accept(".")) name += `.${this.take()}`;
-return name;
-}
+  private name(): string {
+    let name = this.take();
+    while (this.accept(".")) name += `.${this.take()}`;
+    return name;
+  }
 
   private expression(depth: number): FieldConstant | undefined {
     const condition = this.binary(0, depth);
@@ -113,7 +116,7 @@ export function fieldConstants(
       const other = fieldNamed(name, field.owner);
       return other && constantOf(other.outline);
     });
-    
+
     return typeof value === "object" ? castConstant(value.value, primitive(field.type.name)) : value;
   });
 

@@ -68,7 +68,7 @@ export class Hierarchy {
       const { parameter, scope } = bound;
       if (parameter.bounds.length === 0) return this.names.qualified(scope.owner.source, OBJECT);
       bound = this.names.resolve(parameter.bounds[0], scope);
-if (bound.kind === "array") return SOME_OBJECT;
+      if (bound.kind === "array") return SOME_OBJECT;
     }
     return bound;
   }

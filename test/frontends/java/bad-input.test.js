@@ -30,12 +30,14 @@ test("resolves the qualified name of a record pattern", () => {
 });
 
 test("tests each type of a case with several unnamed patterns", () => {
-expectIr("int f(Object o) { switch (o) { case A _, java.io.File _: return 1; default: return 2; } }",
-`evaluate *o
+  expectIr(
+    "int f(Object o) { switch (o) { case A _, java.io.File _: return 1; default: return 2; } }",
+    `evaluate *o
      case (o instanceof A) else 2 then 3
      2: case (o instanceof java.io.File) else 4
      3: return 1
-     4: return 2`);
+     4: return 2`,
+  );
 });
 
 test("runs initialisers after a late call of the superclass's constructor", () => {
@@ -99,7 +101,7 @@ test.each([
   ["fields", "", "a", ".a", "a = ", ";"],
   ["lambdas", "() -> ", "n", "", "Object o = ", ";"],
   ["lambdas as arguments", "g(() -> ", "n", ")", "", ";"],
-["switches", "switch (n) { default -> ", "1", "; }", "n = ", ";"],
+  ["switches", "switch (n) { default -> ", "1", "; }", "n = ", ";"],
   ["try", "try { ", "", " } catch (Error e) {} finally {}"],
   ["loops", "for (A x : all) ", ";", ""],
   ["labelled loops", "l: for (int i = 0;;) ", ";", ""],
@@ -123,14 +125,16 @@ test.each([
 });
 
 test("follows a long chain of deeply nested constants", () => {
-const link = (i) => `int K${i + 1} = ${"1 | 1 ^ 1 & 1 << 1 + 1 * (".repeat(11)}K${i}${")".repeat(11)};`;
-const constants = `interface K { int K0 = 0; ${Array.from({ length: 149 }, (_, i) => link(i)).join(" ")} }`;
-const [result] = functionOf({ "A.java": "class A { int f() { return K.K149; } }", "K.java": constants }).instructions;
-expect(result.value).toEqual({ kind: "integer", value: 1 });
+  const link = (i) => `int K${i + 1} = ${"1 | 1 ^ 1 & 1 << 1 + 1 * (".repeat(11)}K${i}${")".repeat(11)};`;
+  const constants = `interface K { int K0 = 0; ${Array.from({ length: 149 }, (_, i) => link(i)).join(" ")} }`;
+  const [result] = functionOf({ "A.java": "class A { int f() { return K.K149; } }", "K.java": constants }).instructions;
+  expect(result.value).toEqual({ kind: "integer", value: 1 });
 });
 
 test("survives type parameters that are their own bounds", () => {
-expect(namesOf(lower("class A<T extends T[], U extends V, V extends U> { void f(T t, U u) { t.g(u); f(t, u); } }"))).toEqual(["f"]);
+  expect(
+    namesOf(lower("class A<T extends T[], U extends V, V extends U> { void f(T t, U u) { t.g(u); f(t, u); } }")),
+  ).toEqual(["f"]);
 });
 
 const SAMPLE = `package p; import java.util.*; import static java.lang.Math.max;

@@ -101,6 +101,10 @@ export class Machine implements Component {
     return box.returnPorts[exit];
   }
 
+  discardGraph(): void {
+    for (const list of [this.ops, this.labels, this.notes, this.edges, this.boxes]) list.length = 0;
+  }
+
   nodesWith(proposition: string): number[] {
     const nodes: number[] = [];
     if (!this.occurring.has(proposition)) return nodes;

@@ -7,8 +7,6 @@ import type { SubjectState, SubjectWalk } from "./subject-walk.js";
 
 /** A place in a function where a subject comes into being, or comes out of a callee. */
 export interface Birth {
-  /** Unique among the births of one track in one function. */
-  readonly id: string;
   readonly op: Op;
   /** The names that the subject has as the op starts. */
   readonly holders: readonly Path[];
@@ -26,7 +24,6 @@ export interface Birth {
 
 /** A subject, followed through the function in which it appears. */
 export interface Life {
-  readonly serial: number;
   readonly reached: Reached;
   readonly birth: Birth;
   readonly machine: SubjectMachine;

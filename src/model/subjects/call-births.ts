@@ -15,7 +15,7 @@ export function callBirths(subjects: Subjects, reached: Reached, code: Code, op:
   const { track } = subjects;
   const births: Birth[] = [];
   const add = (operand: Operand | undefined, outcome?: ModelOutcome): void => {
-    const birth = birthAt(subjects, reached, code, op, `${op.index}.${births.length}`, operand, outcome);
+    const birth = birthAt(subjects, reached, code, op, operand, outcome);
     if (birth) births.push(birth);
   };
   if (track.event) {
@@ -58,7 +58,6 @@ function birthAt(
   reached: Reached,
   code: Code,
   op: Op,
-  id: string,
   operand: Operand | undefined,
   outcome: ModelOutcome | undefined,
 ): Birth | undefined {
@@ -84,7 +83,6 @@ function birthAt(
       : [];
   const chosen = (way: Way): boolean => !way.thrown && (!outcome || way.outcome === outcome);
   return {
-    id,
     op,
     holders,
     holder: object,

@@ -45,7 +45,7 @@ export function followIntoCallees(call: SubjectCall, state: SubjectState): void 
     const conditions = ports.length > 0 ? entryConditions(call, callee, state) : [];
     const machine = walk.subjects.passed(callee, ports, ports.length > 0 ? subject.standing.holds : 0, conditions);
     walk.machine.exhausted ||= machine.exhausted;
-    // A callee in which nothing happens needs no box, only edges for its outcomes.
+
     const box = machine.occurring.size > 0 ? walk.machine.addBox(state.node, op, machine, { holder }) : undefined;
     machine.outcomes.forEach((exit, index) => {
       const side = state.copy() as SubjectState;

@@ -114,7 +114,6 @@ export class InheritedBirths {
     const qualities =
       track.kind === "lock" && holder ? locks.circumstancesOf(this.reached, op, holder, track.birth === "lock") : [];
     return {
-      id: `${op.index}<${inner.life.serial}.${inner.index}.${wanted.length}`,
       op,
       holders: [...new Set(holders)],
       holder,

@@ -33,9 +33,8 @@ export interface Lives {
 /** Builds the machines of one track on demand. A callee's component is shared by all its callers and subjects. */
 export class Subjects {
   private readonly passedMachines: SummaryTable<SubjectMachine> = new Map();
-  private readonly bornMachines: SummaryTable<Life> = new Map();
+
   private readonly exported: SummaryTable<readonly Export[]> = new Map();
-  private serial = 0;
 
   constructor(
     readonly track: Track,
@@ -62,9 +61,7 @@ export class Subjects {
     let steps = BASE_STEPS + STEPS_PER_OP * code.ops.length;
     for (const birth of births) {
       if (steps < 0) return { lives, exhausted: true };
-      const life = this.summaries.reach.summary(this.bornMachines, reached, `${birth.id} ${birth.qualities}`, () =>
-        this.follow(reached, birth),
-      );
+      const life = this.follow(reached, birth, arrivals[birth.op.index] ?? []);
       steps -= life.machine.steps;
       lives.push(life);
     }
@@ -114,11 +111,14 @@ export class Subjects {
       }
       walk.op = code.ops[0];
       walk.begin(state);
-      return walk.build();
+      const machine = walk.build();
+      // A callee in which nothing happens needs no box, only its outcomes.
+      if (machine.occurring.size === 0) machine.discardGraph();
+      return machine;
     });
   }
 
-  private follow(reached: Reached, birth: Birth): Life {
+  private follow(reached: Reached, birth: Birth, arrivals: readonly State[]): Life {
     const { op, inner, holder } = birth;
     const walk = new SubjectWalk(this, reached, { born: true, keeps: () => birth.staysInMemory });
     const { machine } = walk;
@@ -131,18 +131,16 @@ export class Subjects {
       const labels = NO_LABELS.withAll([ORIGIN, this.track.birth, ...birth.qualities]);
       origin = machine.append(origin, op, labels, { holder, ...birth.note });
     }
-    const arrivals = birth.id.startsWith("parameter")
-      ? [new State()]
-      : (this.summaries.survey(reached).arrivals[op.index] ?? []);
     const credible = arrivals.filter(({ doubt }) => doubt !== Trust.Stale);
     for (const arrival of credible.length > 0 ? credible : arrivals) {
       const state = arrival.copy();
+      state.at = op.index;
       state.doubt = Trust.Sure;
       state.node = origin;
       state.subject = new Subject(this.track, birth.holders, UNCHANGED);
       birth.start(walk, state as SubjectState);
     }
-    return { serial: this.serial++, reached, birth, machine: walk.build() };
+    return { reached, birth, machine: walk.build() };
   }
 }
 

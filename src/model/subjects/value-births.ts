@@ -34,7 +34,7 @@ export class ValueBirths {
       if (!this.isLiteral(operand) || !this.literalMatters(op, position)) return;
       const holder = op.target?.target;
       const named = operand.kind === "address" ? op.operands[position].path : op.call ? undefined : holder;
-      births.push(beforeOp(`${op.index}:${position}`, op, [this.code.literal(position)], named, true));
+      births.push(beforeOp(op, [this.code.literal(position)], named, true));
     });
     return births;
   }
@@ -45,8 +45,8 @@ export class ValueBirths {
     return this.code.variables
       .slice(0, this.code.entryValues.length)
       .filter(({ root }) => root.variable.nullable)
-      .map(({ root, target }) => ({
-        ...beforeOp(`parameter ${root.index}`, this.code.ops[0], [target], target, false),
+      .map(({ target }) => ({
+        ...beforeOp(this.code.ops[0], [target], target, false),
         note: { span: this.code.procedure.body.span },
       }));
   }
@@ -121,7 +121,6 @@ export class ValueBirths {
     const taken = test.whenZero;
     return [
       {
-        id: `${op.index}`,
         op,
         holders,
         holder: cell.target,
@@ -148,8 +147,8 @@ export class ValueBirths {
     const isScalar = type !== "struct" && (type !== "unknown" || !this.hasParts(target));
     // Without a layout, the fields may overlap, as a union's do.
     const locations = isScalar ? [target] : (fields ?? []).map((steps) => target.extend(steps));
-    return locations.map((location, index) => ({
-      ...beforeOp(`${op.index}:${index}`, op, [location], location, false),
+    return locations.map((location) => ({
+      ...beforeOp(op, [location], location, false),
       start: (walk, state): void => {
         state.at = instruction.next;
         walk.meet(state);
@@ -164,8 +163,8 @@ export class ValueBirths {
   }
 }
 
-function beforeOp(id: string, op: Op, holders: Path[], holder: Path | undefined, staysInMemory: boolean): Birth {
-  return { id, op, holders, holder, qualities: [], staysInMemory, start: (walk, state): void => walk.begin(state) };
+function beforeOp(op: Op, holders: Path[], holder: Path | undefined, staysInMemory: boolean): Birth {
+  return { op, holders, holder, qualities: [], staysInMemory, start: (walk, state): void => walk.begin(state) };
 }
 
 function operandsOf({ instruction }: Op): readonly Expression[] {

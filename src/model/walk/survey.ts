@@ -16,7 +16,7 @@ const MAX_WAYS = 5;
 export interface Survey {
   /** Empty for a function that never returns. */
   readonly ways: readonly Way[];
-  /** For each op where a subject may be born, the states in which it runs. */
+  /** For each op, the states in which it runs. */
   readonly arrivals: readonly (readonly State[] | undefined)[];
   readonly exhausted: boolean;
 }
@@ -55,15 +55,17 @@ export function wayOut(state: State, value: Value, thrown: ExceptionType | undef
 
 class SurveyWalk extends Walk {
   readonly ways: Way[] = [];
-  readonly arrivals: (State[] | undefined)[] = new Array(this.code.ops.length);
+  readonly arrivals: (readonly State[] | undefined)[] = new Array(this.code.ops.length);
+  private latest: readonly State[] = [];
 
   protected visit(op: Op, state: State): boolean {
-    const kind = op.instruction.op;
-    if (kind === "jump" || kind === "end" || kind === "evaluate") return true;
     const known = this.arrivals[op.index];
-    const last = known?.at(-1);
-    if (!known) this.arrivals[op.index] = [state.copy()];
-    else if (last?.facts !== state.facts || last.doubt > state.doubt) known.push(state.copy());
+    if (known?.some((earlier) => earlier.facts === state.facts && earlier.doubt <= state.doubt)) return true;
+    // Most ops leave the state as it was, and then share one copy of it.
+    const [last] = this.latest;
+    const isSame = last?.facts === state.facts && last.given === state.given && last.doubt === state.doubt;
+    if (!isSame || last.afterCall !== state.afterCall) this.latest = [state.copy()];
+    this.arrivals[op.index] = known ? [...known, ...this.latest] : this.latest;
     return true;
   }
 

@@ -11,7 +11,7 @@ rules:
       Handle the zero before dividing.
     message: "{subject} is zero when it is used as a divisor"
     at: "zero & !macro"
-    violation: "EX E[!divide U divide]"
+    violation: "EX E[!(divide | guess) U divide]"
     examples:
       - language: c
         bad: |

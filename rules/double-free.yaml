@@ -11,7 +11,7 @@ rules:
       Free in one place only, or set the pointer to null after the first free.
     message: "{subject} is freed twice"
     at: "free"
-    violation: "EX E[!(deref | use) U free]"
+    violation: "EX E[!(deref | use | guess) U free]"
     examples:
       - language: c
         bad: |

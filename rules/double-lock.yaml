@@ -13,7 +13,7 @@ rules:
     message: "{subject} is locked while it is already held"
     at: "lock"
     define:
-      held: "!(lock | unlock | escape)"
+      held: "!(lock | unlock | escape | guess)"
       waits: "lock & !(reentrant | attempt)"
     violation: "EX E[held U waits & !shared] | (!shared & EX E[held U waits])"
     examples:

@@ -11,7 +11,7 @@ rules:
       Free the pointer only on the paths that allocated it.
     message: "{subject} is freed but does not point to heap memory"
     at: "stack | static"
-    violation: "EX EF free"
+    violation: "EX E[!guess U free]"
     examples:
       - language: c
         bad: |

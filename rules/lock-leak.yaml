@@ -13,7 +13,7 @@ rules:
     message: "{subject} is still held when {function} ends"
     at: "lock & !borrowed"
     define:
-      held: "!(unlock | escape | lost)"
+      held: "!(unlock | escape | lost | guess)"
       kept: "E[held U exit]"
       released_on_success: "EF (unlock & E[!lock U exit & !failure])"
       no_wrapper: "released_on_success | E[held U work & kept]"

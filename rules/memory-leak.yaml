@@ -13,7 +13,7 @@ rules:
       passed to unknown code is not reported.
     message: "{subject} is leaked"
     at: "alloc"
-    violation: "EX E[!(free | escape) U lost]"
+    violation: "EX E[!(free | escape | guess) U lost]"
     examples:
       - language: c
         bad: |

@@ -13,7 +13,7 @@ rules:
       a library call is the business of `unchecked-null-result`.
     message: "{subject} is null when it is dereferenced"
     at: "null & !macro"
-    violation: "EX E[!deref U deref]"
+    violation: "EX E[!(deref | guess) U deref]"
     examples:
       - language: c
         bad: |

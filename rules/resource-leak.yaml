@@ -13,7 +13,7 @@ rules:
       wraps.
     message: "{subject} is not closed"
     at: "open"
-    violation: "EX E[!(close | escape) U lost]"
+    violation: "EX E[!(close | escape | guess) U lost]"
     examples:
       - language: c
         bad: |

@@ -12,7 +12,7 @@ rules:
       Unlock exactly once for each acquisition that succeeded.
     message: "{subject} is unlocked while it is not held"
     at: "(unlock | lock_failed) & !nested"
-    violation: "EX E[!(lock | escape) U unlock]"
+    violation: "EX E[!(lock | escape | guess) U unlock]"
     examples:
       - language: c
         bad: |

@@ -11,7 +11,7 @@ rules:
       Close the resource after its last use. Closing a wrapper also closes what it wraps.
     message: "{subject} is used after it was closed"
     at: "close"
-    violation: "EX E[!escape U use & !escape]"
+    violation: "EX E[!(escape | guess) U use & !escape]"
     examples:
       - language: c
         bad: |

@@ -11,7 +11,7 @@ rules:
       Read what is needed before the memory is freed.
     message: "{subject} is used after it was freed"
     at: "free"
-    violation: "EX E[!free U (deref | use) & !(free | escape)]"
+    violation: "EX E[!(free | guess) U (deref | use) & !(free | escape)]"
     examples:
       - language: c
         bad: |

@@ -36,7 +36,7 @@ export const PROPOSITIONS = {
   work: "memory is written, or a value from it is returned",
   computed: "with `def`: the value is more than a constant, a copy or a defensive initialiser",
   macro: "the state comes from a macro's body, or stands in text that is lowered more than once",
-  guess: "a path takes a way that nothing shows possible, such as past a loop that may always run",
+  guess: "the path needs something that the code gives reason to doubt, such as two unrelated conditions that disagree",
   recurse: "the subject, a function, is called",
   halt: "the program stops, or an exception is thrown",
   statement: "a statement that does something starts a stretch of code",

@@ -30,7 +30,7 @@ export function touchesOf(op: Op, subject: Subject): Touch[] {
       const beyond = inside && path.dereferences > holder.dereferences;
       if (!isStorage) {
         if (beyond || (inside && mode !== "locate")) touches.push({ label: "deref", holder, span });
-      } else if (beyond || (inside && mode === "read" && op.instruction.op !== "evaluate")) {
+      } else if (beyond || (inside && mode === "read" && isValueRead(op, path))) {
         touches.push({ label: op.ignores(path) ? "def" : "use", holder, span });
       } else if (mode === "write" && (inside || overlaps(path, holder))) touches.push({ label: "def", holder, span });
     }
@@ -52,4 +52,9 @@ function overlaps(written: Path, holder: Path): boolean {
     if (part.step.startsWith("[") && holder.isPartOf(part.parent)) return true;
   }
   return false;
+}
+
+/** `(void) x` reads nothing, and an argument of unknown type may be an array. */
+function isValueRead({ instruction }: Op, path: Path): boolean {
+  return instruction.op !== "evaluate" && !(instruction.op === "call" && path.root.variable.type === "unknown");
 }

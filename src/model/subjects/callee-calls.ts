@@ -33,6 +33,7 @@ export function followIntoCallees(call: SubjectCall, state: SubjectState): void 
   const { track } = subject;
   const entering = call.passages.filter((passage) => enters(call, passage));
   const globals = subject.holders.filter((holder) => isTouchedGlobal(call, holder));
+  if (track.kind === "owned" && globals.length > 0 && !walk.mark(state, ["escape"], { holder: globals[0] })) return;
   const passed = [...entering.filter(({ direct }) => !direct).map(({ holder }) => holder), ...globals];
   if (!keepUnpassed(call, state, passed)) return;
   const ports = [...entering.map(({ port }) => port), ...globals.map(portOf)];

@@ -15,6 +15,9 @@ import type { SubjectState, SubjectWalk } from "./subject-walk.js";
 /** With more exits than this, results are told apart by their sign alone. */
 const MAX_EXACT_EXITS = 8;
 
+/** The named constants that may well be 0. */
+const SUCCESS_NAME = /success|ok$|none|null|false|no_?err/i;
+
 /** An outcome of a function for a subject: how it ends, and where its caller then finds the subject. */
 export interface Exit {
   way: Way;
@@ -98,6 +101,7 @@ function presume({ ops, procedure }: Code, value: Value): Value {
   const { returns } = procedure.body;
   if (procedure.language !== "c" || (returns !== "integer" && returns !== "pointer")) return value;
   if (returns === "integer" && value.equals(NONZERO)) return NEGATIVE;
+  if (value.symbol?.startsWith("=")) return SUCCESS_NAME.test(value.symbol) ? value : (value.meet(NONZERO) ?? value);
   if (!value.isAnything) return value;
   const returnsZero = ops.some(
     ({ instruction, operands: [operand] }) =>

@@ -73,7 +73,9 @@ export function overwrite(subject: Subject, target: Path, routes: readonly (read
   const dying = (holder: Path): Path | undefined => {
     if (holder.goesThrough(target)) return target;
     if (!mayAlias || holder.dereferences < 2) return undefined;
-    const shared = isElement ? holder.name === target.name : holder.hasStep(target.step);
+    const shared = isElement
+      ? holder.name === target.name || holder.parent?.step === DEREFERENCE
+      : holder.hasStep(target.step);
     return shared || holder.name.endsWith(")") ? target : undefined;
   };
   return moveHolders(

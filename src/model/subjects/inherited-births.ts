@@ -123,20 +123,24 @@ export class InheritedBirths {
       start: (walk, state): void => {
         const { subject } = state;
         state.subject = subject.heldBy([]);
-        if ((isValue && this.isDefensive(op, exit, state)) || !walk.admits(op, state, exit.way)) return;
+        if ((track.kind !== "lock" && this.isDefensive(op, exit, state)) || !walk.admits(op, state, exit.way)) return;
         state.subject = subject;
         returnBy({ walk, op, site: walk.siteOf(op, state) }, state, exit, []);
       },
     };
   }
 
-  /** The callee gives null only for a null argument, and nothing says that this one is. */
+  /** The callee does this only for a null argument, and nothing says that this one is. */
   private isDefensive(op: Op, { way }: Exit, state: State): boolean {
     return way.given.some((condition) => {
       if (!condition.value.isZero || condition.mask !== undefined || typeof condition.port.root !== "number")
         return false;
       const term = condition.port.steps.length === 0 ? termAt(this.code, op, condition) : undefined;
-      return term !== undefined && !evaluate(term, state).isZero;
+      return (
+        term !== undefined &&
+        !evaluate(term, state).isZero &&
+        (this.subjects.track.kind === "value" || term.path?.root.variable.type !== "integer")
+      );
     });
   }
 }

@@ -59,6 +59,7 @@ export class Locks {
       ? borrowedReleases(ops, sites).some((site) => after(ops, [site], []).has(op.index))
       : !after(ops, taking(sites), []).has(op.index);
     if (isBorrowed) labels.push("borrowed");
+    if (isBorrowed && this.isMadeReentrant(reached.procedure, lock)) labels.push("nested");
     const held = after(
       ops,
       taking(same).filter((site) => !site.op.hasEffect("lock_failed")),

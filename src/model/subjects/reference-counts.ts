@@ -19,7 +19,7 @@ function countsDown(code: Code, op: Op): boolean {
   if (op.model) return op.model.unreferences === true;
   if (call) {
     const onCounter = first?.kind === TermKind.Address && COUNTER_NAME.test(first.path?.name ?? "");
-    return target !== undefined && (onCounter || /unref|dec_and/i.test(callName(call)?.name ?? ""));
+    return target !== undefined && (onCounter || /unref|dec_and|ref_?c(ou)?nt/i.test(callName(call)?.name ?? ""));
   }
   if (instruction.op === "branch")
     return first.reads.some((path) => path.dereferences > 0 && COUNTER_NAME.test(path.name));

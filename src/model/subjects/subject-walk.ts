@@ -12,8 +12,10 @@ import type { State } from "../walk/state.js";
 import { Walk } from "../walk/walk.js";
 import type { Way } from "../walk/way.js";
 import { touchesOf } from "./access-labels.js";
+import type { Birth } from "./birth.js";
 import { followCall } from "./calls.js";
 import { leaveFunction, SubjectMachine } from "./exits.js";
+import { labelGuesses } from "./guesses.js";
 import { type Move, moveHolders, overwrite, passagesOf } from "./holders.js";
 import type { Subject } from "./subject.js";
 import type { Subjects } from "./subjects.js";
@@ -46,12 +48,13 @@ export class SubjectWalk extends Walk {
     super(subjects.summaries, reached);
   }
 
-  build(): SubjectMachine {
+  build(birth?: Birth): SubjectMachine {
     this.run();
     // A subject that no round of a loop lets pass gets beyond it only if the loop never runs.
     for (const { op, node } of this.loopExits) {
       if (!this.repeats.some(([head, tail]) => head <= op.rank && op.rank <= tail)) this.machine.label(node, "guess");
     }
+    if (this.subjects.track.reads("guess")) labelGuesses(this.machine, this.subjects.track, birth);
     this.machine.steps = this.steps;
     this.machine.exhausted ||= this.exhausted;
     return this.machine;
@@ -89,6 +92,10 @@ export class SubjectWalk extends Walk {
   /** Ends a call that `admits` this way and whose result leads to the subject by `routes`. */
   finishCall(op: Op, state: SubjectState, way: Way, site: CallSite, routes: readonly (readonly string[])[]): void {
     if (!this.complete(op, state, way, site)) return;
+    const filled =
+      state.subject.track.kind === "storage" &&
+      state.subject.holders.find((held) => op.target && held.isPartOf(op.target));
+    if (!way.thrown && filled && !this.mark(state, ["def"], { holder: filled })) return;
     if (!way.thrown && op.target && !this.relocate(state, overwrite(state.subject, op.target, routes))) return;
     this.resume(op, state, way, true);
   }
@@ -132,11 +139,13 @@ export class SubjectWalk extends Walk {
     return this.relocate(state, overwrite(state.subject, target, routes));
   }
 
-  protected decide(op: Op, state: State, taken: boolean, forced: boolean): boolean {
+  protected decide(op: Op, state: SubjectState, taken: boolean, forced: boolean): boolean {
     if (forced || state.doubt === Trust.Stale) return true;
     this.remark(state, { taken });
     const leavesLoop = op.instruction.op === "branch" && op.instruction.origin === "loop" && !taken;
-    if (leavesLoop && this.subjects.track.reads("guess")) this.loopExits.push({ op, node: state.node });
+    const { track } = this.subjects;
+    if (track.kind === "address" && inspects(op, state.subject)) return this.mark(state, ["guess"]);
+    if (leavesLoop && track.reads("guess")) this.loopExits.push({ op, node: state.node });
     return true;
   }
 
@@ -204,4 +213,9 @@ function doesWork(op: Op): boolean {
   if (instruction.op === "assign") return target?.inMemory ?? false;
   if (instruction.op === "return") return operands[0]?.kind !== TermKind.Address && operands[0]?.inMemory === true;
   return instruction.op === "call" && !op.accessor && !op.hasEffect("lock") && !op.hasEffect("unlock");
+}
+
+/** Code that compares an address, or looks at what lies there, may well know where it points. */
+function inspects({ operands: [condition] }: Op, { holders }: Subject): boolean {
+  return condition.reads.some((path) => holders.some((holder) => holder.parent === path || path.startsWith(holder)));
 }

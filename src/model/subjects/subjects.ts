@@ -7,6 +7,7 @@ import { Trust } from "../facts/value.js";
 import { NO_LABELS, ORIGIN } from "../labels.js";
 import type { Summaries } from "../summaries.js";
 import { State } from "../walk/state.js";
+import { isTrustedCall } from "./beliefs.js";
 import type { Birth, Demand, Export, Life } from "./birth.js";
 import { callBirths } from "./call-births.js";
 import type { SubjectMachine } from "./exits.js";
@@ -140,7 +141,10 @@ export class Subjects {
       state.subject = new Subject(this.track, birth.holders, UNCHANGED);
       birth.start(walk, state as SubjectState);
     }
-    return { reached, birth, machine: walk.build() };
+    walk.build(birth);
+    const isSuspect = this.track.birth === "null" && this.track.reads("guess") && machine.occurring.has("deref");
+    if (isSuspect && isTrustedCall(this.summaries, reached.procedure, birth)) machine.label(origin, "guess");
+    return { reached, birth, machine };
   }
 }
 

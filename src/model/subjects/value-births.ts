@@ -8,6 +8,7 @@ import { Mark } from "../footprint.js";
 import { assume } from "../walk/update.js";
 import { nullTest } from "./access-labels.js";
 import { namesOf } from "./aliases.js";
+import { sourceOf } from "./beliefs.js";
 import type { Birth, Demand } from "./birth.js";
 import type { Subjects } from "./subjects.js";
 
@@ -118,6 +119,8 @@ export class ValueBirths {
     if (this.subjects.track.birth === "null" ? !mayBePointer : isPointer) return [];
     const holders = namesOf(this.code, op, cell.target, "value");
     if (!holders.some((holder) => holder.parent && this.matters(holder.parent))) return [];
+    // A function that tests what it has loaded and returns it all the same promises nothing.
+    if (this.demand === "result" && !sourceOf(this.code.ops, op, cell)?.call) return [];
     const taken = test.whenZero;
     return [
       {

@@ -1,0 +1,184 @@
+import type { Code } from "../code/code.js";
+import { reachableFrom } from "../code/control-flow.js";
+import type { Op } from "../code/op.js";
+import type { Path, Root } from "../facts/path.js";
+import { ORIGIN } from "../labels.js";
+import type { Machine } from "../machine.js";
+import type { Birth } from "./birth.js";
+import type { Track } from "./track.js";
+
+/** How many ops an early way out may run before it leaves. */
+const EARLY_EXIT_OPS = 12;
+/** Larger machines are not searched, as the search is quadratic. */
+const MAX_DECISIONS = 2000;
+
+const FAULTS = ["deref", "use", "divide", "free", "lock", "unlock"];
+
+/** One side of a branch that a path is free to take. */
+interface Decision {
+  readonly node: number;
+  readonly op: Op;
+  readonly side: number;
+  readonly otherSide: number;
+}
+
+/**
+ * Labels the decisions that a path has to guess. Facts show two conditions to agree only when they are the same term.
+ * Code that goes wrong only if one condition leaves the subject in a bad state and a second, on memory or a call's
+ * result, then lets a path get at it, nearly always has an invariant that ties the two.
+ */
+export function labelGuesses(machine: Machine, track: Track, birth: Birth | undefined): void {
+  const isLeak = track.reads("lost") || track.reads("exit");
+  const faults = FAULTS.filter((label) => track.reads(label));
+  if (!isLeak && !faults.some((label) => machine.occurring.has(label))) return;
+  if (track.kind === "owned" && birth && !machine.occurring.has("lost")) return;
+  const decisions = machine.notes.flatMap((note, node): Decision[] => {
+    const op = machine.ops[node];
+    if (note?.taken === undefined || op.instruction.op !== "branch" || op === birth?.op) return [];
+    const { next, otherwise } = op.instruction;
+    return [{ node, op, side: note.taken ? next : otherwise, otherSide: note.taken ? otherwise : next }];
+  });
+  if (decisions.length > MAX_DECISIONS) return;
+  const guesses = isLeak
+    ? skippedReleases(machine, decisions, birth)
+    : guardedFaults(machine, decisions, faults, birth);
+  for (const { node } of guesses) machine.label(node, "guess");
+}
+
+/** The decisions without which no fault after them is reached. */
+function guardedFaults(
+  machine: Machine,
+  decisions: Decision[],
+  faults: string[],
+  birth: Birth | undefined,
+): Decision[] {
+  const { code } = machine;
+  const { ops } = code;
+  const faultNodes = new Map<number, Op>();
+  machine.labels.forEach((labels, node) => {
+    if (!labels.has(ORIGIN) && faults.some(labels.has)) faultNodes.set(node, machine.ops[node]);
+  });
+  for (const { callee, callPorts, op } of machine.boxes) {
+    if (faults.some((label) => callee.occurring.has(label))) faultNodes.set(callPorts[0], op);
+  }
+  const cell = birth && isStartingValue(birth) ? (birth.holder?.parent ?? birth.holder)?.root : undefined;
+  const writes = (op: Op): boolean =>
+    op !== birth?.op &&
+    (op.target?.root === cell || op.accesses.some(({ path, mode }) => path.root === cell && mode === "locate"));
+  const beyond = memoised((op: Op, side: number) => reachableFrom(ops, [side], (other) => other === op));
+  // A variable's first value is a mistake only on a path that passes its proper assignment by.
+  const bypasses = decisions.filter(({ op, side, otherSide }) => {
+    const own = beyond(op, side);
+    return cell !== undefined && [...beyond(op, otherSide)].some((index) => !own.has(index) && writes(ops[index]));
+  });
+  const afterBypass = new Map(bypasses.map((bypass) => [bypass, nodesAfter(machine, bypass.node)]));
+  return decisions.filter((decision) => {
+    const { node, op, otherSide } = decision;
+    if (!isOpaque(op) || bypasses.includes(decision)) return false;
+    const causes = cell
+      ? bypasses.filter((bypass) => afterBypass.get(bypass)?.has(node)).map((bypass) => bypass.op)
+      : [];
+    if (cell && causes.length === 0) return false;
+    const avoided = beyond(op, otherSide);
+    const reached = [...nodesAfter(machine, node)].flatMap((after) => faultNodes.get(after) ?? []);
+    if (reached.length === 0 || reached.some(({ index }) => avoided.has(index))) return false;
+    if (!birth || !leavesEarly(ops, decision)) return true;
+    const subjects = rootsRead(code, op);
+    return [...causes, birth.op].some((cause) => [...rootsRead(code, cause)].some((root) => subjects.has(root)));
+  });
+}
+
+/** The decisions that pass a release by and join the other side again, where that side's condition cannot be judged. */
+function skippedReleases(machine: Machine, decisions: Decision[], birth: Birth | undefined): Decision[] {
+  const { ops } = machine.code;
+  const releases = new Set<number>();
+  const isRelease = (name: string): boolean =>
+    name === "free" || name === "close" || name === "unlock" || name === "escape";
+  machine.labels.forEach((labels, node) => {
+    if (labels.names.some(isRelease)) releases.add(machine.ops[node].index);
+  });
+  for (const { callee, op } of machine.boxes) {
+    if (op !== birth?.op && [...callee.occurring].some(isRelease)) releases.add(op.index);
+  }
+  const isConditional = birth !== undefined && isGuarded(ops, birth.op);
+  return decisions.filter((decision) => {
+    const { op, side, otherSide } = decision;
+    if (!isOpaque(op) || !(isConditional || op.operands[0].inMemory)) return false;
+    if (leavesEarly(ops, { ...decision, otherSide: side }) && ops[side].predecessors.length === 1) return false;
+    const own = reachableFrom(ops, [side], (other) => other === op);
+    const skipped = reachableFrom(ops, [otherSide], (other) => other === op || own.has(other.index));
+    const rejoins = [...skipped].some((index) => own.has(index));
+    return rejoins && [...skipped].some((index) => !own.has(index) && releases.has(index));
+  });
+}
+
+/** A declaration, or a null or zero that a local starts with. */
+function isStartingValue({ op: { instruction, target }, inner }: Birth): boolean {
+  return !inner && (instruction.op === "declare" || (instruction.op === "assign" && target?.length === 0));
+}
+
+/** Whether the condition reads more than parameters, of which every value is possible. */
+function isOpaque({ operands: [condition] }: Op): boolean {
+  const isParameter = (path: Path): boolean => path.length === 0 && path.root.parameter !== undefined;
+  return condition.vague || !condition.reads.every(isParameter);
+}
+
+/** Whether the other side does no more than clean up and leave the function or the round of its loop. */
+function leavesEarly(ops: readonly Op[], { otherSide }: Decision): boolean {
+  let op = ops[otherSide];
+  for (let count = 0; count < EARLY_EXIT_OPS && op.predecessors.length === 1; count++) {
+    const { instruction } = op;
+    if (instruction.op === "return") return !instruction.implicit;
+    if (instruction.op === "throw" || instruction.op === "halt") return true;
+    if (instruction.op === "jump" && instruction.keyword) return true;
+    op = ops[op.successors.at(instruction.op === "branch" ? -1 : 0) ?? 0];
+  }
+  return false;
+}
+
+/** Whether the op lies in a block that an opaque condition lets paths go round. */
+function isGuarded(ops: readonly Op[], op: Op): boolean {
+  const following = reachableFrom(ops, [op.index], () => false);
+  for (let at = op; at.predecessors.length === 1; at = ops[at.predecessors[0]]) {
+    const before = ops[at.predecessors[0]];
+    if (before.instruction.op !== "branch" || before.instruction.origin === "loop" || !isOpaque(before)) continue;
+    const otherSide = before.successors.find((index) => index !== at.index) ?? at.index;
+    const decision = { node: 0, op: before, side: at.index, otherSide };
+    if (
+      !leavesEarly(ops, decision) &&
+      [...reachableFrom(ops, [otherSide], () => false)].some((index) => following.has(index))
+    ) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/** The variables behind a condition or a call, looking through the temporary that holds a call's result. */
+function rootsRead({ ops }: Code, op: Op): Set<Root> {
+  const before = ops[op.predecessors[0]];
+  const sources = before?.target?.root.variable.kind === "temporary" ? [op, before] : [op];
+  const roots = sources.flatMap(({ accesses }) =>
+    accesses.filter(({ mode }) => mode === "read").map(({ path }) => path.root),
+  );
+  return new Set(roots.filter(({ variable }) => variable.name !== "this"));
+}
+
+function nodesAfter({ edgeStarts, edgeTargets, boxes }: Machine, start: number): Set<number> {
+  const returns = new Map(boxes.map(({ callPorts, returnPorts }) => [callPorts[0], returnPorts]));
+  const nodes = new Set([start]);
+  for (const node of nodes) {
+    for (let edge = edgeStarts[node]; edge < edgeStarts[node + 1]; edge++) nodes.add(edgeTargets[edge]);
+    for (const port of returns.get(node) ?? []) if (port >= 0) nodes.add(port);
+  }
+  return nodes;
+}
+
+function memoised<T>(compute: (op: Op, side: number) => T): (op: Op, side: number) => T {
+  const known = new Map<string, T>();
+  return (op, side) => {
+    const value = known.get(`${op.index} ${side}`) ?? compute(op, side);
+    known.set(`${op.index} ${side}`, value);
+    return value;
+  };
+}

@@ -8,6 +8,7 @@ import { OpCompiler } from "./compile.js";
 import { connect } from "./control-flow.js";
 import { FactLiveness, VariableLiveness } from "./liveness.js";
 import type { Op } from "./op.js";
+import { restateConditions } from "./restatements.js";
 
 /** How many of the conditions that a function takes from its callers are told apart. */
 const MAX_CONDITIONS = 8;
@@ -33,7 +34,7 @@ export class Code {
   ) {
     const { variables, instructions, parameterCount } = procedure.body;
     this.variables = variables.map((variable) => this.global(variable));
-    const compiler = new OpCompiler(this.variables, this.terms, procedure.language);
+    const compiler = new OpCompiler(this.variables, this.terms, procedure);
     this.ops = instructions.map((instruction, index) => compiler.compile(instruction, index));
     const written = new Set<Path>();
     for (const op of this.ops) {
@@ -51,6 +52,7 @@ export class Code {
       kept.root.parameter = position;
       return kept;
     });
+    restateConditions(this);
     for (const term of this.terms.all) term.inMemory = term.reads.some((path) => path.inMemory);
     this.findConditions(written);
     this.facts = new FactLiveness(this.ops);
@@ -86,16 +88,18 @@ export class Code {
       if (term.mirror) consider(term.mirror);
       else if (term.kind === TermKind.Read || maskOf(term) !== undefined) {
         const { path, kind } = term.kind === TermKind.Read ? term : term.left;
-        if (term.fromCaller || kind !== TermKind.Read || !path || !isPortable(path) || !fixed(path)) return;
+        if (term.fromCaller || kind !== TermKind.Read || !path || !isPortable(path) || !fixed(path.parent)) return;
         if (this.conditions.length >= MAX_CONDITIONS && path.length > 0) return;
         term.fromCaller = true;
+        term.isRewritten = written.has(path);
         this.conditions.push(term);
       } else if (term.left !== term) {
         consider(term.left);
         if (term.right !== term.left) consider(term.right);
       }
     };
-    for (const { instruction, operands, pointer } of this.ops) {
+    for (const { instruction, operands, pointer, restated } of this.ops) {
+      if (restated) consider(restated);
       if (instruction.op === "branch" || operands[0]?.kind === TermKind.Test) consider(operands[0]);
       if (pointer?.path?.length === 0) consider(pointer);
     }

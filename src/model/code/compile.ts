@@ -1,4 +1,5 @@
 import type { Expression, Instruction, Language, Place, Span } from "../../ir/ir.js";
+import type { Procedure } from "../../program/procedure.js";
 import { ANY_ELEMENT, DEREFERENCE, type Path } from "../facts/path.js";
 import { type Term, TermKind, type Terms } from "../facts/term.js";
 import { addressNamed, constant, NEGATIVE, POSITIVE, Value, ZERO } from "../facts/value.js";
@@ -6,6 +7,8 @@ import { type Access, Op, rootBit } from "./op.js";
 
 /** Turns the instructions of one function into ops. */
 export class OpCompiler {
+  private readonly language: Language;
+  private readonly assigned = new Set<number>();
   private accesses: Access[] = [];
   private divisors: { term: Term; span: Span }[] = [];
   private captures: Term[] = [];
@@ -13,8 +16,12 @@ export class OpCompiler {
   constructor(
     private readonly variables: readonly Path[],
     private readonly terms: Terms,
-    private readonly language: Language,
-  ) {}
+    { language, body }: Procedure,
+  ) {
+    this.language = language;
+    for (const instruction of body.instructions)
+      if (instruction.op === "assign") this.assigned.add(instruction.target.variable);
+  }
 
   compile(instruction: Instruction, index: number): Op {
     const op = new Op(index, instruction);
@@ -78,7 +85,9 @@ export class OpCompiler {
       case "function":
         return terms.constant(addressNamed(expression.name));
       case "read":
-        return terms.read(this.access(expression.place, "read"));
+        return this.isUndeclaredConstant(expression.place)
+          ? this.term({ kind: "symbol", name: this.variables[expression.place.variable].name })
+          : terms.read(this.access(expression.place, "read"));
       case "address": {
         const path = this.access(expression.place, "locate");
         const fixed = path.dereferences === 0 && path.selectors.length === 0 && !path.vague;
@@ -110,6 +119,18 @@ export class OpCompiler {
         for (const operand of expression.operands) this.term(operand);
         return expression.nonNull ? terms.vague(POSITIVE) : terms.unknown;
     }
+  }
+
+  /** Such as `BadValue` from a header that is not in the project. */
+  private isUndeclaredConstant({ variable, steps }: Place): boolean {
+    const { kind, type, name } = this.variables[variable].root.variable;
+    return (
+      kind === "global" &&
+      type === "unknown" &&
+      steps.length === 0 &&
+      /^[A-Z]/.test(name) &&
+      !this.assigned.has(variable)
+    );
   }
 
   private access(place: Place, mode: Access["mode"]): Path {

@@ -14,6 +14,7 @@ export function isChangedBy(term: Term, target: Path): boolean {
 function decidingTerms(op: Op): readonly Term[] {
   switch (op.instruction.op) {
     case "branch":
+      return op.restated ? [...op.operands, op.restated] : op.operands;
     case "return":
     case "throw":
       return op.operands;

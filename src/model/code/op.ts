@@ -27,6 +27,8 @@ export class Op {
   pointer: Term | undefined;
   /** For a call that only reads one location, as a getter does: that location. */
   accessor: Term | undefined;
+  /** A branch's condition, said of what its variable is a copy of. */
+  restated: Term | undefined;
   successors: readonly number[] = NONE;
   readonly predecessors: number[] = [];
   /** The position in reverse postorder; -1 when nothing leads here. */

@@ -30,8 +30,10 @@ export class Term {
   /** Depends on something that has no name, so two evaluations may differ. */
   vague = false;
   inMemory = false;
-  /** Keeps the value that it had on entry, as far as this function's own text goes. */
+  /** Callers can name it, and it decides something here. */
   fromCaller = false;
+  /** The function assigns it, after which it says nothing about the caller. */
+  isRewritten = false;
   /** For the result of an accessor: the location that it reads. */
   mirror: Term | undefined;
 
@@ -128,7 +130,7 @@ export class Terms {
     return this.test(this.compound(TermKind.Order, "?", left, right), sign);
   }
 
-  private test(operand: Term, [value, otherwise]: [Value, Value]): Term {
+  test(operand: Term, [value, otherwise]: [Value, Value]): Term {
     const term = this.compound(TermKind.Test, `${value.low}:${value.high}:${value.hole}`, operand, operand);
     term.value = value;
     term.otherwise = otherwise;

@@ -1,4 +1,5 @@
-import { callName, type Procedure } from "../../program/procedure.js";
+import type { Call } from "../../ir/ir.js";
+import type { Procedure } from "../../program/procedure.js";
 import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
 import type { Path } from "../facts/path.js";
@@ -15,18 +16,19 @@ type Reason = "failure" | "state" | "other";
  * states that their callers rule out, and how the other calls in the two files treat the result tells which.
  */
 export function isTrustedCall(summaries: Summaries, caller: Procedure, { op, inner }: Birth): boolean {
-  const name = op.call && callName(op.call)?.name;
-  if (!inner || !name || !op.target) return false;
+  if (!inner || !op.call || !op.target) return false;
+  const name = calleeKey(op.call);
   const reason = reasonOf(inner.life);
   if (reason === "failure") return false;
+  if (reason === "state" && inner.life.birth.inner) return true;
   let checked = 0;
   let unchecked = 0;
   for (const file of new Set([caller.file, inner.life.reached.procedure.file])) {
     for (const procedure of summaries.program.proceduresOf(file)) {
-      if (procedure.body.variant || !procedure.calls().some((call) => callName(call)?.name === name)) continue;
+      if (procedure.body.variant || !procedure.calls().some((call) => calleeKey(call) === name)) continue;
       const code = summaries.code(procedure);
       for (const site of code.ops) {
-        if (!site.target || !site.call || callName(site.call)?.name !== name) continue;
+        if (!site.target || !site.call || calleeKey(site.call) !== name) continue;
         const treatment = treatmentOf(code, site);
         if (treatment === "checked") checked++;
         else if (treatment === "used") unchecked++;
@@ -34,6 +36,14 @@ export function isTrustedCall(summaries: Summaries, caller: Procedure, { op, inn
     }
   }
   return reason === "state" ? checked === 0 || unchecked > checked + 1 : unchecked > 2 * checked + 1;
+}
+
+function calleeKey({ callee }: Call): string {
+  return callee.kind === "method"
+    ? callee.targets.map(({ file, key }) => `${file} ${key}`).join()
+    : callee.kind === "named"
+      ? callee.name
+      : "";
 }
 
 function treatmentOf({ ops }: Code, site: Op): "checked" | "used" | undefined {

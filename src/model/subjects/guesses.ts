@@ -31,6 +31,7 @@ export function labelGuesses(machine: Machine, track: Track, birth: Birth | unde
   const isLeak = track.reads("lost") || track.reads("exit");
   const faults = FAULTS.filter((label) => track.reads(label));
   if (!isLeak && !faults.some((label) => machine.occurring.has(label))) return;
+  if (!isLeak && !birth && track.kind !== "value") return;
   if (track.kind === "owned" && birth && !machine.occurring.has("lost")) return;
   const decisions = machine.notes.flatMap((note, node): Decision[] => {
     const op = machine.ops[node];
@@ -71,6 +72,7 @@ function guardedFaults(
     const own = beyond(op, side);
     return cell !== undefined && [...beyond(op, otherSide)].some((index) => !own.has(index) && writes(ops[index]));
   });
+  const isConditional = birth && (birth.op.instruction.op === "branch" || isGuarded(ops, birth.op));
   const afterBypass = new Map(bypasses.map((bypass) => [bypass, nodesAfter(machine, bypass.node)]));
   return decisions.filter((decision) => {
     const { node, op, otherSide } = decision;
@@ -82,9 +84,13 @@ function guardedFaults(
     const avoided = beyond(op, otherSide);
     const reached = [...nodesAfter(machine, node)].flatMap((after) => faultNodes.get(after) ?? []);
     if (reached.length === 0 || reached.some(({ index }) => avoided.has(index))) return false;
-    if (!birth || !leavesEarly(ops, decision)) return true;
+    if (!birth || ((cell || isConditional) && !leavesEarly(ops, decision))) return true;
     const subjects = rootsRead(code, op);
-    return [...causes, birth.op].some((cause) => [...rootsRead(code, cause)].some((root) => subjects.has(root)));
+    if (birth.holder) subjects.delete(birth.holder.root);
+    return (
+      (cell || birth.inner || isConditional) &&
+      [...causes, birth.op].some((cause) => [...rootsRead(code, cause)].some((root) => subjects.has(root)))
+    );
   });
 }
 

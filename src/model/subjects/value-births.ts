@@ -35,7 +35,10 @@ export class ValueBirths {
       if (!this.isLiteral(operand) || !this.literalMatters(op, position)) return;
       const holder = op.target?.target;
       const named = operand.kind === "address" ? op.operands[position].path : op.call ? undefined : holder;
-      births.push(beforeOp(op, [this.code.literal(position)], named, true));
+      // A macro that gives null in one arm of a conditional is being defensive.
+      const isArm =
+        op.target?.root.variable.kind === "temporary" && this.code.ops[op.predecessors[0]]?.instruction.macro;
+      births.push({ ...beforeOp(op, [this.code.literal(position)], named, true), qualities: isArm ? ["macro"] : [] });
     });
     return births;
   }

@@ -28,9 +28,13 @@ export function evaluate(term: Term, state: State): Value {
   }
 }
 
+export function isOverwritten({ afterWrite }: State, { isRewritten }: Term): boolean {
+  return isRewritten && afterWrite;
+}
+
 /** Memory can change behind the function's back, so what is known of it is never sure. */
 function recall(term: Term, state: State): Value | undefined {
-  const value = state.facts.get(term) ?? state.given.get(term);
+  const value = state.facts.get(term) ?? (isOverwritten(state, term) ? undefined : state.given.get(term));
   if (!value || value.trust === Trust.Blurred) return value;
   return value.trusted(term.inMemory ? Trust.Stale : Trust.Sure);
 }

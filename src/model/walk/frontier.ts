@@ -83,6 +83,7 @@ function absorb({ state, waiting }: Arrival, other: State): State {
   if (waiting) {
     state.given = state.given.join(other.given);
     state.afterCall ||= other.afterCall;
+    state.afterWrite ||= other.afterWrite;
     state.doubt = Math.min(state.doubt, other.doubt);
   }
   return state;

@@ -14,6 +14,8 @@ export class State {
   given: Facts = NO_FACTS;
   /** A call that may write memory has been made. */
   afterCall = false;
+  /** Something that callers can name has been written. */
+  afterWrite = false;
   /** The least trusted fact that the path has gone against or leant on. */
   doubt: Trust = Trust.Sure;
   subject: Subject | undefined;
@@ -26,6 +28,7 @@ export class State {
     copy.facts = this.facts;
     copy.given = this.given;
     copy.afterCall = this.afterCall;
+    copy.afterWrite = this.afterWrite;
     copy.doubt = this.doubt;
     copy.subject = this.subject;
     copy.node = this.node;

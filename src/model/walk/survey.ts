@@ -64,7 +64,8 @@ class SurveyWalk extends Walk {
     // Most ops leave the state as it was, and then share one copy of it.
     const [last] = this.latest;
     const isSame = last?.facts === state.facts && last.given === state.given && last.doubt === state.doubt;
-    if (!isSame || last.afterCall !== state.afterCall) this.latest = [state.copy()];
+    if (!isSame || last.afterCall !== state.afterCall || last.afterWrite !== state.afterWrite)
+      this.latest = [state.copy()];
     this.arrivals[op.index] = known ? [...known, ...this.latest] : this.latest;
     return true;
   }

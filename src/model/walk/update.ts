@@ -3,7 +3,7 @@ import { isChangedBy } from "../code/liveness.js";
 import type { Path } from "../facts/path.js";
 import { type Term, TermKind } from "../facts/term.js";
 import { NONZERO, Trust, Value } from "../facts/value.js";
-import { evaluate, maskedValue } from "./evaluate.js";
+import { evaluate, isOverwritten, maskedValue } from "./evaluate.js";
 import type { State } from "./state.js";
 
 /** How many conditions on callers' values one path keeps. */
@@ -25,7 +25,8 @@ export function assume(code: Code, state: State, term: Term, allowed: Value): bo
   if (term.kind === TermKind.Constant || term.kind === TermKind.Address) return true;
   if (met !== current) {
     remember(code, state, term, value);
-    const isCondition = term.fromCaller && (state.given.terms.length < MAX_GIVEN || state.given.get(term));
+    const isCondition =
+      term.fromCaller && !isOverwritten(state, term) && (state.given.terms.length < MAX_GIVEN || state.given.get(term));
     if (isCondition) {
       state.given = state.given.with(term, value.trusted(term.inMemory && state.afterCall ? Trust.Stale : Trust.Sure));
     }
@@ -61,7 +62,10 @@ export function forget(state: State, target: Path): void {
   const keep = (term: Term, value: Value): Value | undefined =>
     isChangedBy(term, target) || (shared && term.reads.some((path) => path.hasStep(shared))) ? undefined : value;
   state.facts = state.facts.map(keep);
-  if (target.inMemory) state.given = state.given.map(keep);
+  if (!target.inMemory) return;
+  // What the path needed of the caller stays true of the caller, but no longer of the location.
+  state.given = state.given.map((term, value) => (term.isRewritten ? value : keep(term, value)));
+  if (target.term?.fromCaller || target.root.parameter !== undefined) state.afterWrite = true;
 }
 
 export function store(code: Code, state: State, target: Path, value: Value): void {

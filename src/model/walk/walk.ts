@@ -195,8 +195,10 @@ export abstract class Walk {
     const other = state.copy();
     state.at = next;
     other.at = otherwise;
-    const holds = assume(this.code, state, condition, NONZERO);
-    const fails = assume(this.code, other, condition, ZERO);
+    const admits = (side: State, truth: Value): boolean =>
+      assume(this.code, side, condition, truth) && (!op.restated || assume(this.code, side, op.restated, truth));
+    const holds = admits(state, NONZERO);
+    const fails = admits(other, ZERO);
     if (fails && origin === "loop") {
       // A loop that waits for memory to change does end.
       if (other.doubt === Trust.Stale) other.doubt = doubt;

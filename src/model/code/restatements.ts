@@ -1,0 +1,48 @@
+import type { Path } from "../facts/path.js";
+import { maskOf, type Term, TermKind } from "../facts/term.js";
+import type { Code } from "./code.js";
+import type { Op } from "./op.js";
+
+/**
+ * Restates each test of a variable that still holds a copy, as a test of the original: a field that the function never
+ * writes, or the entry value of a parameter that it assigns later. Callers know the original, not the copy.
+ */
+export function restateConditions(code: Code): void {
+  const writes = new Map<Path, Op[]>();
+  const writtenNames = new Set<string>();
+  const loops: [head: number, tail: number][] = [];
+  for (const op of code.ops) {
+    for (const index of op.predecessors)
+      if (code.ops[index].rank >= op.rank) loops.push([op.rank, code.ops[index].rank]);
+    if (!op.target || op.rank < 0 || op.instruction.op === "declare") continue;
+    if (op.target.length > 0) writtenNames.add(op.target.name);
+    if (writes.get(op.target)?.push(op) === undefined) writes.set(op.target, [op]);
+  }
+  const precedes = (write: Op, op: Op): boolean =>
+    write.rank < op.rank || loops.some(([head, tail]) => head <= op.rank && write.rank <= tail);
+  const originalOf = (variable: Path, op: Op): Path | undefined => {
+    const all = writes.get(variable);
+    if (!all || variable.inMemory || all.length > 4) return undefined;
+    const [copy, another] = all.filter((write) => precedes(write, op));
+    const entry = code.entryValues[variable.root.index];
+    if (entry || !copy || another) return copy ? undefined : entry;
+    const { kind, path } = copy.instruction.op === "assign" ? copy.operands[0] : code.terms.unknown;
+    if (kind !== TermKind.Read || !path?.inMemory || path.vague || path.selectors.length > 0) return undefined;
+    const isStable = path.root.parameter !== undefined || path.root.variable.kind === "global";
+    return isStable && !writes.has(path.variable) && (path.step !== path.name || !writtenNames.has(path.name))
+      ? path
+      : undefined;
+  };
+  const restate = (term: Term, op: Op): Term | undefined => {
+    if (term.kind === TermKind.Read) {
+      const original = term.path?.length === 0 ? originalOf(term.path, op) : undefined;
+      return original && code.terms.read(original);
+    }
+    const left = term.kind === TermKind.Test || maskOf(term) !== undefined ? restate(term.left, op) : undefined;
+    if (!left) return undefined;
+    return term.kind === TermKind.Test
+      ? code.terms.test(left, [term.value, term.otherwise])
+      : code.terms.binary("&", left, term.right);
+  };
+  for (const op of code.ops) if (op.instruction.op === "branch") op.restated = restate(op.operands[0], op);
+}

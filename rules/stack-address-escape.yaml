@@ -11,7 +11,7 @@ rules:
       Let the caller provide the storage, or allocate it.
     message: "the address of {subject} outlives {function}"
     at: "stack"
-    violation: "EF outlives"
+    violation: "E[!guess U outlives]"
     examples:
       - language: c
         bad: |

@@ -6,6 +6,7 @@ import type { Tracked } from "../project/dependencies.js";
 import { Code } from "./code/code.js";
 import type { Op } from "./code/op.js";
 import { Footprint, Mark, marksOf } from "./footprint.js";
+import { isError } from "./walk/exceptions.js";
 import { type Survey, survey } from "./walk/survey.js";
 import { mergeWays, modelWays, RETURNS_ANYTHING, throwing, UNSEEN, type Way } from "./walk/way.js";
 
@@ -92,7 +93,9 @@ export class Summaries {
     const call = op.call as Call;
     const callees = this.callees(from, op, pointed);
     const open = !op.model && isOpen(call, callees);
-    let ways = op.model ? modelWays(op, op.model) : callees.flatMap((callee) => this.survey(callee).ways);
+    let ways = op.model
+      ? modelWays(op, op.model)
+      : callees.flatMap((callee) => this.survey(callee).ways.filter(isExpected));
     if (open) ways = [RETURNS_ANYTHING, ...ways.filter((way) => way.thrown && callees.length === 0)];
     else if (!op.model && ways.length > 1 && !this.isResultLive(from.procedure, op)) {
       ways = mergeWays(ways, (way) => (way.written.length > 0 ? `${ways.indexOf(way)}` : ""));
@@ -129,4 +132,9 @@ export class Summaries {
 /** A C function with one definition for each configuration counts as unknown, as does one with none. */
 function isOpen({ callee }: Call, callees: readonly Reached[]): boolean {
   return callees.length === 0 || (callee.kind === "method" ? callee.open === true : callees.length > 1);
+}
+
+/** Nobody is expected to be ready for an `Error`. */
+function isExpected({ thrown }: Way): boolean {
+  return !thrown || !isError(thrown);
 }

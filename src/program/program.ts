@@ -31,12 +31,13 @@ export class Program {
     return linked ? linked.unit.functions.map((_, index) => procedureAt(linked, index)) : [];
   }
 
-  /** A C file's own function hides the library's of that name. */
+  /** A file's own `static` or `private` function hides the library's of that name. */
   modelOf(caller: Procedure, call: Call): LibraryModel | undefined {
     const name = callName(call);
     const model = name && this.library.modelOf(name);
     if (model && name.language === "c" && this.inSameFile(caller, name.name)?.body.local) return undefined;
-    return model;
+    const [own, another] = model && call.callee.kind === "method" ? (this.localTargets(caller, call) ?? []) : [];
+    return own?.body.local && !another ? undefined : model;
   }
 
   /** The targets in the caller's own file, or undefined when another file would have to be opened. */

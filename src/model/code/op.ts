@@ -50,6 +50,10 @@ export class Op {
     return callee?.kind === "method" && callee.name === "new";
   }
 
+  get isLoopTest(): boolean {
+    return this.instruction.op === "branch" && this.instruction.origin === "loop";
+  }
+
   /** Enters or leaves a Java monitor. */
   get isMonitor(): boolean {
     const callee = this.call?.callee;

@@ -36,6 +36,11 @@ export function isDirect({ root, steps }: Port): boolean {
   return typeof root === "number" && steps.length === 1 && steps[0] === DEREFERENCE;
 }
 
+/** Whether the port leads through a field or a global. */
+export function isInObject({ root, steps }: Port): boolean {
+  return typeof root !== "number" || steps.some((step) => step !== DEREFERENCE);
+}
+
 export function conditionOn(term: Term, value: Value): Condition {
   return { port: portOf(term.reads[0]), mask: maskOf(term), value };
 }

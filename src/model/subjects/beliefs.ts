@@ -2,14 +2,18 @@ import type { Call } from "../../ir/ir.js";
 import type { Procedure } from "../../program/procedure.js";
 import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
+import { guardsOf, sourceOf, testsState } from "../code/regions.js";
 import type { Path } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
 import type { Summaries } from "../summaries.js";
 import { nullTest } from "./access-labels.js";
 import type { Birth, Life } from "./birth.js";
 
-/** Why a function returns null: something that it tried has failed, its objects are in some state, or neither. */
-type Reason = "failure" | "state" | "other";
+/**
+ * Why a function returns null: an allocation has failed; an object is in some state, or an exception was swallowed;
+ * it is an accessor of the form `x ? x->part : NULL`; or another, such as a search in vain or a bad argument.
+ */
+type Reason = "failure" | "state" | "accessor" | "other";
 
 /**
  * Whether the project's own callers say that this callee's null does not come here. Many functions return null only in
@@ -20,10 +24,11 @@ export function isTrustedCall(summaries: Summaries, caller: Procedure, { op, inn
   const name = calleeKey(op.call);
   const reason = reasonOf(inner.life);
   if (reason === "failure") return false;
-  if (reason === "state" && inner.life.birth.inner) return true;
+  const isRelayed = inner.life.birth.inner !== undefined;
+  if (reason === "accessor" || (reason === "state" && isRelayed) || hasAsked(summaries.code(caller), op)) return true;
   let checked = 0;
   let unchecked = 0;
-  for (const file of new Set([caller.file, inner.life.reached.procedure.file])) {
+  for (const file of new Set([caller.file, reason === "state" ? caller.file : inner.life.reached.procedure.file])) {
     for (const procedure of summaries.program.proceduresOf(file)) {
       if (procedure.body.variant || !procedure.calls().some((call) => calleeKey(call) === name)) continue;
       const code = summaries.code(procedure);
@@ -35,7 +40,7 @@ export function isTrustedCall(summaries: Summaries, caller: Procedure, { op, inn
       }
     }
   }
-  return reason === "state" ? checked === 0 || unchecked > checked + 1 : unchecked > 2 * checked + 1;
+  return reason === "state" ? unchecked > checked : unchecked > 2 * checked + 1;
 }
 
 function calleeKey({ callee }: Call): string {
@@ -67,25 +72,34 @@ function reasonOf(life: Life): Reason {
   let { birth, machine } = life;
   while (birth.inner) ({ birth, machine } = birth.inner.life);
   const { ops } = machine.code;
-  let guard = birth.op;
-  while (guard.instruction.op !== "branch" && guard.predecessors.length > 0) {
-    // Of several ways to one `return`, the nearest speaks for all.
-    const earlier = guard.predecessors.map((index) => ops[index]).filter(({ rank }) => rank < guard.rank);
-    if (earlier.length === 0) break;
-    guard = earlier.reduce((a, b) => (a.rank > b.rank ? a : b));
+  const { op } = birth;
+  const guard = op.instruction.op === "branch" ? op : (guardsOf(ops, op)[0]?.branch ?? undefined);
+  const isSearch = ops.some(({ isLoopTest }) => isLoopTest);
+  if (!guard || ops[op.predecessors[0]]?.instruction.op === "catch") {
+    return isSearch || (op.instruction.op === "return" && !ops.some(({ instruction }) => instruction.op === "catch"))
+      ? "other"
+      : "state";
   }
-  if (guard.instruction.op !== "branch" || guard.instruction.origin === "loop") return "other";
-  const [condition] = guard.operands;
-  const source = sourceOf(ops, guard, nullTest(condition)?.term.path);
+  if (guard.isLoopTest) return "other";
+  const test = nullTest(guard.operands[0]);
+  const source = sourceOf(ops, guard, test?.term.path);
   if (source?.hasEffect("alloc") || source?.hasEffect("open")) return "failure";
-  const isLoaded = source?.instruction.op === "assign" && source.operands[0].inMemory;
-  return !source?.call && (condition.inMemory || isLoaded) && nullTest(condition) ? "state" : "other";
+  const isState = testsState(ops, guard);
+  const isArm = op.instruction.op === "assign" && op.target?.root.variable.kind === "temporary";
+  if (isArm && (isState || (test && source?.call && !source.model))) return "accessor";
+  return isState ? "state" : "other";
 }
 
-/** The op before `user` that gave the location its value, looking through copies. */
-export function sourceOf(ops: readonly Op[], user: Op, cell: Path | undefined): Op | undefined {
-  const source = cell && ops.findLast(({ target, rank }) => target === cell && rank >= 0 && rank < user.rank);
-  const copied =
-    source?.instruction.op === "assign" && source.operands[0].kind === TermKind.Read && source.operands[0].path;
-  return source && copied && !copied.inMemory ? (sourceOf(ops, source, copied) ?? source) : source;
+/** Whether the caller has first put some other question to the same object, as in `if (m.find()) m.group()`. */
+function hasAsked({ ops }: Code, call: Op): boolean {
+  const [object] = call.operands;
+  return guardsOf(ops, call).some(({ branch }) =>
+    branch.operands[0].reads.some((path) => {
+      const question = sourceOf(ops, branch, path);
+      const isYesOrNo = path.root.variable.type !== "pointer";
+      return (
+        question?.call && isYesOrNo && object?.path && question.operands[0] === object && object.path.name !== "this"
+      );
+    }),
+  );
 }

@@ -6,11 +6,12 @@ import { Trust } from "../facts/value.js";
 import { Mark } from "../footprint.js";
 import { evaluate } from "../walk/evaluate.js";
 import type { State } from "../walk/state.js";
-import { UNSEEN } from "../walk/way.js";
+import { UNSEEN, type Way } from "../walk/way.js";
 import { type SubjectCall, stepOver } from "./calls.js";
 import type { Exit } from "./exits.js";
 import { moveHolders, type Passage } from "./holders.js";
 import { dropsReference } from "./reference-counts.js";
+import { UNWRITTEN } from "./subject.js";
 import type { SubjectState } from "./subject-walk.js";
 
 /** Whether the callees' bodies tell what the call does to the subject. */
@@ -69,6 +70,7 @@ export function returnBy(
   passed: readonly Path[],
 ): void {
   const { kind } = state.subject.track;
+  if (standing.phase === UNWRITTEN && !tellsOutcome(way) && !walk.mark(state, ["guess"])) return;
   const named = ports
     .filter(({ root }) => root !== RESULT)
     .map((port) => ({ port, path: pathAt(walk.code, op, port) }));
@@ -92,6 +94,11 @@ export function returnBy(
   const move = moveHolders(state.subject, dying, [...found, ...routes.map((steps) => result.extend(steps))]);
   if (!walk.relocate(state, { ...move, escapes: move.escapes || found.length < named.length })) return;
   walk.finishCall(op, state, way, site, routes);
+}
+
+/** Whether a caller can tell this way from others by its result. */
+export function tellsOutcome({ value, thrown }: Way): boolean {
+  return thrown !== undefined || value.isZero || !value.has(0);
 }
 
 /** Whether the callee can do anything to the subject that it reaches by this passage. */

@@ -1,14 +1,14 @@
 import type { Code } from "../code/code.js";
 import { reachableFrom } from "../code/control-flow.js";
 import type { Op } from "../code/op.js";
-import type { Path, Root } from "../facts/path.js";
+import { isGuarded, isOpaque, leavesEarly, regionOf, sourceOf } from "../code/regions.js";
+import type { Root } from "../facts/path.js";
 import { ORIGIN } from "../labels.js";
 import type { Machine } from "../machine.js";
 import type { Birth } from "./birth.js";
+import type { Subject } from "./subject.js";
 import type { Track } from "./track.js";
 
-/** How many ops an early way out may run before it leaves. */
-const EARLY_EXIT_OPS = 12;
 /** Larger machines are not searched, as the search is quadratic. */
 const MAX_DECISIONS = 2000;
 
@@ -46,6 +46,17 @@ export function labelGuesses(machine: Machine, track: Track, birth: Birth | unde
   for (const { node } of guesses) machine.label(node, "guess");
 }
 
+/** Whether a branch may settle what happens to the subject, on grounds that no fact covers. */
+export function decidesFate({ ops }: Code, branch: Op, { holders, roots }: Subject): boolean {
+  if (!isOpaque(branch)) return false;
+  const concerns = (op: Op): boolean =>
+    op.accesses.some(({ path }) => holders.some((holder) => holder.name === path.name && holder.root === path.root)) ||
+    (op.call !== undefined &&
+      (op.roots & roots) !== 0 &&
+      op.operands.some(({ path }) => holders.some((holder) => path && holder.startsWith(path))));
+  return regionOf(ops, branch)?.some(concerns) ?? true;
+}
+
 /** The decisions without which no fault after them is reached. */
 function guardedFaults(
   machine: Machine,
@@ -62,7 +73,9 @@ function guardedFaults(
   for (const { callee, callPorts, op } of machine.boxes) {
     if (faults.some((label) => callee.occurring.has(label))) faultNodes.set(callPorts[0], op);
   }
-  const cell = birth && isStartingValue(birth) ? (birth.holder?.parent ?? birth.holder)?.root : undefined;
+  const isConditional = birth && (birth.op.instruction.op === "branch" || isGuarded(ops, birth.op));
+  const cell =
+    birth && !isConditional && isStartingValue(birth) ? (birth.holder?.parent ?? birth.holder)?.root : undefined;
   const writes = (op: Op): boolean =>
     op !== birth?.op &&
     (op.target?.root === cell || op.accesses.some(({ path, mode }) => path.root === cell && mode === "locate"));
@@ -72,7 +85,7 @@ function guardedFaults(
     const own = beyond(op, side);
     return cell !== undefined && [...beyond(op, otherSide)].some((index) => !own.has(index) && writes(ops[index]));
   });
-  const isConditional = birth && (birth.op.instruction.op === "branch" || isGuarded(ops, birth.op));
+
   const afterBypass = new Map(bypasses.map((bypass) => [bypass, nodesAfter(machine, bypass.node)]));
   return decisions.filter((decision) => {
     const { node, op, otherSide } = decision;
@@ -84,7 +97,7 @@ function guardedFaults(
     const avoided = beyond(op, otherSide);
     const reached = [...nodesAfter(machine, node)].flatMap((after) => faultNodes.get(after) ?? []);
     if (reached.length === 0 || reached.some(({ index }) => avoided.has(index))) return false;
-    if (!birth || ((cell || isConditional) && !leavesEarly(ops, decision))) return true;
+    if (!birth || ((cell || isConditional) && !leavesEarly(ops, otherSide))) return true;
     const subjects = rootsRead(code, op);
     if (birth.holder) subjects.delete(birth.holder.root);
     return (
@@ -110,7 +123,7 @@ function skippedReleases(machine: Machine, decisions: Decision[], birth: Birth |
   return decisions.filter((decision) => {
     const { op, side, otherSide } = decision;
     if (!isOpaque(op) || !(isConditional || op.operands[0].inMemory)) return false;
-    if (leavesEarly(ops, { ...decision, otherSide: side }) && ops[side].predecessors.length === 1) return false;
+    if (leavesEarly(ops, side)) return false;
     const own = reachableFrom(ops, [side], (other) => other === op);
     const skipped = reachableFrom(ops, [otherSide], (other) => other === op || own.has(other.index));
     const rejoins = [...skipped].some((index) => own.has(index));
@@ -123,49 +136,14 @@ function isStartingValue({ op: { instruction, target }, inner }: Birth): boolean
   return !inner && (instruction.op === "declare" || (instruction.op === "assign" && target?.length === 0));
 }
 
-/** Whether the condition reads more than parameters, of which every value is possible. */
-function isOpaque({ operands: [condition] }: Op): boolean {
-  const isParameter = (path: Path): boolean => path.length === 0 && path.root.parameter !== undefined;
-  return condition.vague || !condition.reads.every(isParameter);
-}
-
-/** Whether the other side does no more than clean up and leave the function or the round of its loop. */
-function leavesEarly(ops: readonly Op[], { otherSide }: Decision): boolean {
-  let op = ops[otherSide];
-  for (let count = 0; count < EARLY_EXIT_OPS && op.predecessors.length === 1; count++) {
-    const { instruction } = op;
-    if (instruction.op === "return") return !instruction.implicit;
-    if (instruction.op === "throw" || instruction.op === "halt") return true;
-    if (instruction.op === "jump" && instruction.keyword) return true;
-    op = ops[op.successors.at(instruction.op === "branch" ? -1 : 0) ?? 0];
-  }
-  return false;
-}
-
-/** Whether the op lies in a block that an opaque condition lets paths go round. */
-function isGuarded(ops: readonly Op[], op: Op): boolean {
-  const following = reachableFrom(ops, [op.index], () => false);
-  for (let at = op; at.predecessors.length === 1; at = ops[at.predecessors[0]]) {
-    const before = ops[at.predecessors[0]];
-    if (before.instruction.op !== "branch" || before.instruction.origin === "loop" || !isOpaque(before)) continue;
-    const otherSide = before.successors.find((index) => index !== at.index) ?? at.index;
-    const decision = { node: 0, op: before, side: at.index, otherSide };
-    if (
-      !leavesEarly(ops, decision) &&
-      [...reachableFrom(ops, [otherSide], () => false)].some((index) => following.has(index))
-    ) {
-      return true;
-    }
-  }
-  return false;
-}
-
-/** The variables behind a condition or a call, looking through the temporary that holds a call's result. */
+/** The variables behind a condition or a call, looking through those that hold a call's result. */
 function rootsRead({ ops }: Code, op: Op): Set<Root> {
-  const before = ops[op.predecessors[0]];
-  const sources = before?.target?.root.variable.kind === "temporary" ? [op, before] : [op];
+  const calls = op.call
+    ? []
+    : op.operands.flatMap(({ reads }) => reads.flatMap((path) => sourceOf(ops, op, path) ?? []));
+  const sources = [op, ...calls.filter(({ call }) => call)];
   const roots = sources.flatMap(({ accesses }) =>
-    accesses.filter(({ mode }) => mode === "read").map(({ path }) => path.root),
+    accesses.filter(({ mode }) => mode !== "write").map(({ path }) => path.root),
   );
   return new Set(roots.filter(({ variable }) => variable.name !== "this"));
 }

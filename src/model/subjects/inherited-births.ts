@@ -1,7 +1,8 @@
 import type { Reached } from "../../program/reach.js";
 import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
-import { isDirect, type Port, pathAt, RESULT, termAt } from "../code/ports.js";
+import { isDirect, isInObject, type Port, pathAt, RESULT, termAt } from "../code/ports.js";
+import { guardsOf, isOpaque, testsState } from "../code/regions.js";
 import { DEREFERENCE, type Path } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
 import { Mark } from "../footprint.js";
@@ -9,9 +10,10 @@ import { evaluate } from "../walk/evaluate.js";
 import type { State } from "../walk/state.js";
 import { namesOf } from "./aliases.js";
 import type { Birth, Demand, Export, Life } from "./birth.js";
-import { returnBy } from "./callee-calls.js";
+import { returnBy, tellsOutcome } from "./callee-calls.js";
 import type { Exit } from "./exits.js";
 import { dropsReference } from "./reference-counts.js";
+import { UNWRITTEN } from "./subject.js";
 import type { Subjects } from "./subjects.js";
 import type { ValueBirths } from "./value-births.js";
 
@@ -25,10 +27,17 @@ export function exportedPorts({ birth, machine }: Life, { way, ports, standing }
     ({ steps }) => steps.filter((step) => step === DEREFERENCE).length <= MAX_EXPORTED_DEREFERENCES,
   );
   switch (kind) {
-    case "owned":
-      return near.length < ports.length || ports.some(({ root }) => typeof root !== "number") ? [] : near;
+    case "owned": {
+      if (near.length < ports.length || ports.some(({ root }) => typeof root !== "number")) return [];
+      const inOldObject =
+        ports.some((port) => port.root !== RESULT && isInObject(port)) && !isConstructor(machine.code);
+      return inOldObject && (machine.code.procedure.language === "java" || dependsOnState(birth, machine.code))
+        ? []
+        : near;
+    }
     case "object":
-      return !event && dropsReference(machine.code) ? [] : near;
+      if (event) return near;
+      return dropsReference(machine.code) || (!tellsOutcome(way) && isUnannounced(birth, machine.code)) ? [] : near;
     case "lock": {
       const isOwn = label === "unlock" && !birth.qualities.includes("borrowed");
       const isRetaken = label === "lock" && birth.qualities.includes("borrowed");
@@ -36,8 +45,30 @@ export function exportedPorts({ birth, machine }: Life, { way, ports, standing }
     }
     default:
       // A callee's test of its parameter says nothing about the caller's argument.
-      return near.filter((port) => port.root === RESULT || (birth.staysInMemory && !isDirect(port)));
+      return near.filter((port) => {
+        if (port.root === RESULT && isDirect(port)) return true;
+        return birth.staysInMemory && !isDirect(port) && !(isInObject(port) && dependsOnState(birth, machine.code));
+      });
   }
+}
+
+function isConstructor({ procedure }: Code): boolean {
+  const { name, key } = procedure.body;
+  return key.includes("<init>") || key.includes(`${name}.${name}(`) || key.includes(".new(");
+}
+
+/** Whether the birth happens only in some state of an object other than the subject, which callers may well know. */
+function dependsOnState({ op, holders }: Birth, { ops }: Code): boolean {
+  const isSubject = (path: Path): boolean => holders.some((holder) => holder.parent === path);
+  return guardsOf(ops, op).some(
+    ({ branch }) => !branch.isLoopTest && testsState(ops, branch) && !branch.operands[0].reads.some(isSubject),
+  );
+}
+
+/** For a way out whose result tells nothing: whether the caller may have other means to know that it is not taken. */
+function isUnannounced(birth: Birth, code: Code): boolean {
+  const isConditional = (): boolean => guardsOf(code.ops, birth.op).some(({ branch }) => isOpaque(branch));
+  return code.procedure.body.returns === "void" ? dependsOnState(birth, code) : isConditional();
 }
 
 /** Finds the subjects that come out of one function's calls. */
@@ -104,7 +135,10 @@ export class InheritedBirths {
         (!isValue || (path?.parent && this.values.matters(path.parent))),
     );
     if (wanted.length === 0 || (track.kind === "owned" && wanted.length < located.length)) return undefined;
-    const exit = { ...inner.exit, ports: wanted.map(({ port }) => port) };
+    const ports = wanted.map(({ port }) => port);
+    const isOutParameter = isValue && ports.every((port) => port.root !== RESULT && !isInObject(port));
+    const isOneOutcome = isOutParameter && inner.life.machine.code.procedure.body.returns !== "void";
+    const exit = { ...inner.exit, ports, standing: { ...inner.exit.standing, phase: isOneOutcome ? UNWRITTEN : "" } };
     const holder = wanted[0].path;
     const isOld = ({ port }: { port: Port }): boolean =>
       port.root !== RESULT && (track.kind === "lock" || (track.kind === "object" && isDirect(port)));

@@ -111,6 +111,9 @@ function directLabels({ op, walk }: SubjectCall, state: SubjectState, effects: r
       state.subject = state.subject.changed({ holds: Math.max(standing.holds - 1, 0) });
     }
   }
+  // A constructor that is not known to wrap its argument may keep it all the same.
+  if (op.isConstructorCall && track.kind === "owned" && !op.model?.outcomes.some(({ wraps }) => wraps))
+    labels.push("escape");
   const closesAgain = effects.includes("close") && walk.code.procedure.language === "java";
   if (!closesAgain && !effects.includes("ignore") && !effects.includes("free")) labels.push("use");
   return labels;

@@ -57,7 +57,7 @@ export class Locks {
     const labels: Proposition[] = [];
     const isBorrowed = acquires
       ? borrowedReleases(ops, sites).some((site) => after(ops, [site], []).has(op.index))
-      : !after(ops, taking(sites), []).has(op.index);
+      : !after(ops, [...taking(sites), ...this.blindCalls(reached, lock)], []).has(op.index);
     if (isBorrowed) labels.push("borrowed");
     if (isBorrowed && this.isMadeReentrant(reached.procedure, lock)) labels.push("nested");
     const held = after(
@@ -98,6 +98,17 @@ export class Locks {
       const held = after(ops, ours, taking(sites));
       return releasing(sites).some(({ op }) => held.has(op.index) && !ours.some((site) => site.op === op));
     });
+  }
+
+  /** The calls that are handed what the lock lies in and may take it out of sight. */
+  private blindCalls(reached: Reached, lock: Path): { op: Op }[] {
+    const isHanded = (op: Op): boolean => op.operands.some(({ path }) => path && lock.startsWith(path));
+    const releases = releasing(this.use(reached).sites);
+    return this.summaries
+      .code(reached.procedure)
+      .ops.filter((op) => op.call && !op.model && isHanded(op) && !releases.some((site) => site.op === op))
+      .filter((op) => this.summaries.site(reached, op).opaque)
+      .map((op) => ({ op }));
   }
 
   private use(reached: Reached): LockUse {
@@ -166,7 +177,7 @@ const taking = (sites: readonly LockSite[]): LockSite[] => sites.filter((site) =
 const releasing = (sites: readonly LockSite[]): LockSite[] => sites.filter((site) => !site.acquires);
 
 /** The ops that can run after one of `starts` and up to one of `stops`. */
-function after(ops: readonly Op[], starts: readonly LockSite[], stops: readonly LockSite[]): Set<number> {
+function after(ops: readonly Op[], starts: readonly { op: Op }[], stops: readonly LockSite[]): Set<number> {
   const next = starts.map(({ op }) => op.successors[0]);
   return reachableFrom(ops, next, (op) => stops.some((site) => site.op === op));
 }

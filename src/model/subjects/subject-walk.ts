@@ -1,6 +1,7 @@
 import type { ExceptionType } from "../../ir/ir.js";
 import type { Reached } from "../../program/reach.js";
 import type { Op } from "../code/op.js";
+import { isOpaque, leavesEarly, sourceOf } from "../code/regions.js";
 import type { Path } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
 import { Trust, type Value } from "../facts/value.js";
@@ -8,16 +9,17 @@ import { BLURRED, type Labels, NO_LABELS } from "../labels.js";
 import type { Note } from "../machine.js";
 import type { Proposition } from "../propositions.js";
 import type { CallSite } from "../summaries.js";
+import { takesEverything } from "../walk/exceptions.js";
 import type { State } from "../walk/state.js";
 import { Walk } from "../walk/walk.js";
-import type { Way } from "../walk/way.js";
+import { UNSEEN, type Way } from "../walk/way.js";
 import { touchesOf } from "./access-labels.js";
 import type { Birth } from "./birth.js";
 import { followCall } from "./calls.js";
 import { leaveFunction, SubjectMachine } from "./exits.js";
-import { labelGuesses } from "./guesses.js";
+import { decidesFate, labelGuesses } from "./guesses.js";
 import { type Move, moveHolders, overwrite, passagesOf } from "./holders.js";
-import type { Subject } from "./subject.js";
+import { type Subject, UNWRITTEN } from "./subject.js";
 import type { Subjects } from "./subjects.js";
 
 /** Labels that leave the subject as it was. */
@@ -28,6 +30,8 @@ export type SubjectState = State & { subject: Subject };
 export interface Arrival {
   /** The subject is born in this function, so no caller holds it. */
   readonly born: boolean;
+  /** It came across a call inside some object, whose other fields may well tell what state it is in. */
+  readonly inObject: boolean;
   /** Whether callers care about a holder that they can name and that this function reads no more. */
   keeps(holder: Path): boolean;
 }
@@ -66,6 +70,7 @@ export class SubjectWalk extends Walk {
     let labels = events;
     for (const name of names) labels = track.add(labels, name);
     if (labels === NO_LABELS) return true;
+    if (names.includes("throw")) labels = labels.with("throw");
     state.node = this.machine.append(state.node, this.op, labels, note);
     const phase = labels.names.find((name) => !PASSING.has(name));
     if (phase) state.subject = state.subject.changed({ phase });
@@ -140,20 +145,31 @@ export class SubjectWalk extends Walk {
   }
 
   protected decide(op: Op, state: SubjectState, taken: boolean, forced: boolean): boolean {
-    if (forced || state.doubt === Trust.Stale) return true;
-    this.remark(state, { taken });
-    const leavesLoop = op.instruction.op === "branch" && op.instruction.origin === "loop" && !taken;
+    if (state.doubt === Trust.Stale) return true;
     const { track } = this.subjects;
-    if (track.kind === "address" && inspects(op, state.subject)) return this.mark(state, ["guess"]);
-    if (leavesLoop && track.reads("guess")) this.loopExits.push({ op, node: state.node });
-    return true;
+    const { subject } = state;
+    const doubts = track.reads("guess");
+    if (doubts && subject.standing.phase === UNWRITTEN && this.takesForSuccess(op, state))
+      return this.mark(state, ["guess"]);
+    if (forced) return true;
+    this.remark(state, { taken });
+    if (!doubts) return true;
+    if (op.isLoopTest && !taken) this.loopExits.push({ op, node: state.node });
+    if (track.kind === "address" && inspects(op, subject)) return this.mark(state, ["guess"]);
+    if (track.kind === "storage") {
+      if (!this.arrival.born && isOpaque(op)) state.subject = subject.changed({ phase: UNWRITTEN });
+      return true;
+    }
+    return !this.arrival.inObject || !decidesFate(this.code, op, subject) || this.mark(state, ["guess"]);
   }
 
   protected call(op: Op, state: SubjectState): void {
     followCall(this, op, state);
   }
 
-  protected raised(_op: Op, state: State, thrown: ExceptionType): boolean {
+  protected raised(op: Op, state: State, thrown: ExceptionType, clause: Op | undefined): boolean {
+    // A clause that takes everything says nothing of what can go wrong.
+    if (thrown === UNSEEN && op.call && this.subjects.track.kind === "owned" && takesEverything(clause)) return false;
     this.remark(state, { thrown });
     return true;
   }
@@ -185,6 +201,13 @@ export class SubjectWalk extends Walk {
   protected override met(state: State, merged: State): void {
     if (state === merged) state.node = this.machine.append(state.node, this.code.ops[state.at]);
     else this.machine.addEdge(state.node, merged.node);
+  }
+
+  /** Whether the path passes the test of a call's status, whose other side leaves. */
+  private takesForSuccess(op: Op, { at }: State): boolean {
+    const { ops } = this.code;
+    const isStatus = op.operands[0].reads.some((path) => sourceOf(ops, op, path)?.call);
+    return isStatus && !leavesEarly(ops, at) && op.successors.some((side) => side !== at && leavesEarly(ops, side));
   }
 
   /** A path that needs memory to have changed out of sight is dropped; one that needs a blurred fact is labelled. */

@@ -17,6 +17,9 @@ export interface Standing {
   readonly inNewObject: boolean;
 }
 
+/** The phase of an out-parameter that a callee has left unset or null for reasons of its own. */
+export const UNWRITTEN = "unwritten";
+
 export const UNCHANGED: Standing = { phase: "", holds: 0, inNewObject: false };
 
 export function standingKey({ phase, holds, inNewObject }: Standing): string {
@@ -85,7 +88,7 @@ export class Subject {
       const steps = holder.stepsAfter(path.length);
       return [DEREFERENCE, ...(steps[0] === FIRST_ELEMENT ? steps.slice(1) : steps)];
     }
-    if (kind !== TermKind.Arithmetic || !inside) return undefined;
+    if (kind !== TermKind.Arithmetic || !inside || term.left.path?.root.variable.type === "integer") return undefined;
     const isOffset = term.operator === "+" || (term.operator === "-" && term.right.kind !== TermKind.Read);
     const isTag = this.track.kind === "owned" && (term.operator === "|" || term.operator === "&");
     return (isOffset || isTag) && this.route(term.left, holder)?.length === 1 ? ITSELF : undefined;

@@ -1,6 +1,6 @@
 import type { Reached, SummaryTable } from "../../program/reach.js";
 import type { Code } from "../code/code.js";
-import { type Condition, conditionsKey, isDirect, type Port, portKey, portOf } from "../code/ports.js";
+import { type Condition, conditionsKey, isDirect, isInObject, type Port, portKey, portOf } from "../code/ports.js";
 import type { Path } from "../facts/path.js";
 import { maskOf } from "../facts/term.js";
 import { Trust } from "../facts/value.js";
@@ -96,7 +96,11 @@ export class Subjects {
       const named = sorted.map((port) => ({ port, paths: entryPaths(code, port) }));
       // The caller has its own names for what it passed directly.
       const callers = named.flatMap(({ port, paths }) => (isDirect(port) ? paths : []));
-      const walk = new SubjectWalk(this, reached, { born: false, keeps: (holder) => !callers.includes(holder) });
+      const walk = new SubjectWalk(this, reached, {
+        born: false,
+        inObject: this.track.kind !== "lock" && (this.track.kind === "address" || ports.some(isInObject)),
+        keeps: (holder) => !callers.includes(holder),
+      });
       const state = new State();
       state.subject = new Subject(this.track, [...new Set(named.flatMap(({ paths }) => paths))], {
         ...UNCHANGED,
@@ -121,7 +125,11 @@ export class Subjects {
 
   private follow(reached: Reached, birth: Birth, arrivals: readonly State[]): Life {
     const { op, inner, holder } = birth;
-    const walk = new SubjectWalk(this, reached, { born: true, keeps: () => birth.staysInMemory });
+    const walk = new SubjectWalk(this, reached, {
+      born: true,
+      inObject: this.track.kind === "value" && (inner?.exit.ports.every(isInObject) ?? false),
+      keeps: () => birth.staysInMemory,
+    });
     const { machine } = walk;
     walk.op = op;
     let origin = machine.addNode(op);

@@ -2,13 +2,13 @@ import type { Expression } from "../../ir/ir.js";
 import type { Reached } from "../../program/reach.js";
 import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
+import { sourceOf } from "../code/regions.js";
 import { DEREFERENCE, type Path } from "../facts/path.js";
 import { NONZERO, Trust, ZERO } from "../facts/value.js";
 import { Mark } from "../footprint.js";
 import { assume } from "../walk/update.js";
 import { nullTest } from "./access-labels.js";
 import { namesOf } from "./aliases.js";
-import { sourceOf } from "./beliefs.js";
 import type { Birth, Demand } from "./birth.js";
 import type { Subjects } from "./subjects.js";
 

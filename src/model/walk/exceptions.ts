@@ -36,10 +36,18 @@ export function catchers(
   return [...found, { clause: undefined, type: thrown }];
 }
 
+export function takesEverything(clause: Op | undefined): boolean {
+  return clause?.instruction.op === "catch" && clause.instruction.types.some(isRoot);
+}
+
+export function isError(type: ExceptionType): boolean {
+  return type.includes("java.lang.Error");
+}
+
 function isRoot([name]: ExceptionType): boolean {
   return /^java\.lang\.(Throwable|Exception|RuntimeException)$/.test(name);
 }
 
-function isUnchecked(type: ExceptionType): boolean {
-  return type.includes("java.lang.RuntimeException") || type.includes("java.lang.Error");
+export function isUnchecked(type: ExceptionType): boolean {
+  return type.includes("java.lang.RuntimeException") || isError(type);
 }

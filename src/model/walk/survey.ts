@@ -5,6 +5,7 @@ import { type Condition, conditionOn, conditionsKey, portOf } from "../code/port
 import { DEREFERENCE } from "../facts/path.js";
 import { ANYTHING, Trust, type Value } from "../facts/value.js";
 import type { Summaries } from "../summaries.js";
+import { isUnchecked } from "./exceptions.js";
 import { State } from "./state.js";
 import { Walk } from "./walk.js";
 import { mergeWays, RETURNS_ANYTHING, sideEffectsKey, type Way } from "./way.js";
@@ -79,7 +80,11 @@ class SurveyWalk extends Walk {
     }
   }
 
-  protected leave(_op: Op, state: State, value: Value, thrown?: ExceptionType): void {
+  protected leave(op: Op, state: State, value: Value, thrown?: ExceptionType): void {
+    // An unchecked exception is visible where it is thrown, and to callers that the thrower's file shows it to.
+    const isFar =
+      op.call && this.siteOf(op, state).callees.some(({ procedure }) => procedure.file !== this.reached.procedure.file);
+    if (thrown && isFar && isUnchecked(thrown)) return;
     const way = wayOut(state, value, thrown);
     this.ways.push({ ...way, given: way.given.filter((condition) => condition.value.trust === Trust.Sure) });
   }

@@ -151,7 +151,7 @@ function report(
   const pair =
     rule.join && ([lockNameAt(witness[0], witness[0].note.holder), lockNameAt(end, end.note.other)] as const);
   const isLoss = (end.labels.has("lost") || end.labels.has("exit")) && rule.report === "end";
-  const cause = `birth ${birth.op.instruction.span} ${birth.holder?.id}`;
+  const cause = `birth ${birth.op.instruction.span} ${(birth.op.call ? birth.holder : birth.holder?.variable)?.id}`;
   if (pair) keys[0] = `${pair}`;
   else if (!isLoss) keys.push(cause);
   else if (witness.some(({ note }) => note.thrown)) keys[0] = `${cause} thrown`;

@@ -30,7 +30,7 @@ export function eventPhrase(stop: Stop, subject: string, events: readonly string
   const born = labels.has(ORIGIN) ? birthPhrase(stop, name) : undefined;
   if (born) return born;
   if (labels.has("lost")) return lossPhrase(stop, name);
-  if (labels.has("exit")) return exitPhrase(stop, subject);
+  if (labels.has("exit") || labels.has("outlives")) return exitPhrase(stop, subject);
   if (labels.has("lock_other")) return `${holderName(machine.code, note.other) ?? "another lock"} is locked`;
   if (labels.has("block")) return `${calleeName(op)} may block`;
   if (labels.has("recurse")) return `${calleeName(op)} is called again`;

@@ -1,0 +1,86 @@
+import type { Path } from "../facts/path.js";
+import { reachableFrom } from "./control-flow.js";
+import type { Op } from "./op.js";
+
+/** How many ops an early way out may run before it leaves. */
+const EARLY_EXIT_OPS = 12;
+const MAX_REGION_OPS = 80;
+
+/** Whether a branch's condition reads more than parameters, of which every value is possible. */
+export function isOpaque({ operands: [condition], restated }: Op): boolean {
+  const isParameter = (path: Path): boolean => path.length === 0 && path.root.parameter !== undefined;
+  const { vague, reads } = restated ?? condition;
+  return vague || !reads.every(isParameter);
+}
+
+/** Whether a side of a branch does no more than clean up and leave the function or the round of its loop. */
+export function leavesEarly(ops: readonly Op[], side: number): boolean {
+  let op = ops[side];
+  for (let count = 0; count < EARLY_EXIT_OPS; count++) {
+    const { instruction } = op;
+    const leaves =
+      instruction.op === "return" ? !instruction.implicit : instruction.op === "jump" && instruction.keyword;
+    // The operands of `a || b` share their block.
+    const isOwn = count > 0 || op.predecessors.every((index) => ops[index].instruction.op === "branch");
+    if (!isOwn) return false;
+    if (leaves || instruction.op === "throw" || instruction.op === "halt") return true;
+    const next = ops[op.successors.at(instruction.op === "branch" ? -1 : 0) ?? 0];
+    if (next.predecessors.length > 1 && !instruction.macro) return false;
+    op = next;
+  }
+  return false;
+}
+
+/** The ops between a branch and where its sides meet again. Undefined when one side leaves, or the way is long. */
+export function regionOf(ops: readonly Op[], branch: Op): Op[] | undefined {
+  const region = new Set([branch]);
+  let open = [...new Set(branch.successors)].map((index) => ops[index]);
+  while (open.length > 1) {
+    const first = open.reduce((a, b) => (a.rank < b.rank ? a : b));
+    if (first.instruction.op === "return" || region.size > MAX_REGION_OPS) return undefined;
+    region.add(first);
+    const next = first.successors.map((index) => ops[index]).filter((op) => !region.has(op) && op.rank > branch.rank);
+    open = [...new Set([...open.filter((op) => op !== first), ...next])];
+  }
+  region.delete(branch);
+  return [...region];
+}
+
+/** The branches that let paths go round an op, nearest first, each with the side that does. */
+export function guardsOf(ops: readonly Op[], op: Op): { branch: Op; otherSide: number }[] {
+  const guards: { branch: Op; otherSide: number }[] = [];
+  for (let at = op; ; ) {
+    // Of several ways to one op, the nearest speaks for all.
+    const earlier = at.predecessors.map((index) => ops[index]).filter(({ rank }) => rank < at.rank);
+    if (earlier.length === 0) return guards;
+    const before = earlier.reduce((a, b) => (a.rank > b.rank ? a : b));
+    const otherSide = before.successors.find((index) => index !== at.index);
+    if (before.instruction.op === "branch" && otherSide !== undefined) {
+      const reaches = reachableFrom(ops, [otherSide], ({ rank }) => rank >= op.rank || rank <= before.rank);
+      if (!reaches.has(op.index)) guards.push({ branch: before, otherSide });
+    }
+    at = before;
+  }
+}
+
+/** Whether the op lies in a block that an opaque condition lets paths go round. */
+export function isGuarded(ops: readonly Op[], op: Op): boolean {
+  return guardsOf(ops, op).some(
+    ({ branch, otherSide }) => isOpaque(branch) && !branch.isLoopTest && !leavesEarly(ops, otherSide),
+  );
+}
+
+/** The op before `user` that gave the location its value, looking through copies. */
+export function sourceOf(ops: readonly Op[], user: Op, cell: Path | undefined): Op | undefined {
+  const source = cell && ops.findLast(({ target, rank }) => target === cell && rank >= 0 && rank < user.rank);
+  const copied = source?.instruction.op === "assign" ? source.operands[0].path : undefined;
+  return source && copied && !copied.inMemory ? (sourceOf(ops, source, copied) ?? source) : source;
+}
+
+/** Whether a branch asks what state some object is in, and not how a call went or what an argument is. */
+export function testsState(ops: readonly Op[], branch: Op): boolean {
+  return branch.operands[0].reads.some((path) => {
+    const source = sourceOf(ops, branch, path);
+    return source?.call ? false : path.inMemory || (source?.operands[0]?.inMemory ?? false);
+  });
+}

@@ -36,7 +36,7 @@ export function unaryEnd(list: TokenList, from: number): number {
   for (at = list.after(at); ; ) {
     const text = list.text(at);
     if (text === "." || text === "->") at += 2;
-    else if (text === "(" || text === "[" || text === "++" || text === "--") at = list.after(at);
+    else if (text === "(" || text === "[" || text === "{" || text === "++" || text === "--") at = list.after(at);
     else return at;
   }
 }

@@ -8,9 +8,12 @@ import type { Macro } from "./macro.js";
 import type { Mention, Name, NameTable } from "./names.js";
 import { isPrelude } from "./prelude.js";
 import type { Part } from "./source-file.js";
+import { closingParenthesis } from "./substitution.js";
 
 /** Offsets in the main file, the end excluded. */
 export type Range = readonly [start: number, end: number];
+
+const BEFORE_STATEMENT = new Set([";", "{", "}", ")", ":", "else"]);
 
 /** Expands, on demand, text that a pass found active. */
 export class ActiveText {
@@ -51,6 +54,7 @@ export class ActiveText {
       // A file that is included between braces is part of this file's function or table.
       if (depth > 0) this.appendIncluded(part, from, to, tokens);
     }
+    this.markSilencedStatements(tokens);
     return this.expand(tokens);
   }
 
@@ -78,6 +82,21 @@ export class ActiveText {
       else lex(source.text, Math.max(start, declaration), end, this.names, activeClocks[at], tokens, endsAt);
     }
     return this.expand(tokens);
+  }
+
+  /** A statement such as `DEBUG(x);` still uses `x`, though this configuration defines the macro as nothing. */
+  private markSilencedStatements(tokens: Token[]): void {
+    let depth = 0;
+    for (let at = 1; at < tokens.length - 1; at++) {
+      const token = tokens[at];
+      depth += braceStep(tokens[at - 1]);
+      if (depth <= 0 || !token.name || tokens[at + 1].text !== "(") continue;
+      const binding = this.pass.table.bindingAt(token.name, token.clock);
+      if (binding?.standing !== "guessed" || !binding.macro?.isSilenced) continue;
+      const isStatement =
+        BEFORE_STATEMENT.has(tokens[at - 1].text) && tokens[closingParenthesis(tokens, at + 1) + 1]?.text === ";";
+      if (isStatement && !this.names.isModelled(token.name)) tokens[at] = token.replacedBy("stub", token.text);
+    }
   }
 
   private appendIncluded(directive: Part, from: number, to: number, tokens: Token[]): void {

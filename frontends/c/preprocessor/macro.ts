@@ -44,6 +44,11 @@ export class Macro {
     return this.inert;
   }
 
+  /** It takes arguments and drops them, where another configuration may use them. */
+  get isSilenced(): boolean {
+    return this.hasAlternative && this.body.parameterCount > 0 && this.body.tokens.length === 0;
+  }
+
   private parse(): MacroBody {
     const { text, names } = this.source;
     let tokens = lex(text, this.start, this.end, names);

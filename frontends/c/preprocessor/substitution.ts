@@ -70,7 +70,7 @@ function substituteWithOperators(use: Invocation, from: number, to: number, name
   return out;
 }
 
-function closingParenthesis(tokens: Token[], open: number): number {
+export function closingParenthesis(tokens: Token[], open: number): number {
   let depth = 0;
   for (let at = open; at < tokens.length; at++) {
     if (tokens[at].text === "(") depth++;

@@ -87,3 +87,9 @@ test("a macro's choice by size leads to one case only", () => {
     "#define PUT(x) switch (sizeof(x)) { case 1: one(); break; case 8: eight(); }\nvoid f(long n) { PUT(n) }";
   expect(lowered(source)).toBe("jump then 3; one(); break then 4; 3: eight(); 4: return");
 });
+
+test("a statement that is switched off still uses its variables, and calls nothing", () => {
+  const macros = "#ifdef DEBUG\n#define LOG(...) log(__VA_ARGS__)\n#else\n#define LOG(...)\n#endif\n";
+  const source = `${macros}void f(void) { int unset, n = g(); LOG(name(n), unset); }`;
+  expect(lowered(source)).toBe("declare unset; n = g(); evaluate opaque(n, &unset); return");
+});

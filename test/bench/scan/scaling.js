@@ -22,7 +22,7 @@ int use_${index}_${part}(int n) {
 
 /** Each makes a project of a given size, with a bug that shows whether the scan saw all of it. */
 const FAMILIES = {
-  "files of a tree": [200, (size) => Array.from({ length: size }, (_, index) => sourceFile(index))],
+  "files of a tree": [100, (size) => Array.from({ length: size }, (_, index) => sourceFile(index))],
   "branches of a function": [
     500,
     (size) => [

@@ -1,6 +1,6 @@
-import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, realpathSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
+import { digestOf } from "../../project/digest.js";
 import { describeFailure } from "../../project/file-faults.js";
 import { packageRoot } from "../../project/installation.js";
 import { UserError } from "../../project/user-error.js";
@@ -23,10 +23,6 @@ function readPrecompiled(): Record<string, CompiledFile> {
     // It only saves time: without it, the files are compiled.
     return {};
   }
-}
-
-export function digestOf(text: string): string {
-  return createHash("sha256").update(text).digest("hex");
 }
 
 function isDirectory(file: string): boolean {

@@ -1,9 +1,10 @@
+import { digestOf } from "../../project/digest.js";
 import { didYouMean } from "../../project/nearest-name.js";
 import { UserError } from "../../project/user-error.js";
 import type { Catalogue, Rule } from "../rule.js";
 import { callMatcher } from "./call-matching.js";
 import { type CompiledRule, type LoadedFile, locate } from "./compiled.js";
-import { digestOf, loadBuiltInFiles, loadUserFiles } from "./files.js";
+import { loadBuiltInFiles, loadUserFiles } from "./files.js";
 import { createLibrary } from "./library.js";
 
 interface Definition {

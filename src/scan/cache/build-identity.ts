@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
+import { digestOf } from "../../project/digest.js";
 import { packageRoot } from "../../project/installation.js";
-import { digestOf } from "./digest.js";
 
 function filesIn(directory: string): string[] {
   const absolute = path.join(packageRoot, directory);

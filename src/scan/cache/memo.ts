@@ -1,7 +1,7 @@
 import { constants, deflateRawSync, inflateRawSync } from "node:zlib";
 import type { Dependencies } from "../../project/dependencies.js";
 import { inputsOf } from "../../project/dependencies.js";
-import { digestOf } from "./digest.js";
+import { digestOf } from "../../project/digest.js";
 import { joinSections, splitSections } from "./sections.js";
 import type { Store } from "./store.js";
 

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { DIGEST_LENGTH, digestOf } from "./digest.js";
+import { DIGEST_LENGTH, digestOf } from "../../project/digest.js";
 
 /** All that varan writes lies in a directory of this name, so a cache directory may hold other things too. */
 export const ENTRIES_DIRECTORY = "varan-entries";

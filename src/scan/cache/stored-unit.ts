@@ -1,7 +1,7 @@
 import type { GlobalDefinition, IrFunction, Language, Unit } from "../../ir/ir.js";
+import { digestOf } from "../../project/digest.js";
 import type { LoadedUnit } from "../../project/project.js";
 import { Decoder, Encoder, type Tables } from "./codec.js";
-import { digestOf } from "./digest.js";
 import { joinSections, splitSections } from "./sections.js";
 
 /** What a scan reports of a file, apart from findings. */

@@ -1,7 +1,7 @@
 import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
 import { decodeText } from "../../project/decode.js";
+import { digestOf } from "../../project/digest.js";
 import { describeFailure } from "../../project/file-faults.js";
-import { digestOf } from "../cache/digest.js";
 
 const LARGEST_FILE_MIB = 32;
 

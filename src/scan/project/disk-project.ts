@@ -1,10 +1,10 @@
 import { describeDeclarations } from "../../../frontends/java/declarations.js";
 import type { Unit } from "../../ir/ir.js";
 import type { Dependencies } from "../../project/dependencies.js";
+import { DIGEST_LENGTH, digestOf } from "../../project/digest.js";
 import { languageOf } from "../../project/language.js";
 import type { Project } from "../../project/project.js";
 import type { Catalogue } from "../../rules/rule.js";
-import { DIGEST_LENGTH, digestOf } from "../cache/digest.js";
 import { type Computed, Memo } from "../cache/memo.js";
 import { Store } from "../cache/store.js";
 import { encodeUnit, StoredUnit, type UnitSummary, unitDigest, unitSummary } from "../cache/stored-unit.js";

@@ -1,5 +1,5 @@
 // Builds dist/, after installing what that needs. With --types it also writes the library's declarations.
-import { execFileSync, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { installPackages, readJson, unlinkTemporaryClone } from "./install.js";
@@ -75,11 +75,6 @@ function writeLicenses(inputs) {
   writeFileSync("dist/third-party-licenses.txt", notices.join("\n\n"));
 }
 
-function writeDeclarations() {
-  const options = "--declaration --emitDeclarationOnly --noCheck --rootDir . --outDir dist/types".split(" ");
-  execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", ...options], { stdio: ["ignore", 2, 2] });
-}
-
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const manifest = readJson("package.json");
 installPackages(manifest);
@@ -88,4 +83,4 @@ rmSync("dist", { recursive: true, force: true });
 writeLicenses((await bundleEverything(Object.keys(manifest.dependencies))).flat());
 await precompileCatalogue();
 warmUp();
-if (process.argv.includes("--types")) writeDeclarations();
+if (process.argv.includes("--types")) (await import("./declarations.js")).writeDeclarations("src/index.ts");

@@ -1,10 +1,14 @@
 import { zeros } from "./adjacency.js";
 import { Instance, slotWidth } from "./instance.js";
-import { type Layout, layoutOf } from "./layout.js";
+import { Layout, layoutOf } from "./layout.js";
 import type { Plan, Subformula } from "./plan.js";
 import { refine } from "./refine.js";
 import type { Component, Rsm } from "./rsm.js";
+import { newTable } from "./table.js";
 import { UNKNOWN } from "./ternary.js";
+
+/** An outermost component this small tends to be checked once, and laying it out costs less than remembering that. */
+const TINY = 12;
 
 /** The instances of one component, each list with one instance for each entry in use. */
 interface Instances {
@@ -22,9 +26,10 @@ export class Contexts {
   constructor(readonly plan: Plan) {}
 
   /** The outermost instance, with no values yet. */
-  outermost(rsm: Rsm): Instance {
+  outermost({ component, node }: Rsm): Instance {
     this.built++;
-    return this.blank(layoutOf(rsm.component), rsm.node, undefined);
+    const layout = component.nodeCount > TINY ? layoutOf(component) : new Layout(component);
+    return this.blank(layout, node, undefined);
   }
 
   /** Whether `refineAlone` may save work. One call is a mere wrapper, and callees that were seen before cost nothing. */
@@ -83,7 +88,8 @@ export class Contexts {
     }
     let link = enteredAt(alike, callee.entry);
     if (!link) {
-      link = new Instance(callee.layout, callee.entry, context, callee.table.slice());
+      link = this.blank(callee.layout, callee.entry, context);
+      link.table.set(callee.table);
       link.links = callee.links.slice();
       link.evaluatesAll = callee.evaluatesAll;
       alike.push(link);
@@ -94,7 +100,7 @@ export class Contexts {
   }
 
   private blank(layout: Layout, entry: number, context: number[] | undefined): Instance {
-    return new Instance(layout, entry, context, new Uint8Array(this.plan.rowCount * (layout.nodeCount + 1)));
+    return new Instance(layout, entry, context, newTable(this.plan.rowCount * (layout.nodeCount + 1)));
   }
 
   private instancesOf(component: Component): Instances {

@@ -32,6 +32,8 @@ export class Layout {
   readonly incomingSources: number[];
   /** For an edge across a box, the callee's exit node; otherwise -1. */
   readonly incomingExits: number[];
+  /** By entry, once known: the row that says which nodes any path reaches. It serves every EF of every formula. */
+  reachable: Map<number, Uint8Array> | undefined = undefined;
 
   constructor(readonly component: Component) {
     const { nodeCount, boxes } = component;
@@ -97,15 +99,13 @@ export class Layout {
   }
 }
 
-/** The layout of a component with no more nodes than this is made anew: that costs less than a weak reference. */
-const TINY = 12;
 const layouts = new WeakMap<Component, Layout>();
 
 export function layoutOf(component: Component): Layout {
   let layout = layouts.get(component);
   if (!layout) {
     layout = new Layout(component);
-    if (component.nodeCount > TINY) layouts.set(component, layout);
+    layouts.set(component, layout);
   }
   return layout;
 }

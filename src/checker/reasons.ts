@@ -2,6 +2,7 @@ import type { Contexts } from "./contexts.js";
 import type { Instance } from "./instance.js";
 import { CALL_PORT, EXIT } from "./layout.js";
 import type { Subformula } from "./plan.js";
+import { newTable } from "./table.js";
 import { NO, UNKNOWN } from "./ternary.js";
 
 /** In place of a node: the question is about the instance's summary. */
@@ -44,7 +45,7 @@ class Visit {
   readonly entered = new Set<number>();
 
   constructor(readonly instance: Instance) {
-    this.asked = new Uint8Array(instance.table.length);
+    this.asked = newTable(instance.table.length);
   }
 }
 

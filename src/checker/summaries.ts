@@ -2,7 +2,8 @@ import { zeros } from "./adjacency.js";
 import type { Instance } from "./instance.js";
 import { CALL_PORT, EXIT, RETURN_PORT } from "./layout.js";
 import type { Subformula } from "./plan.js";
-import { MAY, MUST, NO, YES } from "./ternary.js";
+import { newTable } from "./table.js";
+import { MAY, MUST, NO, UNKNOWN, YES } from "./ternary.js";
 
 // All fixed points are taken over a whole group of instances at once, for the lower and the upper bound. That
 // resolves dependency cycles on the spot: a value stays unknown only if it rests on an unknown operand.
@@ -12,11 +13,31 @@ const pendingNodes: number[] = [];
 
 /** Computes, as a least fixed point, where paths from each entry get to while `hold` holds. */
 export function findReach(group: readonly Instance[], subformula: Subformula): void {
+  const { hold, reachRow } = subformula;
+  const unconditional = hold.kind === "and" && hold.operands.length === 0;
+  if (unconditional && group.every((instance) => recallReach(instance, reachRow))) return;
   for (const instance of group) instance.fillRow(subformula.reachRow, NO);
   for (const instance of group) reach(instance, subformula, instance.entry, YES);
   for (let instance = pendingInstances.pop(); instance; instance = pendingInstances.pop()) {
     spread(instance, subformula, pendingNodes.pop() as number);
   }
+  if (unconditional) for (const instance of group) rememberReach(instance, reachRow);
+}
+
+function recallReach(instance: Instance, row: number): boolean {
+  const known = instance.layout.reachable?.get(instance.entry);
+  if (known) instance.table.set(known, instance.rowStart(row));
+  return known !== undefined;
+}
+
+function rememberReach(instance: Instance, row: number): void {
+  const { layout, entry } = instance;
+  const reached = instance.table.subarray(instance.rowStart(row), instance.rowStart(row) + layout.nodeCount);
+  if (reached.includes(UNKNOWN)) return;
+  const copy = newTable(reached.length);
+  copy.set(reached);
+  layout.reachable ??= new Map();
+  layout.reachable.set(entry, copy);
 }
 
 function reach(instance: Instance, subformula: Subformula, node: number, value: number): void {

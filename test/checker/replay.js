@@ -9,8 +9,11 @@ function boxesOf(step) {
   return boxes;
 }
 
-/** The states of a run on a `randomModel`. Throws unless each follows from the last, or stays in an exit. */
-function statesOf(model, { steps, loopStart }) {
+/**
+ * The ways to read a run on a `randomModel` as states that each follow from the last, or stay in an exit.
+ * There are two where staying in an exit looks like calling the same box again, at an entry that is that exit.
+ */
+function readingsOf(model, { steps, loopStart }) {
   const places = steps.map((step) => ({
     component: step.component.name,
     node: step.component.nodeName(step.node),
@@ -29,26 +32,26 @@ function statesOf(model, { steps, loopStart }) {
     }
     if (loop.length === 0) throw new Error("the loop is empty");
   }
-  const states = [];
+  let readings = [[]];
   for (const { component, node, boxes } of places) {
-    const last = states.at(-1);
-    const stays = last && nodeOf(model, last).is_exit ? [last] : [];
-    const options = last ? [...successors(model, last), ...stays] : [initialState(model)];
-    const state = options.find(
-      (option) =>
-        option.component === component &&
-        option.node === node &&
-        `${option.stack.map(({ box }) => box)}` === `${boxes}`,
-    );
-    if (!state) throw new Error(`step ${states.length} does not follow from the one before`);
-    states.push(state);
+    const fits = (state) =>
+      state.component === component && state.node === node && `${state.stack.map(({ box }) => box)}` === `${boxes}`;
+    readings = readings.flatMap((states) => {
+      const last = states.at(-1);
+      const stays = last && nodeOf(model, last).is_exit ? [last] : [];
+      const options = last ? [...successors(model, last), ...stays] : [initialState(model)];
+      return [...new Map(options.filter(fits).map((state) => [keyOf(state), [...states, state]])).values()];
+    });
   }
-  return states;
+  return readings;
 }
 
 /** Whether a run is a real one and shows the formula, by an oracle's values. A finite run may end where an EG holds. */
 export function replays(model, holds, whole, run) {
-  const states = statesOf(model, run);
+  return readingsOf(model, run).some((states) => statesShow(model, holds, whole, run, states));
+}
+
+function statesShow(model, holds, whole, run, states) {
   const infinite = run.loopStart !== undefined;
 
   /** The places of the run that make up an operator's path from `start`, and whether the run keeps to it to the end. */

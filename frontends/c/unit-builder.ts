@@ -2,21 +2,21 @@ import type { Unit } from "../../src/ir/ir.js";
 import type { CompileFlags } from "../../src/project/project.js";
 import { LineMap } from "../line-map.js";
 import { Coverage } from "./coverage.js";
-import { FileReader, type FunctionDefinition } from "./declarations/file-reader.js";
+import { firstSignOfCpp } from "./cpp-signs.js";
+import { FileReader, type FunctionDefinition, type VariableDefinition } from "./declarations/file-reader.js";
 import { scopeWithHeaders } from "./declarations/header-declarations.js";
 import type { TokenList } from "./declarations/token-list.js";
 import { SourceFault } from "./limits.js";
 import { lowerFunction } from "./lowering/function.js";
 import type { FileContext } from "./lowering/function-context.js";
 import { lowerGlobal } from "./lowering/globals.js";
+import { objectUses } from "./lowering/object-uses.js";
 import { ActiveText, type Range } from "./preprocessor/active-text.js";
 import { planConfigurations } from "./preprocessor/configurations.js";
 import { DirectivePass } from "./preprocessor/directive-pass.js";
 import type { HeaderSearch } from "./preprocessor/header-search.js";
-import type { Name } from "./preprocessor/names.js";
 import type { SourceFile } from "./preprocessor/source-file.js";
 import { parseBodies } from "./syntax/body-parser.js";
-import { isAssignment } from "./syntax/expression-shaper.js";
 
 export function emptyUnit(file: string, lines: number): Unit {
   return {
@@ -128,7 +128,7 @@ export class UnitBuilder {
   }
 
   /** Of a tentative definition and a full one, the full one counts. */
-  private addGlobal(file: FileContext, variable: FileReader["variables"][number], variant: number): void {
+  private addGlobal(file: FileContext, variable: VariableDefinition, variant: number): void {
     const { globals } = this.unit;
     const index = this.globalKeys.get(variable.entity.key ?? "");
     if (index !== undefined && variable.initializer < 0) return;
@@ -163,40 +163,4 @@ export class UnitBuilder {
 
 function identity(list: TokenList, nameAt: number): string {
   return `${list.offset(nameAt)} ${list.text(nameAt)}`;
-}
-
-/** The index of the first tokens that C does not allow and C++ headers are full of, or -1. */
-function firstSignOfCpp(list: TokenList): number {
-  return list.tokens.findIndex(({ text }, at) => {
-    if (text === "template")
-      return list.text(at + 1) === "<" && /^(?:class|typename|>|int|bool)$/.test(list.text(at + 2));
-    if (text === "using") return list.text(at + 1) === "namespace";
-    if (text === "public" || text === "private")
-      return (
-        list.text(at + 1) === ":" &&
-        list.kind(at - 1) !== "word" &&
-        list.kind(at + 2) === "word" &&
-        list.text(at - 1) !== "?"
-      );
-    if (text !== "class" && text !== "namespace") return false;
-    return (
-      list.keyword(at - 1) !== "tag" && list.identifier(at + 1) !== undefined && ["{", ":"].includes(list.text(at + 2))
-    );
-  });
-}
-
-function objectUses(list: TokenList): (name: Name) => boolean {
-  let names: Set<Name> | undefined;
-  return (name) => {
-    if (!names) {
-      names = new Set();
-      for (let at = 1; at < list.length; at++) {
-        const before = list.tokens[at - 1].name;
-        const { kind, text } = list.tokens[at];
-        if (before && kind === "punctuation" && (text === "->" || text === "++" || text === "--" || isAssignment(text)))
-          names.add(before);
-      }
-    }
-    return names.has(name);
-  };
 }

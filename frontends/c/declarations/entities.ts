@@ -28,7 +28,7 @@ export function declareUnlessVariable({ list, scope }: DeclarationReader, name: 
 }
 
 /** The value of a `const` integer whose initialiser lies from `from` to `to`. */
-export function constantValue(
+export function initialConstant(
   { list, scope }: DeclarationReader,
   { type, constant, volatile }: Declarator,
   from: number,

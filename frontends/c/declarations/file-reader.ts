@@ -2,7 +2,7 @@ import type { LineMap } from "../../line-map.js";
 import { SourceFault } from "../limits.js";
 import type { Name } from "../preprocessor/names.js";
 import { asParameter, DeclarationReader } from "./declaration-reader.js";
-import { constantValue, type Declared, declareFunction, declareUnlessVariable } from "./entities.js";
+import { type Declared, declareFunction, declareUnlessVariable, initialConstant } from "./entities.js";
 import { type FileScope, type FunctionEntity, Scope, type VariableEntity } from "./scope.js";
 import type { TokenList } from "./token-list.js";
 import { type FunctionType, INT, type Parameter } from "./types.js";
@@ -129,7 +129,7 @@ export class FileReader {
         ? earlier
         : { kind: "variable", type: declarator.type, constant: undefined, volatile: declarator.volatile, key };
     entity.type = declarator.type;
-    if (initializer >= 0) entity.constant = constantValue(reader, declarator, initializer, reader.at);
+    if (initializer >= 0) entity.constant = initialConstant(reader, declarator, initializer, reader.at);
     scope.declare(name, entity);
     if (specifiers.storage !== "extern" || initializer >= 0) this.variables.push({ ...declared, entity, initializer });
   }

@@ -6,7 +6,7 @@ import { isUpperCase } from "../declarations/word-shapes.js";
 import type { Name } from "../preprocessor/names.js";
 import { lowerAssembly } from "./assembly.js";
 import { lowerCondition } from "./conditions.js";
-import { type Destination, lowerOperand, lowerValue } from "./expressions.js";
+import { lowerOperand, lowerValue, type ResultUse } from "./expressions.js";
 import type { FunctionContext, Site } from "./function-context.js";
 import { mentionedVariables } from "./operands.js";
 import { opaque, read, storedAs, used, type Value } from "./values.js";
@@ -23,11 +23,11 @@ interface Target {
   isUnknown?: boolean;
 }
 
-export function lowerCall(context: FunctionContext, node: SyntaxNode, to: Destination): Value {
+export function lowerCall(context: FunctionContext, node: SyntaxNode, to: ResultUse): Value {
   const [head, { children: actual }] = node.children;
   const site = context.site(node, node.children[1]);
   if (context.list.keyword(site.first) === "asm") return lowerAssembly(context, node);
-  const target = targetOf(context, head);
+  const target = calleeOf(context, head);
   const { callee, type, entity } = target;
   const name = callee.kind === "named" ? callee.name : undefined;
   if (name === ASSERT && actual.length > 0) return lowerAssertion(context, actual[0], site);
@@ -83,7 +83,7 @@ function plainName(context: FunctionContext, node: SyntaxNode): Name | undefined
   return first === last ? list.identifier(first) : undefined;
 }
 
-function targetOf(context: FunctionContext, head: SyntaxNode): Target {
+function calleeOf(context: FunctionContext, head: SyntaxNode): Target {
   let name = plainName(context, head);
   if (!name || context.scope.lookup(name)?.kind === "variable") {
     const { expression, type } = lowerValue(context, head);

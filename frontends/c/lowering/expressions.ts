@@ -14,7 +14,7 @@ import { lowerBlock } from "./statements.js";
 import { constantValue, opaque, read, readsAnything, storedAs, used, type Value } from "./values.js";
 
 /** Where an expression's value goes: nowhere, to whoever asked, or straight into a variable if it is a call's. */
-export type Destination = "dropped" | "value" | { variable: number; type: CType };
+export type ResultUse = "dropped" | "value" | { variable: number; type: CType };
 
 /** A chain of operators longer than this becomes opaque, so that no expression is deep. */
 const LONGEST_CHAIN = 48;
@@ -34,7 +34,7 @@ export function lowerEffect(context: FunctionContext, node: SyntaxNode): void {
 }
 
 /** Like `lowerValue`, but an array or a `const` variable is still an object. */
-export function lowerOperand(context: FunctionContext, node: SyntaxNode, to: Destination): Value {
+export function lowerOperand(context: FunctionContext, node: SyntaxNode, to: ResultUse): Value {
   const { body } = context;
   if (node.children.length === 0 && node.type !== "initializer_list") {
     return lowerOperandTokens(context, body.first(node), body.last(node));
@@ -45,7 +45,7 @@ export function lowerOperand(context: FunctionContext, node: SyntaxNode, to: Des
   return value;
 }
 
-function lowerCompound(context: FunctionContext, node: SyntaxNode, to: Destination): Value {
+function lowerCompound(context: FunctionContext, node: SyntaxNode, to: ResultUse): Value {
   const { children } = node;
   switch (node.type) {
     case "parenthesized_expression":
@@ -110,7 +110,7 @@ export function lowerLeadingEffects(context: FunctionContext, node: SyntaxNode):
   return rest;
 }
 
-function prefixed(context: FunctionContext, node: SyntaxNode, to: Destination): Value {
+function prefixed(context: FunctionContext, node: SyntaxNode, to: ResultUse): Value {
   const operator = context.textOf(node);
   const operand = node.children[1];
   if (operator !== "(") return unary(operator, lowerValue(context, operand));
@@ -162,7 +162,7 @@ function operatorChain(context: FunctionContext, node: SyntaxNode): Value {
   return operands ? opaque(operands) : value;
 }
 
-function assignment(context: FunctionContext, node: SyntaxNode, to: Destination): Value {
+function assignment(context: FunctionContext, node: SyntaxNode, to: ResultUse): Value {
   const [left, operator, right] = node.children;
   const site = context.site(node, operator);
   const target = lowerOperand(context, left, "value");
@@ -207,7 +207,7 @@ export function store(
   return value;
 }
 
-function update(context: FunctionContext, node: SyntaxNode, to: Destination): Value {
+function update(context: FunctionContext, node: SyntaxNode, to: ResultUse): Value {
   const isPrefix = !node.children[0].named;
   const operator = node.children[isPrefix ? 0 : 1];
   const site = context.site(node, operator);
@@ -219,7 +219,7 @@ function update(context: FunctionContext, node: SyntaxNode, to: Destination): Va
   return result;
 }
 
-function logical(context: FunctionContext, node: SyntaxNode, to: Destination): Value {
+function logical(context: FunctionContext, node: SyntaxNode, to: ResultUse): Value {
   const { flow } = context;
   const [yes, no, done] = [flow.label(), flow.label(), flow.label()];
   const constant = lowerCondition(context, node, yes, no, {});
@@ -235,7 +235,7 @@ function logical(context: FunctionContext, node: SyntaxNode, to: Destination): V
   return place ? read(place, BOOLEAN) : NOTHING;
 }
 
-function conditional(context: FunctionContext, node: SyntaxNode, to: Destination): Value {
+function conditional(context: FunctionContext, node: SyntaxNode, to: ResultUse): Value {
   const { flow } = context;
   const [test, question] = node.children;
   const arms = [node.children.length === 5 ? node.children[2] : undefined, node.children[node.children.length - 1]];
@@ -246,11 +246,11 @@ function conditional(context: FunctionContext, node: SyntaxNode, to: Destination
   const constant = tested
     ? branchOn(context, tested, context.site(test), labels[0], labels[1], options)
     : lowerCondition(context, test, labels[0], labels[1], options);
-  const lowerArm = (index: number, destination: Destination): Value => {
+  const lowerArm = (index: number, use: ResultUse): Value => {
     flow.here = labels[index];
     const arm = arms[index];
-    if (!arm) return destination === "dropped" || !tested ? NOTHING : tested;
-    if (destination !== "dropped") return used(lowerOperand(context, arm, destination));
+    if (!arm) return use === "dropped" || !tested ? NOTHING : tested;
+    if (use !== "dropped") return used(lowerOperand(context, arm, use));
     lowerEffect(context, arm);
     return NOTHING;
   };
@@ -280,7 +280,7 @@ function conditional(context: FunctionContext, node: SyntaxNode, to: Destination
   return known?.constant === undefined ? read(place, type) : cast(known, type);
 }
 
-function statementExpression(context: FunctionContext, node: SyntaxNode, to: Destination): Value {
+function statementExpression(context: FunctionContext, node: SyntaxNode, to: ResultUse): Value {
   if (to === "dropped") {
     lowerBlock(context, node);
     return NOTHING;

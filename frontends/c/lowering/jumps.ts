@@ -33,6 +33,8 @@ export class Jumps {
   continueTo: Destination | undefined = undefined;
   /** The labels of `__label__` declarations hide those further out. */
   labels: ReadonlyMap<Name, Destination> = new Map();
+  /** Where computed gotos choose their label. */
+  dispatch: Label | undefined = undefined;
   readonly cases = new Map<SyntaxNode, Label>();
   private readonly functionLabels = new Map<Name, Destination>();
   private readonly gotos: Goto[] = [];
@@ -126,7 +128,7 @@ export class Jumps {
     }
   }
 
-  private labelNamed(name: Name): Destination {
+  labelNamed(name: Name): Destination {
     let destination = this.labels.get(name) ?? this.functionLabels.get(name);
     if (!destination) {
       destination = this.destination();

@@ -2,7 +2,7 @@ import type { SyntaxNode } from "../../syntax-tree.js";
 import { converted } from "../declarations/arithmetic.js";
 import { hasAttribute, UNWATCHED } from "../declarations/attributes.js";
 import { DeclarationReader, type Declarator, type Specifiers } from "../declarations/declaration-reader.js";
-import { constantValue, declareUnlessVariable } from "../declarations/entities.js";
+import { declareUnlessVariable, initialConstant } from "../declarations/entities.js";
 import type { VariableEntity } from "../declarations/scope.js";
 import { type CType, isInteger, RecordType, valueTypeOf } from "../declarations/types.js";
 import type { Name } from "../preprocessor/names.js";
@@ -29,7 +29,7 @@ export function lowerDeclaration(context: FunctionContext, node: SyntaxNode): vo
     if (name && !declareUnlessVariable(reader, name, { specifiers, declarator, from, to: reader.at })) {
       if (!specifiers.storage) declareAutomatic(context, name, specifiers, declarator, value);
       else {
-        const constant = value && constantValue(reader, declarator, body.first(value), body.last(value) + 1);
+        const constant = value && initialConstant(reader, declarator, body.first(value), body.last(value) + 1);
         declareLasting(context, name, specifiers, declarator, constant);
       }
     }

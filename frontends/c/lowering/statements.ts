@@ -137,28 +137,38 @@ function lowerGoto(context: FunctionContext, node: SyntaxNode): void {
   const site = context.site(node);
   const next = context.jumps.gotoLabel(labelAt(context, site.first + 1), site);
   context.emit({ op: "jump", keyword: "goto", span: context.spanOf(site), next }, site.key);
-  endPath(context);
+  context.flow.here = context.flow.label();
+  context.markDeadEnd();
 }
 
-/** It may reach any label whose address the function takes. */
+/** It may reach any label whose address the function takes. All such jumps share one chain of branches. */
 function lowerComputedGoto(context: FunctionContext, node: SyntaxNode): void {
-  const { list, body, flow } = context;
+  const { flow, jumps } = context;
   const site = context.site(node);
   const span = context.spanOf(site);
+  if (node.children.length > 1) lowerEffect(context, node.children[1]);
+  if (jumps.dispatch !== undefined) flow.jump(jumps.dispatch);
+  else {
+    jumps.dispatch = flow.label();
+    flow.continueAt(jumps.dispatch);
+    for (const name of addressedLabels(context)) {
+      const otherwise = jumps.labelNamed(name).label;
+      context.emit({ op: "branch", condition: opaque().expression, span, next: flow.label(), otherwise }, site.key);
+    }
+    context.emit({ op: "halt", span, implicit: true }, site.key);
+  }
+  context.markDeadEnd();
+}
+
+function addressedLabels({ list, body, scope }: FunctionContext): Set<Name> {
   const labels = new Set<Name>();
   for (let at = body.first(body.root); at < body.last(body.root); at++) {
-    const isPrefix =
-      list.text(at) === "&&" && (list.kind(at - 1) === "punctuation" || list.keyword(at - 1) === "statement");
-    const name = isPrefix ? list.identifier(at + 1) : undefined;
-    if (name && !context.scope.lookup(name)) labels.add(name);
+    if (list.text(at) !== "&&" || (list.kind(at - 1) !== "punctuation" && list.keyword(at - 1) !== "statement"))
+      continue;
+    const name = list.identifier(at + 1);
+    if (name && !scope.lookup(name)) labels.add(name);
   }
-  if (node.children.length > 1) lowerEffect(context, node.children[1]);
-  for (const label of labels) {
-    const otherwise = context.jumps.gotoLabel(label, site);
-    context.emit({ op: "branch", condition: opaque().expression, span, next: flow.label(), otherwise }, site.key);
-  }
-  context.emit({ op: "halt", span, implicit: true }, site.key);
-  context.markDeadEnd();
+  return labels;
 }
 
 function lowerLoopJump(context: FunctionContext, node: SyntaxNode): void {
@@ -170,10 +180,5 @@ function lowerLoopJump(context: FunctionContext, node: SyntaxNode): void {
   context.emit({ op: "jump", keyword, span: context.spanOf(site), next: flow.label() }, site.key);
   jumps.leave(destination.live, site);
   flow.jump(destination.label);
-  context.markDeadEnd();
-}
-
-function endPath(context: FunctionContext): void {
-  context.flow.here = context.flow.label();
   context.markDeadEnd();
 }

@@ -107,14 +107,6 @@ export class Summaries {
     return new CallSite(this, callees, open, ways);
   }
 
-  mayReturn(from: Reached, op: Op): boolean {
-    if (op.model) return op.model.outcomes.length > 0;
-    const callees = this.callees(from, op);
-    return (
-      isOpen(op.call as Call, callees) || callees.some((callee) => this.survey(callee).ways.some((way) => !way.thrown))
-    );
-  }
-
   private isResultLive(caller: Procedure, { target, successors }: Op): boolean {
     return target?.term !== undefined && this.code(caller).facts.isLive(target.term, successors[0]);
   }

@@ -138,9 +138,9 @@ export class Analyzer {
   private survey(procedure: Procedure): boolean {
     const { summaries } = this.model;
     const reached = { procedure, reach: FULL_REACH };
-    const { exhausted } = summaries.survey(reached);
-    const calls = summaries.code(procedure).ops.filter((op) => op.call && !op.call.implicit);
-    const resolved = calls.filter((op) => op.model || summaries.callees(reached, op).length > 0);
+    const { exhausted, sites } = summaries.survey(reached);
+    const calls = summaries.code(procedure).ops.filter((op) => sites[op.index] && !op.instruction.implicit);
+    const resolved = calls.filter((op) => op.model || sites[op.index]?.callees.length);
     this.effort.calls += calls.length;
     this.effort.resolvedCalls += resolved.length;
     return exhausted;

@@ -30,6 +30,7 @@ export class FlowGraph {
   constructor(summaries: Summaries, reached: Reached) {
     this.code = summaries.code(reached.procedure);
     const { ops } = this.code;
+    const { sites } = summaries.survey(reached);
     this.nodeCount = 2 + 2 * ops.length;
     const nodeAt = (index: number): number => (index === UNCAUGHT ? EXIT : readNode(ops[index]));
     const { edges } = this;
@@ -37,7 +38,7 @@ export class FlowGraph {
     for (const op of ops) {
       const { instruction, call } = op;
       if (call?.handler !== undefined && call.handler !== UNCAUGHT) edges.push(readNode(op), nodeAt(call.handler));
-      const stops = call && !summaries.mayReturn(reached, op);
+      const stops = sites[op.index]?.ways.every((way) => way.thrown);
       if (stops || instruction.op === "halt" || instruction.op === "throw") this.halting.add(op);
       if (stops) continue;
       edges.push(readNode(op), writeNode(op));

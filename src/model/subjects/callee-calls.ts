@@ -115,6 +115,7 @@ function enters(call: SubjectCall, { holder, port, direct }: Passage): boolean {
       !track.sink || site.callees.some((callee) => sinks.takes(callee, port.root, track.sink, op.target !== undefined))
     );
   }
+  if (track.kind === "address") return false;
   if (!port.steps.includes(holder.name) || site.touches(holder.name)) return true;
   // A function that frees the container and never names the field is what loses it.
   return track.kind === "owned" && site.callees.some((callee) => sinks.takes(callee, port.root, "free", false));
@@ -135,6 +136,7 @@ function keepUnpassed({ walk, site, passages }: SubjectCall, state: SubjectState
   const unsure = state.subject.holders.filter((holder) => {
     if (passed.includes(holder)) return false;
     const offered = passages.some((passage) => passage.holder === holder && !passage.direct);
+    if (offered && kind === "address") return true;
     if (offered && kind === "owned") return walk.code.procedure.language === "c" || site.opaque;
     if (offered || holder.root.variable.kind === "global") return site.opaque || holder.name.endsWith(")");
     return holder.dereferences > 1 && (holder.name.endsWith(")") || site.writes(holder.name));

@@ -6,6 +6,7 @@ import { guardsOf, isOpaque, testsState } from "../code/regions.js";
 import { DEREFERENCE, type Path } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
 import { Mark } from "../footprint.js";
+import type { CallSite } from "../summaries.js";
 import { evaluate } from "../walk/evaluate.js";
 import type { State } from "../walk/state.js";
 import { namesOf } from "./aliases.js";
@@ -53,8 +54,8 @@ export function exportedPorts({ birth, machine }: Life, { way, ports, standing }
 }
 
 function isConstructor({ procedure }: Code): boolean {
-  const { name, key } = procedure.body;
-  return key.includes("<init>") || key.includes(`${name}.${name}(`) || key.includes(".new(");
+  const { key } = procedure.body;
+  return key.includes(".new(");
 }
 
 /** Whether the birth happens only in some state of an object other than the subject, which callers may well know. */
@@ -83,21 +84,16 @@ export class InheritedBirths {
     private readonly values: ValueBirths,
   ) {}
 
-  at(op: Op): Birth[] {
-    const { track, summaries } = this.subjects;
+  /** For a call with one callee: what only one of several implementations does is no evidence against the caller. */
+  at(op: Op, site: CallSite): Birth[] {
+    const { track } = this.subjects;
     if (!op.call || op.model || track.kind === "storage" || track.birth === "stack") return [];
     if (track.eventsAt(op).length > 0 || op.call.nullable) return [];
     const isValue = track.kind === "value" || track.kind === "address";
-    const wantsResult = !isValue || this.resultMatters(op);
-    if (!wantsResult && this.clearedNames().size === 0) return [];
-    const callees = summaries.callees(this.reached, op);
-    // What only one of several implementations does is no evidence against this caller.
-    if (callees.length !== 1) return [];
-    const [callee] = callees;
-    const footprint = summaries.footprint(callee);
+    const [callee] = site.callees;
     const demands: Demand[] = [];
-    if (wantsResult && (isValue || track.event || footprint.has(Mark.effect(track.birth)))) demands.push("result");
-    for (const name of this.clearedNames()) if (footprint.has(Mark.clears(name))) demands.push({ name });
+    if (isValue ? this.resultMatters(op) : !track.mark || site.touches(track.mark)) demands.push("result");
+    for (const name of this.clearedNames()) if (site.touches(Mark.clears(name))) demands.push({ name });
     return demands.flatMap((demand) =>
       this.subjects.exports(callee, demand).flatMap((inner) => this.birthOf(op, inner, isValue) ?? []),
     );

@@ -60,7 +60,7 @@ export class Sinks {
       for (const { effect, operand } of effects) if (effect === sink) own.push(objectOf(op, operand)?.parent);
     }
     for (const callee of op.operands.some(({ kind }) => kind === TermKind.Read)
-      ? this.summaries.callees(reached, op)
+      ? (this.summaries.survey(reached).sites[op.index]?.callees ?? [])
       : []) {
       op.operands.forEach(({ path }, position) => {
         if (path && this.takes(callee, position, sink, false)) own.push(path);

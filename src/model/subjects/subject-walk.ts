@@ -11,6 +11,7 @@ import type { Proposition } from "../propositions.js";
 import type { CallSite } from "../summaries.js";
 import { takesEverything } from "../walk/exceptions.js";
 import type { State } from "../walk/state.js";
+import type { Survey } from "../walk/survey.js";
 import { Walk } from "../walk/walk.js";
 import { UNSEEN, type Way } from "../walk/way.js";
 import { touchesOf } from "./access-labels.js";
@@ -47,9 +48,10 @@ export class SubjectWalk extends Walk {
   constructor(
     readonly subjects: Subjects,
     reached: Reached,
+    survey: Survey,
     readonly arrival: Arrival,
   ) {
-    super(subjects.summaries, reached);
+    super(subjects.summaries, reached, survey.sites);
   }
 
   build(birth?: Birth): SubjectMachine {

@@ -7,6 +7,7 @@ import { Trust } from "../facts/value.js";
 import { NO_LABELS, ORIGIN } from "../labels.js";
 import type { Summaries } from "../summaries.js";
 import { State } from "../walk/state.js";
+import type { Survey } from "../walk/survey.js";
 import { isTrustedCall } from "./beliefs.js";
 import type { Birth, Demand, Export, Life } from "./birth.js";
 import { callBirths } from "./call-births.js";
@@ -31,6 +32,8 @@ export interface Lives {
   readonly exhausted: boolean;
 }
 
+const NO_LIVES: Lives = { lives: [], exhausted: false };
+
 /** Builds the machines of one track on demand. A callee's component is shared by all its callers and subjects. */
 export class Subjects {
   private readonly passedMachines: SummaryTable<SubjectMachine> = new Map();
@@ -46,23 +49,29 @@ export class Subjects {
 
   /** The subjects that appear in a function. */
   lives(reached: Reached, demand: Demand): Lives {
-    const code = this.summaries.code(reached.procedure);
-    const values = new ValueBirths(this, reached, code, demand);
+    const { track, summaries } = this;
+    if (track.mark && (demand === "all" || !track.sink) && !summaries.footprint(reached).has(track.mark))
+      return NO_LIVES;
+    const code = summaries.code(reached.procedure);
+    const survey = summaries.survey(reached);
+    const births: Birth[] = [];
+    const values = new ValueBirths(this, reached, code, demand, births);
     const inherited = new InheritedBirths(this, reached, code, demand, values);
-    const { arrivals } = this.summaries.survey(reached);
-    const births = values.atEntry();
+    values.findAtEntry();
     for (const op of code.ops) {
-      if (!arrivals[op.index]) continue;
-      births.push(...values.at(op));
-      if (!op.call) continue;
-      if (typeof demand !== "object") births.push(...callBirths(this, reached, code, op));
-      births.push(...inherited.at(op));
+      if (!survey.arrivals[op.index]) continue;
+      values.findAt(op);
+      const site = survey.sites[op.index];
+      if (!site) continue;
+      if (typeof demand !== "object" && (op.model || track.event || op.call?.nullable))
+        births.push(...callBirths(this, reached, code, op));
+      if (site.callees.length === 1) births.push(...inherited.at(op, site));
     }
     const lives: Life[] = [];
     let steps = BASE_STEPS + STEPS_PER_OP * code.ops.length;
     for (const birth of births) {
       if (steps < 0) return { lives, exhausted: true };
-      const life = this.follow(reached, birth, arrivals[birth.op.index] ?? []);
+      const life = this.follow(reached, birth, survey);
       steps -= life.machine.steps;
       lives.push(life);
     }
@@ -78,8 +87,11 @@ export class Subjects {
         life.machine.outcomes.forEach((outcome, index) => {
           const ports = exportedPorts(life, outcome, this);
           const { value, given } = outcome.way;
-          const key = `${ports.map(portKey)} ${value} ${conditionsKey(given)}`;
-          if (ports.length === 0 || exports.has(key) || exports.size === MAX_EXPORTS) return;
+          if (ports.length === 0 || exports.size === MAX_EXPORTS) return;
+          // Callers mostly know their arguments, and seldom what lies in memory.
+          const onArguments = given.filter(({ port }) => port.steps.length === 0 && typeof port.root === "number");
+          const key = `${ports.map(portKey)} ${value} ${this.track.kind === "owned" ? "" : conditionsKey(onArguments)}`;
+          if (exports.has(key)) return;
           exports.set(key, { life, index, exit: { ...outcome, ports } });
         });
       }
@@ -96,7 +108,7 @@ export class Subjects {
       const named = sorted.map((port) => ({ port, paths: entryPaths(code, port) }));
       // The caller has its own names for what it passed directly.
       const callers = named.flatMap(({ port, paths }) => (isDirect(port) ? paths : []));
-      const walk = new SubjectWalk(this, reached, {
+      const walk = new SubjectWalk(this, reached, this.summaries.survey(reached), {
         born: false,
         inObject: this.track.kind !== "lock" && (this.track.kind === "address" || ports.some(isInObject)),
         keeps: (holder) => !callers.includes(holder),
@@ -123,9 +135,9 @@ export class Subjects {
     });
   }
 
-  private follow(reached: Reached, birth: Birth, arrivals: readonly State[]): Life {
+  private follow(reached: Reached, birth: Birth, survey: Survey): Life {
     const { op, inner, holder } = birth;
-    const walk = new SubjectWalk(this, reached, {
+    const walk = new SubjectWalk(this, reached, survey, {
       born: true,
       inObject: this.track.kind === "value" && (inner?.exit.ports.every(isInObject) ?? false),
       keeps: () => birth.staysInMemory,
@@ -140,6 +152,7 @@ export class Subjects {
       const labels = NO_LABELS.withAll([ORIGIN, this.track.birth, ...birth.qualities]);
       origin = machine.append(origin, op, labels, { holder, ...birth.note });
     }
+    const arrivals = survey.arrivals[op.index] ?? [];
     const credible = arrivals.filter(({ doubt }) => doubt !== Trust.Stale);
     for (const arrival of credible.length > 0 ? credible : arrivals) {
       const state = arrival.copy();

@@ -1,4 +1,5 @@
 import { Value, ZERO } from "../facts/value.js";
+import { Mark } from "../footprint.js";
 import type { Labels } from "../labels.js";
 import { type CallEvent, Watch } from "../watch.js";
 
@@ -47,6 +48,8 @@ export class Track extends Watch {
   readonly value: Value;
   /** The rule's own event that begets the subjects. */
   readonly event: CallEvent | undefined;
+  /** A function has subjects only if its footprint has this. */
+  readonly mark: string | undefined;
   /** Set when this is the only label that a callee can add. */
   readonly sink: (typeof RARE)[number] | undefined;
   private readonly settled = new Map<Labels, boolean>();
@@ -62,9 +65,12 @@ export class Track extends Watch {
     const eventKind = this.event?.subject?.at === "return" ? "owned" : "object";
     this.kind = this.event ? eventKind : (KINDS[birth] ?? "object");
     this.value = this.kind === "value" ? ZERO : VALID_OBJECT;
+    const isEffect = !this.event && (this.kind === "owned" || this.kind === "object" || this.kind === "lock");
     const rare = RARE.filter((name) => this.reads(name));
     const narrow = events.length === 0 && !this.hasAmbient && !COMMON.some((name) => this.reads(name));
     this.sink = narrow && rare.length === 1 && (this.kind === "value" || this.kind === "address") ? rare[0] : undefined;
+    const effect = isEffect ? birth : this.reads("outlives") ? undefined : this.sink;
+    this.mark = effect && Mark.effect(effect);
   }
 
   /** Whether no formula looks past a state with these labels. */

@@ -4,6 +4,7 @@ import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
 import { sourceOf } from "../code/regions.js";
 import { DEREFERENCE, type Path } from "../facts/path.js";
+import { type Term, TermKind } from "../facts/term.js";
 import { NONZERO, Trust, ZERO } from "../facts/value.js";
 import { Mark } from "../footprint.js";
 import { assume } from "../walk/update.js";
@@ -21,16 +22,21 @@ export class ValueBirths {
     private readonly reached: Reached,
     private readonly code: Code,
     private readonly demand: Demand,
+    private readonly births: Birth[],
   ) {}
 
-  at(op: Op): Birth[] {
+  findAt(op: Op): void {
     const { birth, kind, event } = this.subjects.track;
-    if (event || birth === "failed") return [];
-    if (kind === "storage") return this.demand === "all" ? this.declarations(op) : [];
-    if (kind !== "value" && kind !== "address") return [];
-    if (birth === "stack" && this.demand !== "all") return [];
-    if (op.instruction.op === "branch") return kind === "value" ? this.tests(op) : [];
-    const births: Birth[] = [];
+    if (event || birth === "failed" || (this.demand !== "all" && (kind === "storage" || birth === "stack"))) return;
+    if (op.instruction.op === "declare") {
+      if (kind === "storage") this.births.push(...this.declarations(op));
+    } else if (op.instruction.op === "branch") {
+      if (kind === "value") this.births.push(...this.tests(op));
+    } else if ((kind === "value" || kind === "address") && op.operands.some(isFixed)) this.findLiterals(op);
+  }
+
+  private findLiterals(op: Op): void {
+    const { births } = this;
     operandsOf(op).forEach((operand, position) => {
       if (!this.isLiteral(operand) || !this.literalMatters(op, position)) return;
       const holder = op.target?.target;
@@ -40,19 +46,17 @@ export class ValueBirths {
         op.target?.root.variable.kind === "temporary" && this.code.ops[op.predecessors[0]]?.instruction.macro;
       births.push({ ...beforeOp(op, [this.code.literal(position)], named, true), qualities: isArm ? ["macro"] : [] });
     });
-    return births;
   }
 
   /** Parameters that are declared as possibly null. */
-  atEntry(): Birth[] {
-    if (this.subjects.track.birth !== "null" || this.subjects.track.event || this.demand !== "all") return [];
-    return this.code.variables
+  findAtEntry(): void {
+    if (this.subjects.track.birth !== "null" || this.subjects.track.event || this.demand !== "all") return;
+    for (const { target } of this.code.variables
       .slice(0, this.code.entryValues.length)
-      .filter(({ root }) => root.variable.nullable)
-      .map(({ target }) => ({
-        ...beforeOp(this.code.ops[0], [target], target, false),
-        note: { span: this.code.procedure.body.span },
-      }));
+      .filter(({ root }) => root.variable.nullable)) {
+      const note = { span: this.code.procedure.body.span };
+      this.births.push({ ...beforeOp(this.code.ops[0], [target], target, false), note });
+    }
   }
 
   /** Whether a subject in this location is worth following. */
@@ -78,10 +82,10 @@ export class ValueBirths {
       case "zero":
         return operand.kind === "integer" && operand.value === 0;
     }
-    const isFixed = operand.kind === "address" && !operand.place.steps.includes(DEREFERENCE);
-    const isStatic = isFixed && this.code.variables[operand.place.variable].root.variable.kind === "global";
+    const isNamed = operand.kind === "address" && !operand.place.steps.includes(DEREFERENCE);
+    const isStatic = isNamed && this.code.variables[operand.place.variable].root.variable.kind === "global";
     if (this.code.procedure.language !== "c") return false;
-    return this.subjects.track.birth === "stack" ? isFixed && !isStatic : isStatic || operand.kind === "string";
+    return this.subjects.track.birth === "stack" ? isNamed && !isStatic : isStatic || operand.kind === "string";
   }
 
   private literalMatters(op: Op, position: number): boolean {
@@ -120,7 +124,10 @@ export class ValueBirths {
     const isPointer = type === "pointer" || mentionsNull(instruction.condition);
     const mayBePointer = isPointer || (type === "unknown" && this.code.procedure.language === "c");
     if (this.subjects.track.birth === "null" ? !mayBePointer : isPointer) return [];
-    const holders = namesOf(this.code, op, cell.target, "value");
+    const side = test.whenZero ? instruction.next : instruction.otherwise;
+    const holders = namesOf(this.code, op, cell.target, "value").filter(
+      ({ root }) => root.variable.kind === "global" || root.addressTaken || this.code.isRead(root, side),
+    );
     if (!holders.some((holder) => holder.parent && this.matters(holder.parent))) return [];
     // A function that tests what it has loaded and returns it all the same promises nothing.
     if (this.demand === "result" && !sourceOf(this.code.ops, op, cell)?.call) return [];
@@ -136,7 +143,7 @@ export class ValueBirths {
         start: (walk, state): void => {
           const { subject } = state;
           state.subject = subject.heldBy([]);
-          state.at = taken ? instruction.next : instruction.otherwise;
+          state.at = side;
           const feasible = assume(this.code, state, operands[0], taken ? NONZERO : ZERO);
           state.subject = subject;
           if (feasible && state.doubt !== Trust.Stale) walk.meet(state);
@@ -167,6 +174,10 @@ export class ValueBirths {
       accesses.some(({ path }) => path !== variable && path.isPartOf(variable)),
     );
   }
+}
+
+function isFixed({ kind }: Term): boolean {
+  return kind === TermKind.Constant || kind === TermKind.Address;
 }
 
 function beforeOp(op: Op, holders: Path[], holder: Path | undefined, staysInMemory: boolean): Birth {

@@ -4,7 +4,7 @@ import type { Op } from "../code/op.js";
 import { type Condition, conditionOn, conditionsKey, portOf } from "../code/ports.js";
 import { DEREFERENCE } from "../facts/path.js";
 import { ANYTHING, Trust, type Value } from "../facts/value.js";
-import type { Summaries } from "../summaries.js";
+import type { CallSite, Summaries } from "../summaries.js";
 import { isUnchecked } from "./exceptions.js";
 import { State } from "./state.js";
 import { Walk } from "./walk.js";
@@ -19,15 +19,18 @@ export interface Survey {
   readonly ways: readonly Way[];
   /** For each op, the states in which it runs. */
   readonly arrivals: readonly (readonly State[] | undefined)[];
+  /** For each call that it reaches. */
+  readonly sites: readonly (CallSite | undefined)[];
   readonly exhausted: boolean;
 }
 
 export function survey(summaries: Summaries, reached: Reached): Survey {
-  const walk = new SurveyWalk(summaries, reached);
+  const sites: (CallSite | undefined)[] = [];
+  const walk = new SurveyWalk(summaries, reached, sites);
   walk.proceed(new State());
   walk.run();
   const { arrivals, exhausted } = walk;
-  return { ways: exhausted ? [RETURNS_ANYTHING] : summarise(walk.ways), arrivals, exhausted };
+  return { ways: exhausted ? [RETURNS_ANYTHING] : summarise(walk.ways), arrivals, sites, exhausted };
 }
 
 function summarise(all: readonly Way[]): Way[] {
@@ -58,6 +61,21 @@ class SurveyWalk extends Walk {
   readonly ways: Way[] = [];
   readonly arrivals: (readonly State[] | undefined)[] = new Array(this.code.ops.length);
   private latest: readonly State[] = [];
+
+  constructor(
+    summaries: Summaries,
+    reached: Reached,
+    private readonly linked: (CallSite | undefined)[],
+  ) {
+    super(summaries, reached, linked);
+    linked.length = this.code.ops.length;
+  }
+
+  protected override link(op: Op): CallSite {
+    const site = super.link(op);
+    this.linked[op.index] = site;
+    return site;
+  }
 
   protected visit(op: Op, state: State): boolean {
     const known = this.arrivals[op.index];

@@ -25,11 +25,12 @@ export abstract class Walk {
   exhausted = false;
   private readonly frontier: Frontier;
   private readonly running: State[] = [];
-  private readonly sites = new Map<Op, CallSite>();
 
   constructor(
     readonly summaries: Summaries,
     readonly reached: Reached,
+    /** The calls that are linked already, by op. */
+    private readonly sites: readonly (CallSite | undefined)[],
   ) {
     this.code = summaries.code(reached.procedure);
     this.frontier = new Frontier(this.code);
@@ -73,10 +74,9 @@ export abstract class Walk {
   }
 
   siteOf(op: Op, state: State): CallSite {
-    if (op.pointer) return this.summaries.site(this.reached, op, evaluate(op.pointer, state).symbol);
-    const site = this.sites.get(op) ?? this.summaries.site(this.reached, op);
-    this.sites.set(op, site);
-    return site;
+    const pointed = op.pointer && evaluate(op.pointer, state).symbol;
+    if (pointed) return this.summaries.site(this.reached, op, pointed);
+    return this.sites[op.index] ?? this.link(op);
   }
 
   /** Whether a call can end in this way; if so, the state learns what that needs. */
@@ -117,6 +117,10 @@ export abstract class Walk {
   /** Whether an unannounced exception goes anywhere but straight to a clause that expects it. */
   protected followsUnseen(_op: Op, _state: State): boolean {
     return false;
+  }
+
+  protected link(op: Op): CallSite {
+    return this.summaries.site(this.reached, op);
   }
 
   /** Looks at a state on its way from one op to the next. */

@@ -17,6 +17,10 @@ export interface Note {
   thrown?: ExceptionType;
   /** The result of a call, or of the function at a `return`. */
   returned?: Value;
+  /** The function that a call has come back from. */
+  callee?: Machine;
+  /** The subject was born in this call, at this proposition. */
+  bornInside?: string;
   /** The subject is the result of this call. */
   comesBack?: true;
   /** The lock of `lock_other`. */

@@ -2,7 +2,7 @@ import type { Expression, IrFunction } from "../../ir/ir.js";
 import { callName, type Procedure } from "../../program/procedure.js";
 import type { Program } from "../../program/program.js";
 import type { Path } from "../facts/path.js";
-import { TermKind } from "../facts/term.js";
+import { type Term, TermKind } from "../facts/term.js";
 import type { Code } from "./code.js";
 import type { Op } from "./op.js";
 
@@ -20,7 +20,7 @@ export function markAccessors(code: Code, program: Program): void {
   );
   for (const op of code.ops) {
     const name = op.call && op.target && callName(op.call)?.name;
-    if (!name || op.operands.some((term) => term.vague)) continue;
+    if (!name || op.operands.some((term) => term.vague || isOutArgument(term))) continue;
     const key = `${name}(${op.operands.map((term) => term.id)})`;
     const known = sites.get(key);
     if (known) known.push(op);
@@ -37,6 +37,15 @@ export function markAccessors(code: Code, program: Program): void {
       if (op.target?.root.variable.kind === "temporary") code.terms.read(op.target).mirror = op.accessor;
     }
   }
+}
+
+function isOutArgument({ kind, path }: Term): boolean {
+  return (
+    kind === TermKind.Address &&
+    path?.length === 0 &&
+    path.root.variable.kind === "local" &&
+    path.root.variable.type !== "struct"
+  );
 }
 
 function accessedBy(op: Op, code: Code, program: Program): Path | undefined {
@@ -71,7 +80,7 @@ function onlyReads(procedure: Procedure, program: Program): boolean {
     if (instruction.op !== "call" || instruction.macro || instruction.implicit) return true;
     const outcomes = program.modelOf(procedure, instruction)?.outcomes;
     if (outcomes) return !outcomes.some(({ effects }) => effects.some(({ operand }) => operand.at === "return"));
-    return instruction.result !== undefined;
+    return instruction.result !== undefined && instruction.callee.kind !== "pointer";
   });
 }
 

@@ -86,7 +86,13 @@ function reasonOf(life: Life): Reason {
   if (source?.hasEffect("alloc") || source?.hasEffect("open")) return "failure";
   const isState = testsState(ops, guard);
   const isArm = op.instruction.op === "assign" && op.target?.root.variable.kind === "temporary";
-  if (isArm && (isState || (test && source?.call && !source.model))) return "accessor";
+  const asksProject = guard.operands[0].reads.some(
+    (path) => sourceOf(ops, guard, path)?.call && !sourceOf(ops, guard, path)?.model,
+  );
+  const isInline = machine.code.procedure.file.endsWith(".h");
+  if (isArm && (isState || (asksProject && (test || isInline)))) return "accessor";
+  // A switch over all that can occur still ends in `return NULL`.
+  if (guard.instruction.op === "branch" && guard.instruction.origin === "case") return "state";
   return isState ? "state" : "other";
 }
 

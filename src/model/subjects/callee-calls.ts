@@ -54,7 +54,7 @@ export function followIntoCallees(call: SubjectCall, state: SubjectState): void 
       if (!walk.admits(op, side, exit.way)) return;
       if (box) side.node = walk.machine.returnPort(box, index);
       const comesBack = exit.ports.some(({ root }) => root === RESULT) || undefined;
-      if (ports.length > 0) walk.remark(side, { returned: exit.way.value, holder, comesBack });
+      if (ports.length > 0) walk.remark(side, { returned: exit.way.value, callee: machine, holder, comesBack });
       returnBy(call, side, ports.length > 0 ? exit : { ...exit, standing: side.subject.standing }, passed);
     });
   }

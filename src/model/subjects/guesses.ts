@@ -1,8 +1,9 @@
 import type { Code } from "../code/code.js";
 import { reachableFrom } from "../code/control-flow.js";
 import type { Op } from "../code/op.js";
-import { isGuarded, isOpaque, leavesEarly, regionOf, sourceOf } from "../code/regions.js";
+import { guardsOf, isGuarded, isOpaque, leavesEarly, regionOf, sourceOf } from "../code/regions.js";
 import type { Root } from "../facts/path.js";
+import { TermKind } from "../facts/term.js";
 import { ORIGIN } from "../labels.js";
 import type { Machine } from "../machine.js";
 import type { Birth } from "./birth.js";
@@ -31,7 +32,7 @@ export function labelGuesses(machine: Machine, track: Track, birth: Birth | unde
   const isLeak = track.reads("lost") || track.reads("exit");
   const faults = FAULTS.filter((label) => track.reads(label));
   if (!isLeak && !faults.some((label) => machine.occurring.has(label))) return;
-  if (!isLeak && !birth && track.kind !== "value") return;
+  if (!isLeak && !birth) return;
   if (track.kind === "owned" && birth && !machine.occurring.has("lost")) return;
   const decisions = machine.notes.flatMap((note, node): Decision[] => {
     const op = machine.ops[node];
@@ -41,8 +42,10 @@ export function labelGuesses(machine: Machine, track: Track, birth: Birth | unde
   });
   if (decisions.length > MAX_DECISIONS) return;
   const guesses = isLeak
-    ? skippedReleases(machine, decisions, birth)
-    : guardedFaults(machine, decisions, faults, birth);
+    ? [...skippedReleases(machine, decisions, birth), ...readingOtherResults(machine.code, decisions, birth)]
+    : birth
+      ? guardedFaults(machine, decisions, faults, birth)
+      : [];
   for (const { node } of guesses) machine.label(node, "guess");
 }
 
@@ -58,12 +61,7 @@ export function decidesFate({ ops }: Code, branch: Op, { holders, roots }: Subje
 }
 
 /** The decisions without which no fault after them is reached. */
-function guardedFaults(
-  machine: Machine,
-  decisions: Decision[],
-  faults: string[],
-  birth: Birth | undefined,
-): Decision[] {
+function guardedFaults(machine: Machine, decisions: Decision[], faults: string[], birth: Birth): Decision[] {
   const { code } = machine;
   const { ops } = code;
   const faultNodes = new Map<number, Op>();
@@ -73,11 +71,10 @@ function guardedFaults(
   for (const { callee, callPorts, op } of machine.boxes) {
     if (faults.some((label) => callee.occurring.has(label))) faultNodes.set(callPorts[0], op);
   }
-  const isConditional = birth && (birth.op.instruction.op === "branch" || isGuarded(ops, birth.op));
-  const cell =
-    birth && !isConditional && isStartingValue(birth) ? (birth.holder?.parent ?? birth.holder)?.root : undefined;
+  const isConditional = birth.op.instruction.op === "branch" || isGuarded(ops, birth.op);
+  const cell = !isConditional && isStartingValue(birth) ? (birth.holder?.parent ?? birth.holder)?.root : undefined;
   const writes = (op: Op): boolean =>
-    op !== birth?.op &&
+    op !== birth.op &&
     (op.target?.root === cell || op.accesses.some(({ path, mode }) => path.root === cell && mode === "locate"));
   const beyond = memoised((op: Op, side: number) => reachableFrom(ops, [side], (other) => other === op));
   // A variable's first value is a mistake only on a path that passes its proper assignment by.
@@ -97,7 +94,7 @@ function guardedFaults(
     const avoided = beyond(op, otherSide);
     const reached = [...nodesAfter(machine, node)].flatMap((after) => faultNodes.get(after) ?? []);
     if (reached.length === 0 || reached.some(({ index }) => avoided.has(index))) return false;
-    if (!birth || ((cell || isConditional) && !leavesEarly(ops, otherSide))) return true;
+    if ((cell || isConditional) && !leavesEarly(ops, otherSide)) return true;
     const subjects = rootsRead(code, op);
     if (birth.holder) subjects.delete(birth.holder.root);
     return (
@@ -131,17 +128,40 @@ function skippedReleases(machine: Machine, decisions: Decision[], birth: Birth |
   });
 }
 
+/** When a callee only sometimes gives the subject, the decisions that read its other results, which may tell when. */
+function readingOtherResults(code: Code, decisions: Decision[], birth: Birth | undefined): Decision[] {
+  let inner = birth?.inner;
+  let isSometimes = false;
+  for (; inner; inner = inner.life.birth.inner) {
+    const { ops } = inner.life.machine.code;
+    const { op } = inner.life.birth;
+    isSometimes ||= guardsOf(ops, op).some(
+      ({ branch, otherSide }) =>
+        !leavesEarly(ops, otherSide) || leavesEarly(ops, branch.successors.find((side) => side !== otherSide) ?? 0),
+    );
+  }
+  if (!birth || !isSometimes) return [];
+  const { target, operands } = birth.op;
+  const results = [target, ...operands.map(({ kind, path }) => (kind === TermKind.Address ? path : undefined))]
+    .filter((path) => path && path !== birth.holder?.parent && path.length === 0)
+    .map((path) => path?.root);
+  return decisions.filter(({ op }) => {
+    const roots = rootsRead(code, op, birth.op);
+    return results.some((root) => root && roots.has(root));
+  });
+}
+
 /** A declaration, or a null or zero that a local starts with. */
 function isStartingValue({ op: { instruction, target }, inner }: Birth): boolean {
   return !inner && (instruction.op === "declare" || (instruction.op === "assign" && target?.length === 0));
 }
 
 /** The variables behind a condition or a call, looking through those that hold a call's result. */
-function rootsRead({ ops }: Code, op: Op): Set<Root> {
+function rootsRead({ ops }: Code, op: Op, except?: Op): Set<Root> {
   const calls = op.call
     ? []
     : op.operands.flatMap(({ reads }) => reads.flatMap((path) => sourceOf(ops, op, path) ?? []));
-  const sources = [op, ...calls.filter(({ call }) => call)];
+  const sources = [op, ...calls.filter((source) => source.call && source !== except)];
   const roots = sources.flatMap(({ accesses }) =>
     accesses.filter(({ mode }) => mode !== "write").map(({ path }) => path.root),
   );

@@ -14,7 +14,7 @@ import type { State } from "../walk/state.js";
 import type { Survey } from "../walk/survey.js";
 import { Walk } from "../walk/walk.js";
 import { UNSEEN, type Way } from "../walk/way.js";
-import { touchesOf } from "./access-labels.js";
+import { nullTest, touchesOf } from "./access-labels.js";
 import type { Birth } from "./birth.js";
 import { followCall } from "./calls.js";
 import { leaveFunction, SubjectMachine } from "./exits.js";
@@ -22,6 +22,8 @@ import { decidesFate, labelGuesses } from "./guesses.js";
 import { type Move, moveHolders, overwrite, passagesOf } from "./holders.js";
 import { type Subject, UNWRITTEN } from "./subject.js";
 import type { Subjects } from "./subjects.js";
+
+const HALT_DISTANCE = 6;
 
 /** Labels that leave the subject as it was. */
 const PASSING = new Set<string>(["use", "deref", "divide", "test", "work", "block", "lock_other", "entry", BLURRED]);
@@ -31,8 +33,8 @@ export type SubjectState = State & { subject: Subject };
 export interface Arrival {
   /** The subject is born in this function, so no caller holds it. */
   readonly born: boolean;
-  /** It came across a call inside some object, whose other fields may well tell what state it is in. */
-  readonly inObject: boolean;
+  /** It came across a call, as a null or inside some object, so what came with it may well tell what state it is in. */
+  readonly accompanied: boolean;
   /** Whether callers care about a holder that they can name and that this function reads no more. */
   keeps(holder: Path): boolean;
 }
@@ -93,12 +95,14 @@ export class SubjectWalk extends Walk {
     const { kind } = this.subjects.track;
     if (escapes && (kind === "owned" || kind === "storage") && !this.mark(state, ["escape"], note)) return false;
     if (holders.length > 0 || before.length === 0 || !this.arrival.born) return true;
+    if (kind === "owned" && this.isAboutToHalt(state)) return false;
     return this.mark(state, thrown ? ["lost", "throw"] : ["lost"], note);
   }
 
   /** Ends a call that `admits` this way and whose result leads to the subject by `routes`. */
   finishCall(op: Op, state: SubjectState, way: Way, site: CallSite, routes: readonly (readonly string[])[]): void {
     if (!this.complete(op, state, way, site)) return;
+    if (site.forks && !op.model && site.ways.includes(way)) state.forkedResult = op.target;
     const filled =
       state.subject.track.kind === "storage" &&
       state.subject.holders.find((held) => op.target && held.isPartOf(op.target));
@@ -111,7 +115,10 @@ export class SubjectWalk extends Walk {
     this.op = op;
     const { subject } = state;
     if (op.roots & subject.roots) {
+      // A callee that sets some bits of what it is pointed to cannot know whether the others matter.
+      const setsBits = !this.arrival.born && op.target?.inMemory && /^[|&]$/.test(op.operands[0]?.operator ?? "");
       for (const { label, holder, span } of touchesOf(op, subject)) {
+        if (setsBits && label === "use" && holder === op.target) continue;
         if (!this.mark(state, [label], { holder, span })) return false;
       }
       for (const captured of op.captures) {
@@ -153,16 +160,18 @@ export class SubjectWalk extends Walk {
     const doubts = track.reads("guess");
     if (doubts && subject.standing.phase === UNWRITTEN && this.takesForSuccess(op, state))
       return this.mark(state, ["guess"]);
-    if (forced) return true;
+    // A callee that has several ways to return has made the choice that this branch only shows.
+    if (forced && !op.operands[0].reads.some((path) => path === state.forkedResult)) return true;
     this.remark(state, { taken });
     if (!doubts) return true;
     if (op.isLoopTest && !taken) this.loopExits.push({ op, node: state.node });
     if (track.kind === "address" && inspects(op, subject)) return this.mark(state, ["guess"]);
+    if (track.birth === "null" && needsNullParameter(op, taken)) return this.mark(state, ["guess"]);
     if (track.kind === "storage") {
       if (!this.arrival.born && isOpaque(op)) state.subject = subject.changed({ phase: UNWRITTEN });
       return true;
     }
-    return !this.arrival.inObject || !decidesFate(this.code, op, subject) || this.mark(state, ["guess"]);
+    return !this.arrival.accompanied || !decidesFate(this.code, op, subject) || this.mark(state, ["guess"]);
   }
 
   protected call(op: Op, state: SubjectState): void {
@@ -205,6 +214,20 @@ export class SubjectWalk extends Walk {
     else this.machine.addEdge(state.node, merged.node);
   }
 
+  /** What is lost on the way to an abort is no loss. */
+  private isAboutToHalt(state: State): boolean {
+    for (let op = this.code.ops[state.at], left = HALT_DISTANCE; left > 0; left--) {
+      if (
+        op.instruction.op === "halt" ||
+        (op.call && this.siteOf(op, state).ways.every(({ thrown }) => thrown === UNSEEN))
+      )
+        return true;
+      if (op.instruction.op === "branch" || op.instruction.op === "throw" || op.successors.length === 0) return false;
+      op = this.code.ops[op.successors[0]];
+    }
+    return false;
+  }
+
   /** Whether the path passes the test of a call's status, whose other side leaves. */
   private takesForSuccess(op: Op, { at }: State): boolean {
     const { ops } = this.code;
@@ -243,4 +266,16 @@ function doesWork(op: Op): boolean {
 /** Code that compares an address, or looks at what lies there, may well know where it points. */
 function inspects({ operands: [condition] }: Op, { holders }: Subject): boolean {
   return condition.reads.some((path) => holders.some((holder) => holder.parent === path || path.startsWith(holder)));
+}
+
+/** A second null, which nothing shows that any caller passes together with the first. */
+function needsNullParameter({ operands: [condition] }: Op, taken: boolean): boolean {
+  const test = nullTest(condition);
+  const path = test?.term.path;
+  return (
+    test?.whenZero === taken &&
+    path?.length === 0 &&
+    path.root.variable.type === "pointer" &&
+    path.root.variable.kind === "parameter"
+  );
 }

@@ -110,7 +110,9 @@ export class Subjects {
       const callers = named.flatMap(({ port, paths }) => (isDirect(port) ? paths : []));
       const walk = new SubjectWalk(this, reached, this.summaries.survey(reached), {
         born: false,
-        inObject: this.track.kind !== "lock" && (this.track.kind === "address" || ports.some(isInObject)),
+        accompanied:
+          this.track.kind !== "lock" &&
+          (this.track.kind === "address" || this.track.kind === "value" || ports.some(isInObject)),
         keeps: (holder) => !callers.includes(holder),
       });
       const state = new State();
@@ -139,7 +141,7 @@ export class Subjects {
     const { op, inner, holder } = birth;
     const walk = new SubjectWalk(this, reached, survey, {
       born: true,
-      inObject: this.track.kind === "value" && (inner?.exit.ports.every(isInObject) ?? false),
+      accompanied: this.track.kind === "value" && (inner?.exit.ports.every(isInObject) ?? false),
       keeps: () => birth.staysInMemory,
     });
     const { machine } = walk;
@@ -147,14 +149,14 @@ export class Subjects {
     let origin = machine.addNode(op);
     if (inner) {
       origin = machine.returnPort(machine.addBox(origin, op, inner.life.machine), inner.index);
-      origin = machine.append(origin, op, NO_LABELS, { holder, returned: inner.exit.way.value });
+      origin = machine.append(origin, op, NO_LABELS, { holder, bornInside: this.track.birth });
     } else {
       const labels = NO_LABELS.withAll([ORIGIN, this.track.birth, ...birth.qualities]);
       origin = machine.append(origin, op, labels, { holder, ...birth.note });
     }
     const arrivals = survey.arrivals[op.index] ?? [];
     const credible = arrivals.filter(({ doubt }) => doubt !== Trust.Stale);
-    for (const arrival of credible.length > 0 ? credible : arrivals) {
+    for (const arrival of credible.length > 0 || this.track.kind === "value" ? credible : arrivals) {
       const state = arrival.copy();
       state.at = op.index;
       state.doubt = Trust.Sure;

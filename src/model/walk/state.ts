@@ -1,4 +1,5 @@
 import { type Facts, NO_FACTS } from "../facts/facts.js";
+import type { Path } from "../facts/path.js";
 import { Trust } from "../facts/value.js";
 import type { Subject } from "../subjects/subject.js";
 
@@ -19,6 +20,8 @@ export class State {
   /** The least trusted fact that the path has gone against or leant on. */
   doubt: Trust = Trust.Sure;
   subject: Subject | undefined;
+  /** The result of the last call that could have returned in another way. */
+  forkedResult: Path | undefined;
   /** The path's last node in the machine that is being built. */
   node = 0;
 
@@ -32,6 +35,7 @@ export class State {
     copy.doubt = this.doubt;
     copy.subject = this.subject;
     copy.node = this.node;
+    copy.forkedResult = this.forkedResult;
     return copy;
   }
 }

@@ -3,14 +3,14 @@ import type { RawFinding, TraceStep } from "../finding.js";
 import type { Rule } from "../rule.js";
 import type { Stop } from "./route.js";
 import { stepAt, traceOf } from "./trace.js";
-import { holderName } from "./words.js";
+import { calleeName, holderName } from "./words.js";
 
 /** Turns a witness, from the state where `at` holds, into a finding. `holder` is the subject's name at its birth. */
 export function findingOf(rule: Rule, witness: readonly Stop[], holder: Path | undefined): RawFinding {
   const route = rule.direction === "backward" ? witness.toReversed() : witness;
   const end = witness[witness.length - 1];
   const root = end.callers[0]?.machine ?? end.machine;
-  const subject = subjectName(witness, holder) ?? (rule.subject === "function" ? `'${root.name}'` : "the value");
+  const subject = subjectName(witness, holder) ?? (rule.subject === "function" ? `'${root.name}'` : unnamed(witness));
   const message = rule.message
     .replaceAll("{subject}", () => subject)
     .replaceAll("{other}", () => holderName(end.machine.code, end.note.other) ?? "another lock")
@@ -26,6 +26,12 @@ export function findingOf(rule: Rule, witness: readonly Stop[], holder: Path | u
   if (last?.depth !== 0 || last.line !== place.line || last.column !== place.column) trace.push(place);
   const { depth: _depth, ...location } = place;
   return { ...location, rule: rule.id, severity: rule.severity, message, subject, trace };
+}
+
+/** A subject that no variable holds is the result of the call that it starts at. */
+function unnamed([{ op, callers }]: readonly Stop[]): string {
+  const start = callers[0]?.box.op ?? op;
+  return start.call ? `the result of ${calleeName(start)}` : "the value";
 }
 
 /** An exception's path is shown where it is thrown, not at the brace where it leaves. */
@@ -50,6 +56,7 @@ function subjectName(witness: readonly Stop[], holder: Path | undefined): string
   const own = [passed, ...noted.map(({ note }) => note.holder).reverse(), holder].filter(
     (path) => path?.root.variable.name,
   );
-  const chosen = own.find((path) => path?.root.variable.kind !== "temporary") ?? own[0];
+  const chosen =
+    own.find((path) => path?.root.variable.kind !== "temporary") ?? (holder?.root.variable.name ? holder : own[0]);
   return chosen ? holderName(root.code, chosen) : holderName(end.machine.code, end.note.holder);
 }

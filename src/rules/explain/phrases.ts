@@ -1,4 +1,6 @@
+import type { Value } from "../../model/facts/value.js";
 import { ORIGIN } from "../../model/labels.js";
+import type { Machine } from "../../model/machine.js";
 import type { Stop } from "./route.js";
 import { calleeName, conditionText, holderName, valueText } from "./words.js";
 
@@ -42,10 +44,25 @@ export function eventPhrase(stop: Stop, subject: string, events: readonly string
   const byCall = op.call && !note.span && label !== "test" && label !== "def";
   if (byCall && label === "use") return `${name} is passed to ${calleeName(op)}`;
   const plainName =
-    label === "alloc" || label === "open"
-      ? name.replace(/^the result of .*/, label === "alloc" ? "memory" : "a resource")
+    (label === "alloc" || label === "open") && (note.holder?.root.variable.kind ?? "temporary") === "temporary"
+      ? label === "alloc"
+        ? "memory"
+        : "a resource"
       : name;
   return `${plainName} ${VERBS[label]}${byCall ? ` by ${calleeName(op)}` : ""}`;
+}
+
+/** For the call that a subject comes out of. */
+export function inheritancePhrase({ machine, op, note: { holder, bornInside = "" } }: Stop): string {
+  const callee = calleeName(op);
+  const isResult = !holder || holder.parent === op.target;
+  const name = holderName(machine.code, holder);
+  const value = { null: "null", failed: "null", zero: "0", static: "the address of static storage" }[bornInside];
+  if (value) return isResult ? `${callee} returns ${value}` : `${callee} leaves ${value} in ${name}`;
+  const verb = VERBS[bornInside];
+  if (verb && name && holder?.root.variable.kind !== "temporary") return `${name} ${verb} by ${callee}`;
+  if (!verb) return `${bornInside}: in this call of ${callee}`;
+  return `the result of ${callee} ${verb}`;
 }
 
 function birthPhrase({ machine, op, labels, note }: Stop, name: string): string | undefined {
@@ -53,7 +70,7 @@ function birthPhrase({ machine, op, labels, note }: Stop, name: string): string 
   const what = labels.has("null") ? "null" : labels.has("zero") ? "0" : undefined;
   if (what) {
     if (note.span) return `${name} is declared as possibly null`;
-    if (instruction.op === "branch") return `${name} is ${what} on one side of this test`;
+    if (instruction.op === "branch") return `this test shows that ${name} may be ${what}`;
     if (instruction.op === "return") return `'${machine.name}' returns ${what}`;
     if (instruction.op === "assign")
       return op.target?.root.variable.kind === "temporary" && op.target.length === 0
@@ -84,12 +101,16 @@ function exitPhrase({ machine, labels }: Stop, subject: string): string {
   return `'${machine.name}' returns${labels.has("outlives") ? `, and its caller can still reach ${subject}` : ""}`;
 }
 
-export function branchPhrase({ machine, op: { instruction }, note: { taken } }: Stop): string | undefined {
+export function branchPhrase({ machine, op, note: { taken } }: Stop): string | undefined {
+  const { instruction } = op;
   if (instruction.op !== "branch" || instruction.implicit || instruction.origin === "assert") return undefined;
   const condition = instruction.macro ? undefined : conditionText(machine.code, instruction.condition);
   if (instruction.origin === "case") return taken ? "this case is taken" : undefined;
   if (instruction.origin === "loop") return taken ? "the loop's body runs" : "the loop ends";
-  return `${condition ? `'${condition}'` : "the condition"} is ${taken}`;
+  const { path } = op.operands[0];
+  const type = path?.length === 0 ? path.root.variable.type : undefined;
+  const zero = type === "pointer" ? "null" : type === "integer" || type === "unsigned" ? "0" : undefined;
+  return `${condition ? `'${condition}'` : "the condition"} is ${zero ? `${taken ? "not " : ""}${zero}` : taken}`;
 }
 
 export function throwPhrase({ op, note: { thrown } }: Stop): string | undefined {
@@ -98,8 +119,8 @@ export function throwPhrase({ op, note: { thrown } }: Stop): string | undefined 
   return op.instruction.implicit ? undefined : `${type} is thrown`;
 }
 
-/** For the `return` of a callee that the trace has entered. */
-export function returnPhrase({ machine, note }: Stop): string | undefined {
-  const value = valueText(note.returned, machine.code.procedure.body);
+/** For a callee whose result matters. */
+export function returnPhrase(machine: Machine, returned: Value | undefined): string | undefined {
+  const value = valueText(returned, machine.code.procedure.body);
   return value && `'${machine.name}' returns ${value}`;
 }

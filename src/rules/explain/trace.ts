@@ -1,8 +1,9 @@
 import type { Span } from "../../ir/ir.js";
 import type { Op } from "../../model/code/op.js";
+import { TermKind } from "../../model/facts/term.js";
 import type { Machine } from "../../model/machine.js";
 import type { TraceStep } from "../finding.js";
-import { branchPhrase, eventPhrase, returnPhrase, throwPhrase } from "./phrases.js";
+import { branchPhrase, eventPhrase, inheritancePhrase, returnPhrase, throwPhrase } from "./phrases.js";
 import type { Caller, Stop } from "./route.js";
 import { calleeName, holderName } from "./words.js";
 
@@ -11,7 +12,7 @@ const MAX_BRANCHES = 3;
 
 interface Draft {
   readonly step: TraceStep;
-  readonly role: "event" | "branch" | "call" | "return";
+  readonly role: "event" | "branch" | "macro branch" | "call" | "return";
 }
 
 export function stepAt(
@@ -24,7 +25,10 @@ export function stepAt(
   const { procedure } = machine.code;
   const { macro } = op.instruction;
   const [line, column, endLine, endColumn] = span;
-  const text = macro && !message.includes(`'${macro}'`) ? `${message} (in the macro '${macro}')` : message;
+  const isConstant =
+    op.operands[0]?.kind === TermKind.Constant && op.target?.root.variable.kind === "temporary" && !op.call;
+  const text =
+    macro && !isConstant && !message.includes(`'${macro}'`) ? `${message} (in the macro '${macro}')` : message;
   return {
     file: procedure.file,
     line,
@@ -45,48 +49,48 @@ export function traceOf(route: readonly Stop[], subject: string, events: readonl
     const { machine, op, note, callers } = stop;
     let shared = Math.min(open.length, callers.length);
     while (shared > 0 && open[shared - 1] !== callers[shared - 1]) shared--;
-    for (let depth = open.length - 1; depth >= shared; depth--) leaveCall(drafts, open[depth], depth);
+    for (let depth = open.length - 1; depth >= shared; depth--) leaveCall(drafts, depth);
     for (let depth = shared; depth < callers.length; depth++) drafts.push(enterCall(callers[depth], depth));
     open = callers;
     const add = (role: Draft["role"], message: string | undefined, span?: Span): void => {
       if (message) drafts.push({ role, step: stepAt(machine, op, callers.length, message, span) });
     };
     if (stop.labels.names.length > 0) add("event", eventPhrase(stop, subject, events), note.span);
-    else if (note.taken !== undefined) add("branch", branchPhrase(stop));
+    else if (note.taken !== undefined)
+      add(op.instruction.macro && !op.isLoopTest ? "macro branch" : "branch", branchPhrase(stop));
     else if (note.thrown) add("event", throwPhrase(stop));
-    else if (op.instruction.op === "return" && callers.length > 0) add("return", returnPhrase(stop));
+    else if (op.instruction.op === "return" && callers.length > 0) add("return", returnPhrase(machine, note.returned));
+    else if (note.bornInside) add("event", inheritancePhrase(stop));
     else if (note.comesBack) add("event", `${calleeName(op)} returns ${subject}`);
+    else if (note.returned && note.callee) add("branch", returnPhrase(note.callee, note.returned));
   }
   return thinned(drafts);
 }
 
 function enterCall({ machine, box }: Caller, depth: number): Draft {
-  const name = holderName(machine.code, machine.notes[box.callPorts[0]]?.holder);
-  const isPassed = name && box.op.operands.some(({ path }) => path && name.includes(path.root.variable.name));
-  const message = isPassed ? `'${box.callee.name}' is called with ${name}` : `'${box.callee.name}' is called`;
+  const holder = machine.notes[box.callPorts[0]]?.holder;
+  const name = holderName(machine.code, holder);
+  const isPassed = name && box.op.operands.some(({ path }) => path && (holder === path || holder?.parent === path));
+  const message = `'${box.callee.name}' is called${isPassed ? ` with ${name}` : ""}`;
   return { role: "call", step: stepAt(machine, box.op, depth, message) };
 }
 
-/** A call in which nothing happened shrinks to its result, or to nothing. */
-function leaveCall(drafts: Draft[], { machine, box }: Caller, depth: number): void {
+/** A call in which nothing happened is left out. Its result is told after it. */
+function leaveCall(drafts: Draft[], depth: number): void {
   const start = drafts.findLastIndex(({ step }) => step.depth <= depth);
-  const wasEntered = drafts[start]?.role === "call";
-  if (wasEntered && !drafts.slice(start).some(({ role }) => role === "event")) {
-    const result = drafts.at(-1);
-    drafts.length = start;
-    if (result?.role === "return")
-      drafts.push({ role: "branch", step: stepAt(machine, box.op, depth, result.step.message) });
-  } else if (!wasEntered) {
-    drafts.push({ role: "event", step: stepAt(machine, box.op, depth, `this call of '${box.callee.name}' returns`) });
-  }
+  if (drafts[start]?.role !== "call") return;
+  if (!drafts.slice(start).some(({ role }) => role === "event")) drafts.length = start;
+  else if (drafts.at(-1)?.role === "return") drafts.pop();
 }
 
 function thinned(drafts: readonly Draft[]): TraceStep[] {
   const steps: TraceStep[] = [];
   let branches = 0;
   for (const { role, step } of drafts.toReversed()) {
-    branches = role === "branch" ? branches + 1 : 0;
     const later = steps.at(-1);
+    // What a macro decides matters only where the next step comes from it too.
+    if (role === "macro branch" && later?.line !== step.line) continue;
+    branches = role.endsWith("branch") ? branches + 1 : 0;
     const repeats = later?.line === step.line && later.file === step.file && later.message === step.message;
     if (branches <= MAX_BRANCHES && !repeats) steps.push(step);
   }

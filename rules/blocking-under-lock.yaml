@@ -12,7 +12,7 @@ rules:
       The rule is off by default, because some locks are meant to be held across slow work.
     message: "a call blocks while {subject} is held"
     at: "lock"
-    violation: "EX E[!(unlock | escape | lost) U block]"
+    violation: "EX E[!(unlock | escape | lost | guess) U block]"
     examples:
       - language: c
         bad: |

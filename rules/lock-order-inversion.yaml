@@ -12,7 +12,7 @@ rules:
     message: "{other} is locked while {subject} is held, and elsewhere in the opposite order"
     join: reversed
     at: "lock"
-    violation: "EX E[!(unlock | escape | lost) U lock_other]"
+    violation: "EX E[!(unlock | escape | lost | guess) U lock_other]"
     examples:
       - language: c
         bad: |

@@ -44,6 +44,7 @@ export class Machine implements Component {
   /** The propositions of this component and of those that it calls. */
   readonly occurring = new Set<string>();
   private readonly edges: number[] = [];
+  private returns: Map<number, readonly number[]> | undefined;
   private adjacency: { starts: Int32Array; targets: Int32Array } | undefined;
 
   constructor(readonly code: Code) {}
@@ -103,6 +104,19 @@ export class Machine implements Component {
   returnPort(box: MachineBox, exit: number): number {
     if (box.returnPorts[exit] < 0) box.returnPorts[exit] = this.addNode(box.op);
     return box.returnPorts[exit];
+  }
+
+  /** The nodes of this component that a finished machine can get to, on paths with no label `avoided`. */
+  nodesAfter(start: number, avoided?: string): Set<number> {
+    const { edgeStarts, edgeTargets } = this;
+    this.returns ??= new Map(this.boxes.map(({ callPorts, returnPorts }) => [callPorts[0], returnPorts]));
+    const nodes = new Set([start]);
+    for (const node of nodes) {
+      if (avoided && this.labels[node].has(avoided)) continue;
+      for (let edge = edgeStarts[node]; edge < edgeStarts[node + 1]; edge++) nodes.add(edgeTargets[edge]);
+      for (const port of this.returns.get(node) ?? []) if (port >= 0) nodes.add(port);
+    }
+    return nodes;
   }
 
   discardGraph(): void {

@@ -24,7 +24,7 @@ export class Watch {
     readonly propositions: ReadonlySet<string>,
     readonly events: readonly CallEvent[],
   ) {
-    this.hasAmbient = this.reads("block") || this.reads("lock_other") || events.some((event) => !event.subject);
+    this.hasAmbient = this.reads("block") || events.some((event) => !event.subject);
   }
 
   /** Whether a formula reads the built-in proposition. An event of the same name hides it. */
@@ -54,13 +54,9 @@ export class Watch {
     return summaries.reach.summary(this.ambientCallers, reached, "", () => {
       const calls = summaries.code(reached.procedure).ops.filter((op) => op.call);
       return (
-        calls.some((op) => this.ambientAt(op) !== NO_LABELS || (this.reads("lock_other") && waitsForLock(op))) ||
+        calls.some((op) => this.ambientAt(op) !== NO_LABELS) ||
         calls.some((op) => summaries.callees(reached, op).some((callee) => this.isAmbientIn(summaries, callee)))
       );
     });
   }
-}
-
-export function waitsForLock(op: Op): boolean {
-  return op.hasEffect("lock") && !op.hasEffect("lock_failed");
 }

@@ -23,8 +23,8 @@ export function callBirths(subjects: Subjects, reached: Reached, code: Code, op:
     return births;
   }
   if (track.birth === "null" && op.call?.nullable && op.target) add({ at: "return" });
-  // A monitor is always left again, so only what happens under it is of interest.
-  if (!op.model || (track.kind === "lock" && op.isMonitor && !track.hasAmbient)) return births;
+
+  if (!op.model || (track.kind === "lock" && op.isMonitor && !track.followsMonitors)) return births;
   for (const outcome of op.model.outcomes) {
     if (track.birth === "failed" && outcome.returns === "null" && op.target) add({ at: "return" }, outcome);
     for (const { effect, operand } of outcome.effects) {

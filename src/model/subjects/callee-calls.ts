@@ -38,6 +38,9 @@ export function followIntoCallees(call: SubjectCall, state: SubjectState): void 
   const passed = [...entering.filter(({ direct }) => !direct).map(({ holder }) => holder), ...globals];
   if (!keepUnpassed(call, state, passed)) return;
   const ports = [...entering.map(({ port }) => port), ...globals.map(portOf)];
+  if (ports.length === 0 && track.reads("lock_other")) {
+    for (const { machine } of walk.subjects.otherLocks.chainsOf(site.callees[0])) walk.addOtherLock(state, machine);
+  }
   if (ports.length === 0 && !site.callees.some((callee) => track.isAmbientIn(walk.summaries, callee))) {
     stepOver(call, state);
     return;

@@ -4,8 +4,8 @@ import type { Op } from "../code/op.js";
 import { guardsOf, isGuarded, isOpaque, leavesEarly, regionOf, sourceOf } from "../code/regions.js";
 import type { Root } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
-import { ORIGIN } from "../labels.js";
-import type { Machine } from "../machine.js";
+import { type Labels, ORIGIN } from "../labels.js";
+import type { Machine, MachineBox } from "../machine.js";
 import type { Birth } from "./birth.js";
 import type { Subject } from "./subject.js";
 import type { Track } from "./track.js";
@@ -30,9 +30,15 @@ interface Decision {
  */
 export function labelGuesses(machine: Machine, track: Track, birth: Birth | undefined): void {
   const isLeak = track.reads("lost") || track.reads("exit");
-  const faults = FAULTS.filter((label) => track.reads(label));
-  if (!isLeak && !faults.some((label) => machine.occurring.has(label))) return;
+  const faults = FAULTS.filter(
+    (label) => track.reads(label) && (track.kind !== "lock" || (label === "lock") === (track.birth === "lock")),
+  );
+  const isFault = (labels: Labels): boolean => !labels.has(ORIGIN) && faults.some(labels.has);
+  const isFaulty = ({ callee, op }: MachineBox): boolean =>
+    op !== birth?.op && faults.some((label) => callee.occurring.has(label));
+  if (!isLeak && !machine.labels.some(isFault) && !machine.boxes.some(isFaulty)) return;
   if (!isLeak && !birth) return;
+  if (isLeak && track.kind === "lock" && birth && machine.exits.length === 0) return;
   if (track.kind === "owned" && birth && !machine.occurring.has("lost")) return;
   const decisions = machine.notes.flatMap((note, node): Decision[] => {
     const op = machine.ops[node];
@@ -83,7 +89,7 @@ function guardedFaults(machine: Machine, decisions: Decision[], faults: string[]
     return cell !== undefined && [...beyond(op, otherSide)].some((index) => !own.has(index) && writes(ops[index]));
   });
 
-  const afterBypass = new Map(bypasses.map((bypass) => [bypass, nodesAfter(machine, bypass.node)]));
+  const afterBypass = new Map(bypasses.map((bypass) => [bypass, machine.nodesAfter(bypass.node)]));
   return decisions.filter((decision) => {
     const { node, op, otherSide } = decision;
     if (!isOpaque(op) || bypasses.includes(decision)) return false;
@@ -92,7 +98,7 @@ function guardedFaults(machine: Machine, decisions: Decision[], faults: string[]
       : [];
     if (cell && causes.length === 0) return false;
     const avoided = beyond(op, otherSide);
-    const reached = [...nodesAfter(machine, node)].flatMap((after) => faultNodes.get(after) ?? []);
+    const reached = [...machine.nodesAfter(node)].flatMap((after) => faultNodes.get(after) ?? []);
     if (reached.length === 0 || reached.some(({ index }) => avoided.has(index))) return false;
     if ((cell || isConditional) && !leavesEarly(ops, otherSide)) return true;
     const subjects = rootsRead(code, op);
@@ -166,16 +172,6 @@ function rootsRead({ ops }: Code, op: Op, except?: Op): Set<Root> {
     accesses.filter(({ mode }) => mode !== "write").map(({ path }) => path.root),
   );
   return new Set(roots.filter(({ variable }) => variable.name !== "this"));
-}
-
-function nodesAfter({ edgeStarts, edgeTargets, boxes }: Machine, start: number): Set<number> {
-  const returns = new Map(boxes.map(({ callPorts, returnPorts }) => [callPorts[0], returnPorts]));
-  const nodes = new Set([start]);
-  for (const node of nodes) {
-    for (let edge = edgeStarts[node]; edge < edgeStarts[node + 1]; edge++) nodes.add(edgeTargets[edge]);
-    for (const port of returns.get(node) ?? []) if (port >= 0) nodes.add(port);
-  }
-  return nodes;
 }
 
 function memoised<T>(compute: (op: Op, side: number) => T): (op: Op, side: number) => T {

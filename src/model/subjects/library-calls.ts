@@ -2,11 +2,11 @@ import type { Effect, ModelOutcome } from "../../program/library-model.js";
 import { objectOf, pointee } from "../code/ports.js";
 import { DEREFERENCE, type Path } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
-import { NO_LABELS } from "../labels.js";
+
 import type { Proposition } from "../propositions.js";
-import { waitsForLock } from "../watch.js";
 import type { SubjectCall } from "./calls.js";
 import { moveHolders, type Passage } from "./holders.js";
+import { lockAwaitedBy } from "./other-locks.js";
 import type { SubjectState } from "./subject-walk.js";
 
 const MAX_HOLDS = 3;
@@ -68,8 +68,8 @@ function applyEffects(call: SubjectCall, state: SubjectState, outcome: ModelOutc
     else containerEffects(call, state, passage, effects, outcome, labels, gone);
     if (labels.length > count) noted ??= passage.holder;
   }
-  const takesOther = !thrown && waitsForLock(op) && !labels.includes("lock") && walk.subjects.track.reads("lock_other");
-  if (takesOther && !passages.some(({ direct }) => direct)) noteOtherLock(call, state, outcome);
+  const other = !thrown && walk.subjects.track.reads("lock_other") && !labels.includes("lock") && lockAwaitedBy(op);
+  if (other) walk.addOtherLock(state, other);
   if (!walk.mark(state, labels, { holder: noted }, call.events)) return false;
   return (
     gone.size === 0 ||
@@ -80,13 +80,6 @@ function applyEffects(call: SubjectCall, state: SubjectState, outcome: ModelOutc
   );
 }
 
-/** The node is a dead end beside the path, so that a witness that ends at one lock hides none after it. */
-function noteOtherLock({ walk, op }: SubjectCall, state: SubjectState, { effects }: ModelOutcome): void {
-  const operand = effects.find(({ effect }) => effect === "lock")?.operand;
-  const other = operand && objectOf(op, operand);
-  if (other) walk.machine.append(state.node, op, NO_LABELS.with("lock_other"), { other });
-}
-
 function storageLabels(effects: readonly Effect[]): Proposition[] {
   if (effects.includes("escape")) return ["escape"];
   return effects.includes("deref") && !effects.includes("write") ? [] : ["def"];
@@ -95,8 +88,8 @@ function storageLabels(effects: readonly Effect[]): Proposition[] {
 function directLabels({ op, walk }: SubjectCall, state: SubjectState, effects: readonly Effect[]): Proposition[] {
   const { track, standing } = state.subject;
   const labels: Proposition[] = op.model?.unreferences && track.kind === "owned" ? ["escape"] : [];
-  // A monitor is always left again, so only what happens under it is of interest.
-  const isMonitor = op.isMonitor && !track.hasAmbient;
+
+  const isMonitor = op.isMonitor && !track.followsMonitors;
   for (const effect of effects) {
     if (effect === "deref" || effect === "write") labels.push("deref");
     else if (effect === "free" || effect === "close" || effect === "escape") labels.push(effect);

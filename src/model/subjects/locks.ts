@@ -1,5 +1,5 @@
 import { callName, type Procedure } from "../../program/procedure.js";
-import { FULL_REACH, type Reached, type SummaryTable } from "../../program/reach.js";
+import type { Reached, SummaryTable } from "../../program/reach.js";
 import type { Tracked } from "../../project/dependencies.js";
 import { markerKey } from "../../project/project.js";
 import { type Code, isPortable } from "../code/code.js";
@@ -12,6 +12,8 @@ import { Mark } from "../footprint.js";
 import type { Proposition } from "../propositions.js";
 import type { Summaries } from "../summaries.js";
 import { namesOf } from "./aliases.js";
+import type { Birth } from "./birth.js";
+import type { Track } from "./track.js";
 
 /** How many files that set up reentrant locks are read, nearest first. */
 const MAX_MARKED_FILES = 8;
@@ -70,6 +72,23 @@ export class Locks {
     return labels;
   }
 
+  /** Whether anything can come of a birth, in its own function or, `forCallers`, in those that call it. */
+  matters(reached: Reached, { op, holder, qualities }: Birth, track: Track, forCallers: boolean): boolean {
+    if (!holder || track.event) return true;
+    const { ops } = this.summaries.code(reached.procedure);
+    const { sites, effects } = this.use(reached);
+    const later = (): Set<number> => after(ops, [{ op }], []);
+    if (!forCallers) {
+      if (track.birth === "lock" || track.reads("exit") || track.reads("use") || track.events.length > 0) return true;
+      const following = later();
+      return releasing(sites).some((site) => site.name === holder.name && following.has(site.op.index));
+    }
+    if (track.birth === "unlock") return qualities.includes("borrowed");
+    if (!effects.some(({ acquires, name }) => acquires && name === holder.name)) return false;
+    // A function that is no wrapper and returns holding the lock is itself the finding.
+    return this.isHandedOver(reached, holder.name) || ![...later()].some((index) => doesWork(ops[index]));
+  }
+
   /** Whether the op works on a lock of the same name that may be the subject under a path that is not followed. */
   mayUseAlias(reached: Reached, op: Op, holders: readonly Path[]): boolean {
     const { sites } = this.use(reached);
@@ -85,7 +104,8 @@ export class Locks {
   }
 
   /** Whether the function's name, its annotations or a caller in its file say that it returns holding the lock. */
-  isHandedOver(procedure: Procedure, lockName: string): boolean {
+  isHandedOver(reached: Reached, lockName: string): boolean {
+    const { procedure } = reached;
     const { program } = this.summaries;
     const { name, annotations = [] } = procedure.body;
     if ([name, ...annotations].some((word) => program.library.announcesLocking(word))) return true;
@@ -93,7 +113,9 @@ export class Locks {
       const calls = caller.calls().filter((call) => program.localTargets(caller, call)?.includes(procedure));
       if (calls.length === 0 || caller === procedure) return false;
       const { ops } = this.summaries.code(caller);
-      const sites = this.use({ procedure: caller, reach: FULL_REACH }).sites.filter((site) => site.name === lockName);
+      const sites = this.use({ procedure: caller, reach: reached.reach }).sites.filter(
+        (site) => site.name === lockName,
+      );
       const ours = sites.filter(({ op }) => op.call && calls.includes(op.call));
       const held = after(ops, ours, taking(sites));
       return releasing(sites).some(({ op }) => held.has(op.index) && !ours.some((site) => site.op === op));
@@ -203,4 +225,13 @@ function effectsOf(ops: readonly Op[], sites: readonly LockSite[]): LockUse["eff
       effects.set(key, { acquires: site.acquires, name: site.name, port: path && portOf(path) });
   }
   return [...effects.values()];
+}
+
+/** More than a lock wrapper has to do: a write to memory, a call that is no lock operation, a result from memory. */
+export function doesWork(op: Op): boolean {
+  const { instruction, target, operands } = op;
+  if (instruction.macro) return false;
+  if (instruction.op === "assign") return target?.inMemory ?? false;
+  if (instruction.op === "return") return operands[0]?.kind !== TermKind.Address && operands[0]?.inMemory === true;
+  return instruction.op === "call" && !op.accessor && !op.hasEffect("lock") && !op.hasEffect("unlock");
 }

@@ -20,7 +20,10 @@ export function outermost(subjects: Subjects, life: Life): Machine {
   const machine = new Machine(inner.code);
   const box = machine.addBox(machine.addNode(life.birth.op), life.birth.op, inner);
   const lock = track.reads("handover") ? life.birth.holder : undefined;
-  const isHandedOver = lock !== undefined && locks.isHandedOver(life.reached.procedure, lock.name);
+  const isHandedOver =
+    lock !== undefined &&
+    inner.exits.some((_, index) => !inner.isIdle(index)) &&
+    locks.isHandedOver(life.reached, lock.name);
   inner.exits.forEach((node, index) => {
     const names = exitLabels(subjects, life, index);
     if (isHandedOver && names.length > 0) names.push("handover");

@@ -3,10 +3,10 @@ import type { Reached } from "../../program/reach.js";
 import type { Op } from "../code/op.js";
 import { isOpaque, leavesEarly, sourceOf } from "../code/regions.js";
 import type { Path } from "../facts/path.js";
-import { TermKind } from "../facts/term.js";
+
 import { Trust, type Value } from "../facts/value.js";
 import { BLURRED, type Labels, NO_LABELS } from "../labels.js";
-import type { Note } from "../machine.js";
+import { Machine, type Note } from "../machine.js";
 import type { Proposition } from "../propositions.js";
 import type { CallSite } from "../summaries.js";
 import { takesEverything } from "../walk/exceptions.js";
@@ -20,6 +20,8 @@ import { followCall } from "./calls.js";
 import { leaveFunction, SubjectMachine } from "./exits.js";
 import { decidesFate, labelGuesses } from "./guesses.js";
 import { type Move, moveHolders, overwrite, passagesOf } from "./holders.js";
+import { doesWork } from "./locks.js";
+import { LOCK_OTHER } from "./other-locks.js";
 import { type Subject, UNWRITTEN } from "./subject.js";
 import type { Subjects } from "./subjects.js";
 
@@ -44,6 +46,7 @@ export class SubjectWalk extends Walk {
   readonly machine = new SubjectMachine(this.code);
   /** The op that ran last. */
   op: Op = this.code.ops[0];
+  private otherLocks: Set<Path | Machine> | undefined;
   private readonly loopExits: { op: Op; node: number }[] = [];
   private readonly repeats: [head: number, tail: number][] = [];
 
@@ -83,6 +86,14 @@ export class SubjectWalk extends Walk {
 
   remark(state: State, note: Note): void {
     state.node = this.machine.append(state.node, this.op, NO_LABELS, note);
+  }
+
+  /** Adds a dead end beside the path, so that a witness that ends at one lock hides none after it. */
+  addOtherLock(state: State, other: Path | Machine): void {
+    if (this.otherLocks?.has(other)) return;
+    this.otherLocks = (this.otherLocks ?? new Set<Path | Machine>()).add(other);
+    if (other instanceof Machine) this.machine.addBox(state.node, this.op, other);
+    else this.machine.append(state.node, this.op, LOCK_OTHER, { other });
   }
 
   /** Gives the subject its new holders, and labels its escape or its loss. */
@@ -252,15 +263,6 @@ export class SubjectWalk extends Walk {
     if (root.variable.kind !== "temporary" && lastsItsScope) return false;
     return !this.code.isRead(root, at);
   }
-}
-
-/** More than a lock wrapper has to do: a write to memory, a call that is no lock operation, a result from memory. */
-function doesWork(op: Op): boolean {
-  const { instruction, target, operands } = op;
-  if (instruction.macro) return false;
-  if (instruction.op === "assign") return target?.inMemory ?? false;
-  if (instruction.op === "return") return operands[0]?.kind !== TermKind.Address && operands[0]?.inMemory === true;
-  return instruction.op === "call" && !op.accessor && !op.hasEffect("lock") && !op.hasEffect("unlock");
 }
 
 /** Code that compares an address, or looks at what lies there, may well know where it points. */

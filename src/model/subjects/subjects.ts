@@ -14,6 +14,7 @@ import { callBirths } from "./call-births.js";
 import type { SubjectMachine } from "./exits.js";
 import { exportedPorts, InheritedBirths } from "./inherited-births.js";
 import type { Locks } from "./locks.js";
+import { OtherLocks } from "./other-locks.js";
 import type { Sinks } from "./sinks.js";
 import { Subject, UNCHANGED } from "./subject.js";
 import { type SubjectState, SubjectWalk } from "./subject-walk.js";
@@ -36,6 +37,7 @@ const NO_LIVES: Lives = { lives: [], exhausted: false };
 
 /** Builds the machines of one track on demand. A callee's component is shared by all its callers and subjects. */
 export class Subjects {
+  readonly otherLocks: OtherLocks;
   private readonly passedMachines: SummaryTable<SubjectMachine> = new Map();
 
   private readonly exported: SummaryTable<readonly Export[]> = new Map();
@@ -45,7 +47,9 @@ export class Subjects {
     readonly summaries: Summaries,
     readonly locks: Locks,
     readonly sinks: Sinks,
-  ) {}
+  ) {
+    this.otherLocks = new OtherLocks(summaries);
+  }
 
   /** The subjects that appear in a function. */
   lives(reached: Reached, demand: Demand): Lives {
@@ -70,6 +74,7 @@ export class Subjects {
     const lives: Life[] = [];
     let steps = BASE_STEPS + STEPS_PER_OP * code.ops.length;
     for (const birth of births) {
+      if (track.kind === "lock" && !this.locks.matters(reached, birth, track, demand !== "all")) continue;
       if (steps < 0) return { lives, exhausted: true };
       const life = this.follow(reached, birth, survey);
       steps -= life.machine.steps;
@@ -84,13 +89,16 @@ export class Subjects {
       const exports = new Map<string, Export>();
       for (const life of this.lives(reached, demand).lives) {
         if (life.birth.qualities.includes("macro")) continue;
-        life.machine.outcomes.forEach((outcome, index) => {
+        const { machine } = life;
+        const unguessed = machine.occurring.has("guess") ? machine.nodesAfter(0, "guess") : undefined;
+        machine.outcomes.forEach((outcome, index) => {
+          if (unguessed && !unguessed.has(machine.exits[index])) return;
           const ports = exportedPorts(life, outcome, this);
           const { value, given } = outcome.way;
           if (ports.length === 0 || exports.size === MAX_EXPORTS) return;
           // Callers mostly know their arguments, and seldom what lies in memory.
           const onArguments = given.filter(({ port }) => port.steps.length === 0 && typeof port.root === "number");
-          const key = `${ports.map(portKey)} ${value} ${this.track.kind === "owned" ? "" : conditionsKey(onArguments)}`;
+          const key = `${ports.map(portKey)} ${this.track.kind === "lock" ? value.coarse() : value} ${this.track.kind === "owned" ? "" : conditionsKey(onArguments)}`;
           if (exports.has(key)) return;
           exports.set(key, { life, index, exit: { ...outcome, ports } });
         });

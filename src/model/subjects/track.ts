@@ -50,6 +50,8 @@ export class Track extends Watch {
   readonly event: CallEvent | undefined;
   /** A function has subjects only if its footprint has this. */
   readonly mark: string | undefined;
+  /** A monitor is always left again, so it is a subject only for what happens under it. */
+  readonly followsMonitors: boolean;
   /** Set when this is the only label that a callee can add. */
   readonly sink: (typeof RARE)[number] | undefined;
   private readonly settled = new Map<Labels, boolean>();
@@ -66,6 +68,7 @@ export class Track extends Watch {
     this.kind = this.event ? eventKind : (KINDS[birth] ?? "object");
     this.value = this.kind === "value" ? ZERO : VALID_OBJECT;
     const isEffect = !this.event && (this.kind === "owned" || this.kind === "object" || this.kind === "lock");
+    this.followsMonitors = this.hasAmbient || this.reads("lock_other");
     const rare = RARE.filter((name) => this.reads(name));
     const narrow = events.length === 0 && !this.hasAmbient && !COMMON.some((name) => this.reads(name));
     this.sink = narrow && rare.length === 1 && (this.kind === "value" || this.kind === "address") ? rare[0] : undefined;

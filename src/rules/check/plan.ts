@@ -2,7 +2,7 @@ import type { Strategy } from "../../checker/strategy.js";
 import type { Language } from "../../ir/ir.js";
 import { atomsOf } from "../../logic/formula.js";
 import { begetsSubjects } from "../../model/subjects/track.js";
-import { Watch } from "../../model/watch.js";
+
 import type { Rule } from "../rule.js";
 import { CallCheck } from "./call-check.js";
 import { FlowCheck } from "./flow-check.js";
@@ -19,7 +19,7 @@ export function planChecks(model: Model, rules: readonly Rule[], language: Langu
   };
   for (const rule of rules.filter(({ languages }) => languages.includes(language))) {
     const births = birthsOf(rule);
-    const isOwn = rule.events.length > 0 || new Watch(propositionsOf([rule]), []).hasAmbient;
+    const isOwn = rule.events.length > 0 || propositionsOf([rule]).has("block");
     if (rule.subject === "value" && births.length > 0) {
       // A value's machine stops where its rules are decided, so sharing would make a rule depend on the selection.
       for (const birth of births)

@@ -1,0 +1,69 @@
+import type { Reached, SummaryTable } from "../../program/reach.js";
+import { isPortable } from "../code/code.js";
+import type { Op } from "../code/op.js";
+import { objectOf, type Port, pathAt, portOf } from "../code/ports.js";
+import type { Path } from "../facts/path.js";
+import { Mark } from "../footprint.js";
+import { NO_LABELS } from "../labels.js";
+import { Machine } from "../machine.js";
+import type { Summaries } from "../summaries.js";
+
+const MAX_LOCKS = 12;
+/** Beyond this many calls, a lock is too seldom taken on a path that the caller allows. */
+const MAX_CALLS = 3;
+
+export const LOCK_OTHER = NO_LABELS.with("lock_other");
+
+/** One way from a function's entry to a lock that it waits for. */
+interface Chain {
+  /** Has that one path, and no exit. */
+  readonly machine: Machine;
+  readonly calls: number;
+  readonly port: Port | undefined;
+  readonly name: string;
+}
+
+/** The lock that a library call waits for. */
+export function lockAwaitedBy(op: Op): Path | undefined {
+  const effect = op.model?.outcomes[0]?.effects.find(({ effect }) => effect === "lock");
+  return effect && !op.hasEffect("lock_failed") ? objectOf(op, effect.operand) : undefined;
+}
+
+/** The locks that a call can take. One path to each is enough, where a callee's whole machine would hold thousands. */
+export class OtherLocks {
+  private readonly table: SummaryTable<readonly Chain[]> = new Map();
+
+  constructor(private readonly summaries: Summaries) {}
+
+  chainsOf(reached: Reached): readonly Chain[] {
+    const { summaries } = this;
+    return summaries.reach.summary(this.table, reached, "", () => {
+      if (!summaries.footprint(reached).has(Mark.effect("lock"))) return [];
+      const code = summaries.code(reached.procedure);
+      const chains = new Map<string, Chain>();
+      const add = (op: Op, lock: Path | undefined, inner?: Chain): void => {
+        const name = lock
+          ? `${lock.root.variable.key ?? lock.root.variable.name}${lock.stepsAfter(0).join("")}`
+          : (inner?.name ?? "");
+        if (chains.has(name) || chains.size === MAX_LOCKS) return;
+        const machine = new Machine(code);
+        if (inner) machine.addBox(machine.addNode(op), op, inner.machine);
+        else machine.append(machine.addNode(op), op, LOCK_OTHER, { other: lock });
+        const port = lock && isPortable(lock) ? portOf(lock) : undefined;
+        chains.set(name, { machine, calls: (inner?.calls ?? 0) + 1, port, name });
+      };
+      const { sites } = summaries.survey(reached);
+      for (const op of code.ops) {
+        const lock = sites[op.index] && lockAwaitedBy(op);
+        if (lock) add(op, lock);
+      }
+      for (const op of code.ops) {
+        const [callee, another] = sites[op.index]?.callees ?? [];
+        for (const inner of callee && !another ? this.chainsOf(callee) : []) {
+          if (inner.calls < MAX_CALLS) add(op, inner.port && pathAt(code, op, inner.port), inner);
+        }
+      }
+      return [...chains.values()];
+    });
+  }
+}

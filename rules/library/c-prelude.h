@@ -325,12 +325,25 @@ struct timespec { time_t tv_sec; long tv_nsec; };
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
 
-#pragma varan header linux/kernel.h linux/module.h linux/list.h
+#pragma varan header linux/kernel.h linux/module.h linux/list.h linux/slab.h linux/mutex.h linux/spinlock.h
 /* Kernel code that is kept outside the kernel's tree */
 #define IS_ENABLED(option) (option)
 #define likely(condition) (!!(condition))
 #define unlikely(condition) (!!(condition))
 #define container_of(pointer, type, member) ((type *) ((char *) (pointer) - __builtin_offsetof(type, member)))
+#define BUG_ON(condition) __varan_assert(!(condition))
+#define WARN_ON(condition) ((condition) ? 1 : 0)
+#define WARN_ON_ONCE(condition) ((condition) ? 1 : 0)
+#define __free(function) __attribute__((cleanup(__free_##function)))
+#define list_entry(pointer, type, member) container_of(pointer, type, member)
+#define list_first_entry(head, type, member) list_entry((head)->next, type, member)
+#define list_next_entry(item, member) list_entry((item)->member.next, typeof(*(item)), member)
+#define list_for_each_entry(item, head, member) \
+    for (item = list_first_entry(head, typeof(*item), member); &item->member != (head); \
+         item = list_next_entry(item, member))
+#define list_for_each_entry_safe(item, spare, head, member) \
+    for (item = list_first_entry(head, typeof(*item), member), spare = list_next_entry(item, member); \
+         &item->member != (head); item = spare, spare = list_next_entry(spare, member))
 
 #pragma varan header glib.h glib/glib.h glib-object.h gio/gio.h gtk/gtk.h
 #define G_LIKELY(condition) (!!(condition))
@@ -351,10 +364,17 @@ struct timespec { time_t tv_sec; long tv_nsec; };
 #define g_slice_new(type) ((type *) g_slice_alloc(sizeof(type)))
 #define g_slice_new0(type) ((type *) g_slice_alloc0(sizeof(type)))
 #define g_slice_free(type, pointer) g_slice_free1(sizeof(type), pointer)
-#define g_autofree __attribute__((cleanup(g_cleanup)))
-#define g_auto(type) g_autofree type
-#define g_autoptr(type) g_autofree type *
-#define g_autofd g_autofree
+#define g_steal_pointer(place) ({ typeof(*(place)) __stolen = *(place); *(place) = NULL; __stolen; })
+#define g_autofree __attribute__((cleanup(g_autoptr_cleanup_generic_gfree)))
+#define g_autofd __attribute__((cleanup(g_cleanup)))
+#define g_auto(type) g_autofd type
+#define g_autoptr(type) g_autofd type *
+#define G_LOCK_DEFINE(name) GMutex g__##name##_lock
+#define G_LOCK_DEFINE_STATIC(name) static G_LOCK_DEFINE(name)
+#define G_LOCK_EXTERN(name) extern G_LOCK_DEFINE(name)
+#define G_LOCK(name) g_mutex_lock(&g__##name##_lock)
+#define G_TRYLOCK(name) g_mutex_trylock(&g__##name##_lock)
+#define G_UNLOCK(name) g_mutex_unlock(&g__##name##_lock)
 typedef char gchar;
 typedef int gint, gboolean;
 typedef unsigned guint;

@@ -17,6 +17,7 @@ models:
   - call: [g_try_realloc, g_try_realloc_n]
     outcomes: [{ returns: nonnull, free: arg0, alloc: return }, { returns: null }]
   - { call: [g_free, g_free_sized, g_strfreev, g_error_free], free: arg0 }
+  - { call: g_autoptr_cleanup_generic_gfree, free: "*arg0" }
   - { call: g_slice_free1, free: arg1 }
   - call: g_file_get_contents
     deref: arg0
@@ -43,7 +44,17 @@ models:
            g_set_error_literal, g_setenv]
   - { call: [g_error, g_abort, g_assert_not_reached], returns: never }
 
-  # Lookups keep nothing. Insertions do, as any call without a model does.
+  # Containers. Taking or dropping a reference has no model, so nothing is claimed of the container afterwards.
+  - call: [g_hash_table_new, g_hash_table_new_full, g_ptr_array_new, g_ptr_array_sized_new, g_ptr_array_new_full,
+           g_ptr_array_new_with_free_func, g_queue_new]
+    alloc: return
+    returns: nonnull
+  - call: [g_hash_table_insert, g_hash_table_replace, g_hash_table_add, g_ptr_array_add, g_queue_push_head,
+           g_queue_push_tail]
+    write: arg0
+    escape: arg1...
+  - { call: [g_hash_table_destroy, g_queue_free, g_queue_free_full], free: arg0 }
+  - { call: g_ptr_array_free, escape: "*arg0", free: arg0 }
   - { call: g_hash_table_lookup, deref: arg0, returns: [nonnull, null] }
   - { call: [g_hash_table_contains, g_hash_table_size], deref: arg0 }
   - { call: [g_list_length, g_slist_length], returns: nonnegative }

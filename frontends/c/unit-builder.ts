@@ -37,8 +37,9 @@ export function emptyUnit(file: string, lines: number): Unit {
 export class UnitBuilder {
   private readonly unit: Unit;
   private readonly lines: LineMap;
-  /** Functions by the offset and text of their names: true once lowered in some configuration. */
-  private readonly outcomes = new Map<string, boolean>();
+  /** Functions by `identity`: those that some configuration lowered, and each one's first fault. */
+  private readonly lowered = new Set<string>();
+  private readonly faults = new Map<string, { name: string; fault: SourceFault }>();
   /** The bodies that the first configuration found, where the user wrote both braces. */
   private readonly bodies: Range[] = [];
   private readonly globalKeys = new Map<string, number>();
@@ -77,7 +78,7 @@ export class UnitBuilder {
       this.lowerConfiguration(further, further.ownTokens(omitted), index + 1, isNew);
     }
     unit.inactiveLines = coverage.missingLines();
-    unit.skippedFunctions = [...this.outcomes.values()].filter((lowered) => !lowered).length;
+    this.noteFaults();
     unit.functions.sort((a, b) => (a.variant ?? 0) - (b.variant ?? 0) || a.span[0] - b.span[0]);
     unit.problems.sort((a, b) => a.line - b.line);
     return unit;
@@ -115,7 +116,7 @@ export class UnitBuilder {
         if (count > 1) lowered.key += `#${count}`;
         if (variant > 0) lowered.variant = variant;
         unit.functions.push(lowered);
-        this.outcomes.set(identity(list, definition.nameAt), true);
+        this.lowered.add(identity(list, definition.nameAt));
       } catch (error) {
         if (!(error instanceof SourceFault)) throw error;
         this.skip(list, definition.nameAt, error);
@@ -144,12 +145,16 @@ export class UnitBuilder {
 
   private skip(list: TokenList, nameAt: number, fault: SourceFault): void {
     const key = identity(list, nameAt);
-    const name = list.text(nameAt);
-    if (this.outcomes.get(key))
-      this.note(fault.offset, `function '${name}' skipped in a further configuration: ${fault.message}`);
-    else if (!this.outcomes.has(key)) {
-      this.outcomes.set(key, false);
-      this.note(fault.offset, `function '${name}' skipped: ${fault.message}`);
+    if (!this.faults.has(key)) this.faults.set(key, { name: list.text(nameAt), fault });
+  }
+
+  /** A function counts as skipped only if no configuration could lower it. */
+  private noteFaults(): void {
+    for (const [key, { name, fault }] of this.faults) {
+      const isSkipped = !this.lowered.has(key);
+      if (isSkipped) this.unit.skippedFunctions++;
+      const outcome = isSkipped ? "skipped" : "is checked in only some preprocessor configurations";
+      this.note(fault.offset, `function '${name}' ${outcome}: ${fault.message}`);
     }
   }
 

@@ -93,3 +93,13 @@ test("a statement that is switched off still uses its variables, and calls nothi
   const source = `${macros}void f(void) { int unset, n = g(); LOG(name(n), unset); }`;
   expect(lowered(source)).toBe("declare unset; n = g(); evaluate opaque(n, &unset); return");
 });
+
+test.each(["ifdef", "ifndef"])("a function that one side of an #%s breaks is not called skipped", (directive) => {
+  const { skippedFunctions, problems } = lower(
+    `void f(void) {\n#${directive} A\nfor (;;)\n#else\ng();\n#endif\nbreak; }`,
+  );
+  expect(skippedFunctions).toBe(0);
+  expect(problems.map(({ message }) => message)).toEqual([
+    expect.stringContaining("function 'f' is checked in only some preprocessor configurations: 'break'"),
+  ]);
+});

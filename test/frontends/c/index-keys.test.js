@@ -27,6 +27,15 @@ test.each([
     '#ifdef __cplusplus\nextern "C" {\n#endif\nint f(void) { }\n#ifdef __cplusplus\n}\n#endif\nint g(void) { }',
     ["f", "g"],
   ],
+  [
+    "#define LOCK(T, F) \\\n void my_##T##_ ## F(struct T *l) \\\n { g(l); }\nLOCK(mutex, lock);\nLOCK(spin,\n unlock)",
+    ["my_mutex_lock", "my_spin_unlock"],
+  ],
+  [
+    "#define ONE(F, P) int x##F(P a) { }\n#define TWO(F) ONE(F##_a, void (*)(int, int)) ONE(F##_b, int)\nTWO(run)",
+    ["xrun_a", "xrun_b"],
+  ],
+  ["#define TABLE(N) int N[] = { 1 };\n#define LOOP(N) LOOP(N) LOOP(N) {}\nTABLE(t)\nLOOP(u)", ["LOOP"]],
 ])("%j defines %j", (text, names) => {
   expect(cIndexKeys(text)).toEqual(names);
 });

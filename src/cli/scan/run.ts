@@ -14,6 +14,7 @@ import { tell, wantsColor, warn } from "../terminal.js";
 import { ProgressBar } from "./progress-bar.js";
 import { describeEffort } from "./stats.js";
 import { tellOutcome } from "./summary.js";
+import { tuneV8 } from "./v8-settings.js";
 
 /** The options of `varan scan`, as commander names them. */
 export interface ScanFlags extends ScanOptions {
@@ -46,7 +47,11 @@ async function scanUntilStopped(options: ScanOptions): Promise<ScanOutcome | Nod
   // Once only, so that a second Ctrl-C ends the process at once.
   for (const signal of STOP_SIGNALS) process.once(signal, stop);
   try {
-    const outcome = await scanProject(options, { signal: stopper.signal, onProgress: (now) => bar?.show(now) });
+    const outcome = await scanProject(options, {
+      signal: stopper.signal,
+      onProgress: (now) => bar?.show(now),
+      onScope: tuneV8,
+    });
     return stopper.signal.reason ?? outcome;
   } catch (error) {
     if (stopper.signal.aborted) return stopper.signal.reason;

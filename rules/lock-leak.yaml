@@ -16,10 +16,12 @@ rules:
       held: "!(unlock | escape | lost | guess)"
       kept: "E[held U exit]"
       released_on_success: "EF (unlock & E[!lock U exit & !failure])"
+      released_on_failure: "EF (unlock & E[!lock U exit & failure])"
       no_wrapper: "released_on_success | E[held U work & kept]"
     violation: >-
       EX E[held U exit & throw]
-      | (EF unlock & EX E[held U exit & failure])
+      | (EF unlock & EX E[held U exit & failure & !handover])
+      | (released_on_failure & EX E[held U exit & failure])
       | (no_wrapper & EX E[held U exit & !handover])
     examples:
       - language: c

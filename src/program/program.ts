@@ -37,7 +37,8 @@ export class Program {
     const model = name && this.library.modelOf(name);
     if (model && name.language === "c" && this.inSameFile(caller, name.name)?.body.local) return undefined;
     const [own, another] = model && call.callee.kind === "method" ? (this.localTargets(caller, call) ?? []) : [];
-    return own?.body.local && !another ? undefined : model;
+    const delegates = name?.name === "new" && call.receiver?.kind === "read" && call.receiver.place.variable === 0;
+    return own && (own.body.local || delegates) && !another ? undefined : model;
   }
 
   /** The targets in the caller's own file, or undefined when another file would have to be opened. */

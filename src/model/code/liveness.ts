@@ -1,3 +1,4 @@
+import type { Facts } from "../facts/facts.js";
 import type { Path, Root } from "../facts/path.js";
 import { maskOf, type Term, TermKind } from "../facts/term.js";
 import type { Op } from "./op.js";
@@ -77,6 +78,13 @@ export class FactLiveness {
 
   isLive(term: Term, at: number): boolean {
     return term.slot >= 0 && (this.live[term.slot][at >> 3] & (1 << (at & 7))) !== 0;
+  }
+
+  keepLive(facts: Facts, at: number): Facts {
+    for (const known of facts.terms) {
+      if (!this.isLive(known, at)) return facts.map((term, value) => (this.isLive(term, at) ? value : undefined));
+    }
+    return facts;
   }
 
   /** Marks the term live from `use` back to where it is written; what is written there is then used too. */

@@ -1,4 +1,5 @@
 import type { Path } from "../facts/path.js";
+import { TermKind } from "../facts/term.js";
 import { reachableFrom } from "./control-flow.js";
 import type { Op } from "./op.js";
 
@@ -6,11 +7,11 @@ import type { Op } from "./op.js";
 const EARLY_EXIT_OPS = 12;
 const MAX_REGION_OPS = 80;
 
-/** Whether a branch's condition reads more than parameters, of which every value is possible. */
+/** Whether a branch's condition is more than a test of a parameter, of which every value is possible. */
 export function isOpaque({ operands: [condition], restated }: Op): boolean {
   const isParameter = (path: Path): boolean => path.length === 0 && path.root.parameter !== undefined;
-  const { vague, reads } = restated ?? condition;
-  return vague || !reads.every(isParameter);
+  const { vague, reads, left } = restated ?? condition;
+  return vague || left.kind === TermKind.Order || !reads.every(isParameter);
 }
 
 /** Whether a side of a branch does no more than clean up and leave the function or the round of its loop. */

@@ -20,23 +20,23 @@ export function restateConditions(code: Code): void {
   }
   const precedes = (write: Op, op: Op): boolean =>
     write.rank < op.rank || loops.some(([head, tail]) => head <= op.rank && write.rank <= tail);
-  const originalOf = (variable: Path, op: Op): Path | undefined => {
+  const originalOf = (variable: Path, op: Op): Term | undefined => {
     const all = writes.get(variable);
     if (!all || variable.inMemory || all.length > 4) return undefined;
     const [copy, another] = all.filter((write) => precedes(write, op));
     const entry = code.entryValues[variable.root.index];
-    if (entry || !copy || another) return copy ? undefined : entry;
-    const { kind, path } = copy.instruction.op === "assign" ? copy.operands[0] : code.terms.unknown;
-    if (kind !== TermKind.Read || !path?.inMemory || path.vague || path.selectors.length > 0) return undefined;
+    if (entry || !copy || another) return copy ? undefined : entry && code.terms.read(entry);
+    const source = copy.instruction.op === "assign" ? copy.operands[0] : code.terms.unknown;
+    const { kind, path } = maskOf(source) === undefined ? source : source.left;
+    if (kind !== TermKind.Read || !path || path.vague || path.selectors.length > 0) return undefined;
     const isStable = path.root.parameter !== undefined || path.root.variable.kind === "global";
     return isStable && !writes.has(path.variable) && (path.step !== path.name || !writtenNames.has(path.name))
-      ? path
+      ? source
       : undefined;
   };
   const restate = (term: Term, op: Op): Term | undefined => {
     if (term.kind === TermKind.Read) {
-      const original = term.path?.length === 0 ? originalOf(term.path, op) : undefined;
-      return original && code.terms.read(original);
+      return term.path?.length === 0 ? originalOf(term.path, op) : undefined;
     }
     const left = term.kind === TermKind.Test || maskOf(term) !== undefined ? restate(term.left, op) : undefined;
     if (!left) return undefined;

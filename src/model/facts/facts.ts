@@ -19,10 +19,17 @@ export class Facts {
     return this.values[index].equals(value) ? this : new Facts(this.terms, this.values.with(index, value));
   }
 
+  without(term: Term): Facts {
+    const index = this.terms.indexOf(term);
+    return this.terms.length === 1
+      ? NO_FACTS
+      : new Facts(this.terms.toSpliced(index, 1), this.values.toSpliced(index, 1));
+  }
+
   /** Changes each value, or drops it where `change` gives undefined. */
   map(change: (term: Term, value: Value) => Value | undefined): Facts {
     let terms: Term[] | undefined;
-    let values: Value[] = [];
+    let values: Value[] | undefined;
     for (let index = 0; index < this.terms.length; index++) {
       const value = change(this.terms[index], this.values[index]);
       if (!terms) {
@@ -32,10 +39,10 @@ export class Facts {
       }
       if (value) {
         terms.push(this.terms[index]);
-        values.push(value);
+        values?.push(value);
       }
     }
-    return terms ? new Facts(terms, values) : this;
+    return terms && values ? new Facts(terms, values) : this;
   }
 
   equals(other: Facts): boolean {

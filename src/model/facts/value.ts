@@ -49,6 +49,12 @@ export class Value {
     return trust === this.trust ? this : new Value(this.low, this.high, this.hole, this.symbol, trust);
   }
 
+  overlaps(other: Value): boolean {
+    const low = Math.max(this.low, other.low);
+    const high = Math.min(this.high, other.high);
+    return high - low > 1 || (low <= high && this.meet(other) !== undefined);
+  }
+
   /** The intersection, or undefined when it is empty. */
   meet(other: Value): Value | undefined {
     let low = Math.max(this.low, other.low);
@@ -56,11 +62,13 @@ export class Value {
     while (low <= high && Number.isFinite(low) && (low === this.hole || low === other.hole)) low = above(low);
     while (low <= high && Number.isFinite(high) && (high === this.hole || high === other.hole)) high = -above(-high);
     if (low > high) return undefined;
-    const inside = (hole: number | undefined): number | undefined =>
-      hole !== undefined && low < hole && hole < high ? hole : undefined;
-    const hole = inside(this.hole) === 0 ? 0 : (inside(other.hole) ?? inside(this.hole));
-    const met = new Value(low, high, hole, this.symbol ?? other.symbol, this.trust);
-    return met.equals(this) ? this : met;
+    const mine = this.hole !== undefined && low < this.hole && this.hole < high ? this.hole : undefined;
+    const theirs = other.hole !== undefined && low < other.hole && other.hole < high ? other.hole : undefined;
+    const hole = mine === 0 ? 0 : (theirs ?? mine);
+    const symbol = this.symbol ?? other.symbol;
+    if (low === this.low && high === this.high && hole === this.hole && symbol === this.symbol) return this;
+    const isOther = low === other.low && high === other.high && hole === other.hole && symbol === other.symbol;
+    return isOther && other.trust === this.trust ? other : new Value(low, high, hole, symbol, this.trust);
   }
 
   /** The least value that holds both. */

@@ -40,7 +40,7 @@ export function isTrustedCall(summaries: Summaries, caller: Procedure, { op, inn
       }
     }
   }
-  return reason === "state" ? unchecked > checked : unchecked > 2 * checked + 1;
+  return reason === "state" || isRelayed ? unchecked > checked : unchecked > 2 * checked + 1;
 }
 
 function calleeKey({ callee }: Call): string {
@@ -84,7 +84,12 @@ function reasonOf(life: Life): Reason {
   const test = nullTest(guard.operands[0]);
   const source = sourceOf(ops, guard, test?.term.path);
   if (source?.hasEffect("alloc") || source?.hasEffect("open")) return "failure";
-  const isState = testsState(ops, guard);
+  const asksItself = guard.operands[0].reads.some((path) => {
+    const question = sourceOf(ops, guard, path);
+    return question?.call && question.operands.every(({ path: operand }) => operand?.root.variable.name === "this");
+  });
+  const isState = asksItself || testsState(ops, guard);
+  if (test?.term.path?.root.variable.name === "this" && guard.operands[0] !== test.term) return "accessor";
   const isArm = op.instruction.op === "assign" && op.target?.root.variable.kind === "temporary";
   const asksProject = guard.operands[0].reads.some(
     (path) => sourceOf(ops, guard, path)?.call && !sourceOf(ops, guard, path)?.model,

@@ -18,6 +18,8 @@ export interface Birth {
   /** Callers care about it also when it is left in their memory, and not only when it is returned. */
   readonly staysInMemory: boolean;
   readonly inner?: Export;
+  /** Where it is once the op has run, if that is all of it. */
+  readonly afterwards?: { readonly at: number; readonly holders: readonly Path[] };
   /** Takes one of the states in which the op runs past the birth. */
   start(walk: SubjectWalk, state: SubjectState): void;
 }

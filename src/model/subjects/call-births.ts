@@ -88,6 +88,7 @@ function birthAt(
     holder: object,
     qualities,
     staysInMemory: track.kind !== "value",
+    afterwards: { at: op.successors[0], holders: isResult && object ? [object] : holders },
     start(walk, state): void {
       const passed = position === undefined || operand?.element !== undefined ? undefined : op.operands[position];
       const { subject } = state;

@@ -56,6 +56,10 @@ export function followIntoCallees(call: SubjectCall, state: SubjectState): void 
       const side = state.copy() as SubjectState;
       if (!walk.admits(op, side, exit.way)) return;
       if (box) side.node = walk.machine.returnPort(box, index);
+      // A callee that only sometimes releases, and whose result does not say when, has other ways to tell its caller.
+      const isMute = track.kind === "lock" && exit.standing.phase === "" && !tellsOutcome(exit.way);
+      if (isMute && machine.occurring.has(track.birth === "lock" ? "unlock" : "lock") && !walk.mark(side, ["guess"]))
+        return;
       const comesBack = exit.ports.some(({ root }) => root === RESULT) || undefined;
       if (ports.length > 0) walk.remark(side, { returned: exit.way.value, callee: machine, holder, comesBack });
       returnBy(call, side, ports.length > 0 ? exit : { ...exit, standing: side.subject.standing }, passed);

@@ -125,7 +125,8 @@ function skippedReleases(machine: Machine, decisions: Decision[], birth: Birth |
   const isConditional = birth !== undefined && isGuarded(ops, birth.op);
   return decisions.filter((decision) => {
     const { op, side, otherSide } = decision;
-    if (!isOpaque(op) || !(isConditional || op.operands[0].inMemory)) return false;
+    if (!isOpaque(op) || !(isConditional || op.operands[0].inMemory || op.operands[0].left.kind === TermKind.Order))
+      return false;
     if (leavesEarly(ops, side)) return false;
     const own = reachableFrom(ops, [side], (other) => other === op);
     const skipped = reachableFrom(ops, [otherSide], (other) => other === op || own.has(other.index));

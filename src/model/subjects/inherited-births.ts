@@ -42,7 +42,8 @@ export function exportedPorts({ birth, machine }: Life, { way, ports, standing }
     case "lock": {
       const isOwn = label === "unlock" && !birth.qualities.includes("borrowed");
       const isRetaken = label === "lock" && birth.qualities.includes("borrowed");
-      return isOwn || isRetaken || standing.holds > 0 !== (label === "lock") ? [] : near;
+      const isMute = !tellsOutcome(way) && guardsOf(machine.code.ops, birth.op).some(({ branch }) => isOpaque(branch));
+      return isOwn || isRetaken || isMute || standing.holds > 0 !== (label === "lock") ? [] : near;
     }
     default:
       // A callee's test of its parameter says nothing about the caller's argument.
@@ -150,6 +151,10 @@ export class InheritedBirths {
       qualities,
       staysInMemory: !isValue || typeof this.demand === "object" || inner.life.birth.staysInMemory,
       inner,
+      afterwards: {
+        at: op.successors[0],
+        holders: [...new Set([...holders, ...wanted.flatMap(({ path }) => path ?? [])])],
+      },
       start: (walk, state): void => {
         const { subject } = state;
         state.subject = subject.heldBy([]);

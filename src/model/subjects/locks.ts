@@ -83,7 +83,13 @@ export class Locks {
       const following = later();
       return releasing(sites).some((site) => site.name === holder.name && following.has(site.op.index));
     }
-    if (track.birth === "unlock") return qualities.includes("borrowed");
+    if (track.birth === "unlock") {
+      const following = later();
+      return (
+        qualities.includes("borrowed") &&
+        !taking(sites).some((site) => site.name === holder.name && following.has(site.op.index))
+      );
+    }
     if (!effects.some(({ acquires, name }) => acquires && name === holder.name)) return false;
     // A function that is no wrapper and returns holding the lock is itself the finding.
     return this.isHandedOver(reached, holder.name) || ![...later()].some((index) => doesWork(ops[index]));

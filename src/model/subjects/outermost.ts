@@ -1,3 +1,4 @@
+import type { Op } from "../code/op.js";
 import { RESULT } from "../code/ports.js";
 import { NO_LABELS } from "../labels.js";
 import { Machine } from "../machine.js";
@@ -23,7 +24,7 @@ export function outermost(subjects: Subjects, life: Life): Machine {
   const isHandedOver =
     lock !== undefined &&
     inner.exits.some((_, index) => !inner.isIdle(index)) &&
-    locks.isHandedOver(life.reached, lock.name);
+    (isRelayed(life) || locks.isHandedOver(life.reached, lock.name));
   inner.exits.forEach((node, index) => {
     const names = exitLabels(subjects, life, index);
     if (isHandedOver && names.length > 0) names.push("handover");
@@ -46,4 +47,11 @@ function exitLabels({ track }: Subjects, { machine }: Life, index: number): Prop
   const isHandedOn = track.kind === "owned" ? ports.length > 0 : ports.some(({ root }) => root === RESULT);
   if (isHandedOn && track.kind !== "lock") labels.push("escape");
   return labels;
+}
+
+/** Whether the function returns the very object that its callee gave it locked. */
+function isRelayed({ birth: { inner, op }, machine: { code } }: Life): boolean {
+  const returnsIt = ({ instruction, operands }: Op): boolean =>
+    instruction.op === "return" && operands[0]?.path === op.target;
+  return inner !== undefined && op.target !== undefined && code.ops.some(returnsIt);
 }

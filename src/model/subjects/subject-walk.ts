@@ -1,6 +1,7 @@
 import type { ExceptionType } from "../../ir/ir.js";
 import type { Reached } from "../../program/reach.js";
 import type { Op } from "../code/op.js";
+import { isInObject } from "../code/ports.js";
 import { isOpaque, leavesEarly, sourceOf } from "../code/regions.js";
 import type { Path } from "../facts/path.js";
 
@@ -35,6 +36,8 @@ export type SubjectState = State & { subject: Subject };
 export interface Arrival {
   /** The subject is born in this function, so no caller holds it. */
   readonly born: boolean;
+  /** Its exits are wanted, and not only what happens on the way. */
+  readonly forCallers: boolean;
   /** It came across a call, as a null or inside some object, so what came with it may well tell what state it is in. */
   readonly accompanied: boolean;
   /** Whether callers care about a holder that they can name and that this function reads no more. */
@@ -105,6 +108,11 @@ export class SubjectWalk extends Walk {
     state.subject = state.subject.heldBy(holders);
     const { kind } = this.subjects.track;
     if (escapes && (kind === "owned" || kind === "storage") && !this.mark(state, ["escape"], note)) return false;
+    const stored =
+      kind === "owned" && this.arrival.born
+        ? holders.find((holder) => !before.includes(holder) && this.isKeptForGood(holder))
+        : undefined;
+    if (stored && !this.mark(state, ["escape"], { holder: stored })) return false;
     if (holders.length > 0 || before.length === 0 || !this.arrival.born) return true;
     if (kind === "owned" && this.isAboutToHalt(state)) return false;
     return this.mark(state, thrown ? ["lost", "throw"] : ["lost"], note);
@@ -130,6 +138,8 @@ export class SubjectWalk extends Walk {
       const setsBits = !this.arrival.born && op.target?.inMemory && /^[|&]$/.test(op.operands[0]?.operator ?? "");
       for (const { label, holder, span } of touchesOf(op, subject)) {
         if (setsBits && label === "use" && holder === op.target) continue;
+        const isUnsure = label === "use" && !this.arrival.born && subject.standing.phase === UNWRITTEN;
+        if (isUnsure && !this.mark(state, ["guess"])) return false;
         if (!this.mark(state, [label], { holder, span })) return false;
       }
       for (const captured of op.captures) {
@@ -223,6 +233,22 @@ export class SubjectWalk extends Walk {
   protected override met(state: State, merged: State): void {
     if (state === merged) state.node = this.machine.append(state.node, this.code.ops[state.at]);
     else this.machine.addEdge(state.node, merged.node);
+  }
+
+  /** Whether a holder lies in memory that outlives the function and that the function can no longer take it from. */
+  private isKeptForGood(holder: Path): boolean {
+    const { root, dereferences } = holder;
+    const { kind, name } = root.variable;
+    const isLasting = kind === "global" || (dereferences > 1 && name !== "" && this.code.procedure.language === "c");
+    if (!isLasting || !isInObject({ root: kind === "global" ? root.variable : 0, steps: holder.stepsAfter(0) }))
+      return false;
+    const { sinks } = this.subjects;
+    const mayReachCaller = root.parameter !== undefined || sinks.sources(this.reached, "result").has(holder.variable);
+    if (this.arrival.forCallers && kind !== "global" && mayReachCaller) return false;
+    if (sinks.sources(this.reached, "free").has(holder.variable) && kind !== "global") return false;
+    return !this.code.ops.some(
+      ({ target, index }) => target?.inMemory && target.name === holder.name && index !== this.op.index,
+    );
   }
 
   /** What is lost on the way to an abort is no loss. */

@@ -30,7 +30,6 @@ export function standingKey({ phase, holds, inNewObject }: Standing): string {
 export class Subject {
   /** A bit for each variable that a holder starts from, as in `Op.roots`. */
   readonly roots: number = 0;
-  private knownKey: string | undefined;
 
   constructor(
     readonly track: Track,
@@ -40,9 +39,12 @@ export class Subject {
     for (const holder of holders) this.roots |= rootBit(holder);
   }
 
-  get key(): string {
-    this.knownKey ??= `${standingKey(this.standing)} ${this.holders.map(({ id }) => id).sort()}`;
-    return this.knownKey;
+  equals(other: Subject | undefined): boolean {
+    if (other?.roots !== this.roots || other.holders.length !== this.holders.length) return false;
+    const [mine, theirs] = [this.standing, other.standing];
+    if (mine.phase !== theirs.phase || mine.holds !== theirs.holds || mine.inNewObject !== theirs.inNewObject)
+      return false;
+    return this.holders.every((holder) => other.holders.includes(holder));
   }
 
   heldBy(holders: readonly Path[]): Subject {

@@ -11,6 +11,7 @@ import type { Survey } from "../walk/survey.js";
 import { isTrustedCall } from "./beliefs.js";
 import type { Birth, Demand, Export, Life } from "./birth.js";
 import { callBirths } from "./call-births.js";
+import { isEverTouched } from "./dry-run.js";
 import type { SubjectMachine } from "./exits.js";
 import { exportedPorts, InheritedBirths } from "./inherited-births.js";
 import type { Locks } from "./locks.js";
@@ -75,8 +76,15 @@ export class Subjects {
     let steps = BASE_STEPS + STEPS_PER_OP * code.ops.length;
     for (const birth of births) {
       if (track.kind === "lock" && !this.locks.matters(reached, birth, track, demand !== "all")) continue;
+      const { afterwards } = birth;
+      const isIdle =
+        afterwards &&
+        demand === "all" &&
+        track.needsTouch &&
+        !isEverTouched(code, track, afterwards.at, afterwards.holders);
+      if (isIdle) continue;
       if (steps < 0) return { lives, exhausted: true };
-      const life = this.follow(reached, birth, survey);
+      const life = this.follow(reached, birth, survey, demand !== "all");
       steps -= life.machine.steps;
       lives.push(life);
     }
@@ -118,6 +126,7 @@ export class Subjects {
       const callers = named.flatMap(({ port, paths }) => (isDirect(port) ? paths : []));
       const walk = new SubjectWalk(this, reached, this.summaries.survey(reached), {
         born: false,
+        forCallers: true,
         accompanied:
           this.track.kind !== "lock" &&
           (this.track.kind === "address" || this.track.kind === "value" || ports.some(isInObject)),
@@ -145,12 +154,13 @@ export class Subjects {
     });
   }
 
-  private follow(reached: Reached, birth: Birth, survey: Survey): Life {
+  private follow(reached: Reached, birth: Birth, survey: Survey, forCallers: boolean): Life {
     const { op, inner, holder } = birth;
     const walk = new SubjectWalk(this, reached, survey, {
       born: true,
+      forCallers,
       accompanied: this.track.kind === "value" && (inner?.exit.ports.every(isInObject) ?? false),
-      keeps: () => birth.staysInMemory,
+      keeps: () => birth.staysInMemory && (forCallers || !this.track.needsTouch),
     });
     const { machine } = walk;
     walk.op = op;

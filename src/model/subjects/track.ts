@@ -1,6 +1,6 @@
 import { Value, ZERO } from "../facts/value.js";
 import { Mark } from "../footprint.js";
-import type { Labels } from "../labels.js";
+import { type Labels, NO_LABELS } from "../labels.js";
 import { type CallEvent, Watch } from "../watch.js";
 
 /**
@@ -42,6 +42,17 @@ export function begetsSubjects(proposition: string, events: readonly CallEvent[]
   return event ? event.subject !== undefined : Object.hasOwn(KINDS, proposition);
 }
 
+/** What a track needs to know of its formulas. */
+export interface Formulas {
+  /** Whether none of them looks past a state with these labels. */
+  areSettledBy(labels: Labels): boolean;
+  /** Whether any of them can hold where only these propositions occur. */
+  mayHoldWith(canOccur: (proposition: string) => boolean): boolean;
+}
+
+/** The labels that a subject gets only where some op names one of its holders. */
+const TOUCHES = new Set(["use", "deref", "divide", "free", "close", "escape"]);
+
 /** The subjects that are born at one proposition, followed for as long as some formulas need. */
 export class Track extends Watch {
   readonly kind: SubjectKind;
@@ -52,6 +63,8 @@ export class Track extends Watch {
   readonly mark: string | undefined;
   /** A monitor is always left again, so it is a subject only for what happens under it. */
   readonly followsMonitors: boolean;
+  /** No formula holds of a subject that nothing touches after its birth. */
+  readonly needsTouch: boolean;
   /** Set when this is the only label that a callee can add. */
   readonly sink: (typeof RARE)[number] | undefined;
   private readonly settled = new Map<Labels, boolean>();
@@ -60,7 +73,7 @@ export class Track extends Watch {
     readonly birth: string,
     propositions: ReadonlySet<string>,
     events: readonly CallEvent[],
-    private readonly settles: (labels: Labels) => boolean,
+    private readonly formulas: Formulas,
   ) {
     super(propositions, events);
     this.event = events.find(({ name }) => name === birth);
@@ -69,6 +82,11 @@ export class Track extends Watch {
     this.value = this.kind === "value" ? ZERO : VALID_OBJECT;
     const isEffect = !this.event && (this.kind === "owned" || this.kind === "object" || this.kind === "lock");
     this.followsMonitors = this.hasAmbient || this.reads("lock_other");
+    const isFollowed =
+      this.kind === "value" ||
+      this.kind === "object" ||
+      (this.kind === "storage" && this.stopsAt(NO_LABELS.with("def")));
+    this.needsTouch = isFollowed && events.length === 0 && !formulas.mayHoldWith((name) => !TOUCHES.has(name));
     const rare = RARE.filter((name) => this.reads(name));
     const narrow = events.length === 0 && !this.hasAmbient && !COMMON.some((name) => this.reads(name));
     this.sink = narrow && rare.length === 1 && (this.kind === "value" || this.kind === "address") ? rare[0] : undefined;
@@ -78,7 +96,7 @@ export class Track extends Watch {
 
   /** Whether no formula looks past a state with these labels. */
   stopsAt(labels: Labels): boolean {
-    const settled = this.settled.get(labels) ?? this.settles(labels);
+    const settled = this.settled.get(labels) ?? this.formulas.areSettledBy(labels);
     this.settled.set(labels, settled);
     return settled;
   }

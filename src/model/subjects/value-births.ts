@@ -41,10 +41,16 @@ export class ValueBirths {
       if (!this.isLiteral(operand) || !this.literalMatters(op, position)) return;
       const holder = op.target?.target;
       const named = operand.kind === "address" ? op.operands[position].path : op.call ? undefined : holder;
+      const afterwards =
+        op.instruction.op === "assign" && holder ? { at: op.successors[0], holders: [holder] } : undefined;
       // A macro that gives null in one arm of a conditional is being defensive.
       const isArm =
         op.target?.root.variable.kind === "temporary" && this.code.ops[op.predecessors[0]]?.instruction.macro;
-      births.push({ ...beforeOp(op, [this.code.literal(position)], named, true), qualities: isArm ? ["macro"] : [] });
+      births.push({
+        ...beforeOp(op, [this.code.literal(position)], named, true),
+        qualities: isArm ? ["macro"] : [],
+        afterwards,
+      });
     });
   }
 
@@ -94,7 +100,9 @@ export class ValueBirths {
     if (op.instruction.op === "return") return this.demand === "result" || outlives;
     if (!op.call) return op.target !== undefined && (outlives || this.matters(op.target));
     const keepsResult =
-      op.target !== undefined && (this.matters(op.target) || (outlives && this.isReturned(op.target)));
+      op.target !== undefined &&
+      (track.kind === "value" || mayBePointer(op.target)) &&
+      (this.matters(op.target) || (outlives && this.isReturned(op.target)));
     if (op.model) {
       const named = op.model.outcomes.some(({ effects }) =>
         effects.some(({ effect, operand }) => op.means(operand, position) && (!track.sink || effect === track.sink)),
@@ -122,8 +130,8 @@ export class ValueBirths {
     if (instruction.origin === "assert" || instruction.implicit) return [];
     const type = cell.length === 0 ? cell.root.variable.type : "unknown";
     const isPointer = type === "pointer" || mentionsNull(instruction.condition);
-    const mayBePointer = isPointer || (type === "unknown" && this.code.procedure.language === "c");
-    if (this.subjects.track.birth === "null" ? !mayBePointer : isPointer) return [];
+    const mayBeNull = isPointer || (type === "unknown" && this.code.procedure.language === "c");
+    if (this.subjects.track.birth === "null" ? !mayBeNull : isPointer) return [];
     const side = test.whenZero ? instruction.next : instruction.otherwise;
     const holders = namesOf(this.code, op, cell.target, "value").filter(
       ({ root }) => root.variable.kind === "global" || root.addressTaken || this.code.isRead(root, side),
@@ -139,6 +147,7 @@ export class ValueBirths {
         holder: cell.target,
         qualities: instruction.macro && instruction.origin !== "loop" ? ["macro"] : [],
         note: { taken },
+        afterwards: { at: side, holders },
         staysInMemory: false,
         start: (walk, state): void => {
           const { subject } = state;
@@ -162,6 +171,7 @@ export class ValueBirths {
     const locations = isScalar ? [target] : (fields ?? []).map((steps) => target.extend(steps));
     return locations.map((location) => ({
       ...beforeOp(op, [location], location, false),
+      afterwards: { at: instruction.next, holders: [location] },
       start: (walk, state): void => {
         state.at = instruction.next;
         walk.meet(state);
@@ -174,6 +184,10 @@ export class ValueBirths {
       accesses.some(({ path }) => path !== variable && path.isPartOf(variable)),
     );
   }
+}
+
+function mayBePointer({ root: { variable } }: Path): boolean {
+  return variable.type === "pointer" || variable.type === "unknown";
 }
 
 function isFixed({ kind }: Term): boolean {

@@ -12,7 +12,7 @@ export function evaluate(term: Term, state: State): Value {
       return state.subject?.valueOf(term) ?? recall(term, state) ?? term.value;
     case TermKind.Test: {
       const operand = evaluate(term.left, state);
-      const truth = !operand.meet(term.value) ? ZERO : operand.meet(term.otherwise) ? BOOLEAN : ONE;
+      const truth = !operand.overlaps(term.value) ? ZERO : operand.overlaps(term.otherwise) ? BOOLEAN : ONE;
       return truth.trusted(operand.trust);
     }
     case TermKind.Instance:
@@ -45,7 +45,7 @@ function order(term: Term, left: Value, right: Value, state: State): Value {
   if (left.symbol && right.symbol) return left.symbol === right.symbol ? ZERO : NONZERO;
   const low = left.low > right.high ? 1 : left.low === right.high ? 0 : -Infinity;
   const high = left.high < right.low ? -1 : left.high === right.low ? 0 : Infinity;
-  return new Value(low, high, low < 0 && high > 0 && !left.meet(right) ? 0 : undefined);
+  return new Value(low, high, low < 0 && high > 0 && !left.overlaps(right) ? 0 : undefined);
 }
 
 const isSmall = (value: Value): boolean => value.isConstant && Math.abs(value.low) < 2 ** 31;

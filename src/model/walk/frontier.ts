@@ -2,7 +2,7 @@ import type { Code } from "../code/code.js";
 import type { State } from "./state.js";
 
 /** How many states with different facts an op keeps apart for one state of the subject. Further ones are blurred. */
-const MAX_VARIANTS = 12;
+const MAX_VARIANTS = 8;
 
 interface Arrival {
   state: State;
@@ -22,16 +22,17 @@ export class Frontier {
 
   /** Adds a state and gives it back, or gives the known state that covers it. */
   add(state: State): State {
-    state.facts = state.facts.map((term, value) => (this.code.facts.isLive(term, state.at) ? value : undefined));
+    state.facts = this.code.facts.keepLive(state.facts, state.at);
     let arrivals = this.seen.get(state.at);
     if (!arrivals) {
       arrivals = [];
       this.seen.set(state.at, arrivals);
     }
+    const { subject } = state;
     let variants = 0;
     let last: Arrival | undefined;
     for (const arrival of arrivals) {
-      if (arrival.state.subject?.key !== state.subject?.key) continue;
+      if (arrival.state.subject !== subject && !subject?.equals(arrival.state.subject)) continue;
       if (arrival.state.facts.equals(state.facts)) return absorb(arrival, state);
       variants++;
       last = arrival;

@@ -1,7 +1,8 @@
 import type { Code } from "../code/code.js";
 import { isChangedBy } from "../code/liveness.js";
+import type { Facts } from "../facts/facts.js";
 import type { Path } from "../facts/path.js";
-import { type Term, TermKind } from "../facts/term.js";
+import { maskOf, type Term, TermKind } from "../facts/term.js";
 import { NONZERO, Trust, Value } from "../facts/value.js";
 import { evaluate, isOverwritten, maskedValue } from "./evaluate.js";
 import type { State } from "./state.js";
@@ -26,7 +27,9 @@ export function assume(code: Code, state: State, term: Term, allowed: Value): bo
   if (met !== current) {
     remember(code, state, term, value);
     const isCondition =
-      term.fromCaller && !isOverwritten(state, term) && (state.given.terms.length < MAX_GIVEN || state.given.get(term));
+      (term.fromCaller || (maskOf(term) !== undefined && term.left.fromCaller)) &&
+      !isOverwritten(state, term) &&
+      (state.given.terms.length < MAX_GIVEN || state.given.get(term));
     if (isCondition) {
       state.given = state.given.with(term, value.trusted(term.inMemory && state.afterCall ? Trust.Stale : Trust.Sure));
     }
@@ -59,13 +62,21 @@ function remember(code: Code, state: State, term: Term, value: Value): void {
 /** Drops what is known of a location, and of fields of its name that another pointer may reach. */
 export function forget(state: State, target: Path): void {
   const shared = target.dereferences > 0 && target.step === target.name ? target.name : undefined;
-  const keep = (term: Term, value: Value): Value | undefined =>
-    isChangedBy(term, target) || (shared && term.reads.some((path) => path.hasStep(shared))) ? undefined : value;
-  state.facts = state.facts.map(keep);
+  state.facts = without(state.facts, target, shared, false);
   if (!target.inMemory) return;
   // What the path needed of the caller stays true of the caller, but no longer of the location.
-  state.given = state.given.map((term, value) => (term.isRewritten ? value : keep(term, value)));
+  state.given = without(state.given, target, shared, true);
   if (target.term?.fromCaller || target.root.parameter !== undefined) state.afterWrite = true;
+}
+
+function without(facts: Facts, target: Path, shared: string | undefined, keepsRewritten: boolean): Facts {
+  let kept = facts;
+  for (const term of facts.terms) {
+    const changes =
+      isChangedBy(term, target) || (shared && term.inMemory && term.reads.some((path) => path.hasStep(shared)));
+    if (changes && !(keepsRewritten && term.isRewritten)) kept = kept.without(term);
+  }
+  return kept;
 }
 
 export function store(code: Code, state: State, target: Path, value: Value): void {
@@ -74,13 +85,13 @@ export function store(code: Code, state: State, target: Path, value: Value): voi
 }
 
 export function assign(code: Code, state: State, target: Path, source: Term, value: Value): void {
-  const masks = (target.term && code.facts.masks.get(target.term)) ?? [];
-  const maskValues = masks.map((masked) => maskedValue(masked, source, state));
+  const masks = source.kind === TermKind.Arithmetic && target.term ? code.facts.masks.get(target.term) : undefined;
+  const maskValues = masks?.map((masked) => maskedValue(masked, source, state));
   // A counter keeps only its sign, so that a loop has few states.
   const counts = source.kind === TermKind.Arithmetic && source.reads.includes(target) && !/[|&]/.test(source.operator);
   store(code, state, target, counts ? counted(value) : value);
-  masks.forEach((masked, index) => {
-    const known = maskValues[index];
+  masks?.forEach((masked, index) => {
+    const known = maskValues?.[index];
     if (known) remember(code, state, masked, known);
   });
 }

@@ -148,7 +148,7 @@ export abstract class Walk {
         return;
       case "return":
         if (!operand) this.leave(op, state, ANYTHING);
-        else for (const [side, value] of this.valuesOf(operand, state, true)) this.leave(op, side, value);
+        else for (const [side, value] of this.valuesOf(operand, state)) this.leave(op, side, value);
         return;
       case "throw":
         this.raise(op, state, exceptionOf(evaluate(operand, state)) ?? instruction.type);
@@ -169,7 +169,14 @@ export abstract class Walk {
     const [source] = op.operands;
     if (!target) return;
     const matters = target.term !== undefined && this.code.facts.isLive(target.term, state.at);
-    const sides = this.valuesOf(source, state, matters);
+    if (!matters) {
+      const value = evaluate(source, state);
+      if (!this.write(op, state)) return;
+      assign(this.code, state, target, source, value);
+      this.proceed(state);
+      return;
+    }
+    const sides = this.valuesOf(source, state);
     for (const [side, value] of sides) {
       if (!this.write(op, side)) continue;
       assign(this.code, side, target, source, value);
@@ -179,13 +186,13 @@ export abstract class Walk {
   }
 
   /** A term's value. A condition that is kept for later splits the state, so that the two stay correlated. */
-  private valuesOf(term: Term, state: State, matters: boolean): [State, Value][] {
+  private valuesOf(term: Term, state: State): [State, Value][] {
     const value = evaluate(term, state);
     const isCondition = term.kind === TermKind.Test || term.kind === TermKind.Instance;
     const retested = term.kind !== TermKind.Constant && this.code.facts.isLive(term.mirror ?? term, state.at);
     const isFlag = term.kind === TermKind.Arithmetic ? term.operator === "&" : term.value.high === 1;
     const undecided = value.has(0) && !value.isZero;
-    if (!matters || !undecided || !(isCondition || (retested && (isFlag || term.mirror)))) return [[state, value]];
+    if (!undecided || !(isCondition || (retested && (isFlag || term.mirror)))) return [[state, value]];
     const sides: [State, Value][] = [
       [state.copy(), isCondition ? ONE : (value.meet(NONZERO) ?? NONZERO)],
       [state, ZERO],
@@ -226,7 +233,7 @@ export abstract class Walk {
     for (const { kind, path } of op.operands) if (kind === TermKind.Address && path) forget(state, path);
     if (op.model) return;
     state.afterCall = true;
-    if (site.callees.length === 0) return;
+    if (site.callees.length === 0 || state.facts.terms.length === 0) return;
     state.facts = state.facts.map((term, value) =>
       term.inMemory && term.reads.some((path) => path.inMemory && site.writes(path.name)) ? undefined : value,
     );

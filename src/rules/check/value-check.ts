@@ -50,9 +50,10 @@ export class ValueCheck implements RuleCheck {
     birth: string,
     strategy: Strategy,
   ) {
-    const track = new Track(birth, propositionsOf(rules), rules[0].events, (labels) =>
-      rules.every(({ violation }) => settles(violation, labels.has)),
-    );
+    const track = new Track(birth, propositionsOf(rules), rules[0].events, {
+      areSettledBy: (labels) => rules.every(({ violation }) => settles(violation, labels.has)),
+      mayHoldWith: (canOccur) => rules.some(({ violation }) => mayHold(violation, canOccur)),
+    });
     this.subjects = new Subjects(track, summaries, locks, sinks);
     this.queries = rules.map((rule) => {
       const fromOrigin = (violation: Formula): Checker =>

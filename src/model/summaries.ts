@@ -1,7 +1,7 @@
 import type { Call } from "../ir/ir.js";
 import type { Procedure } from "../program/procedure.js";
 import type { Program } from "../program/program.js";
-import { Reach, type Reached, type SummaryTable } from "../program/reach.js";
+import { Reach, type Reached, SummaryTable } from "../program/reach.js";
 import type { Tracked } from "../project/dependencies.js";
 import { Code } from "./code/code.js";
 import type { Op } from "./code/op.js";
@@ -49,8 +49,8 @@ export class Summaries {
   readonly reach: Reach;
   private readonly codes = new Map<Procedure, Tracked<Code>>();
   private readonly marks = new Map<Procedure, Set<string>>();
-  private readonly surveys: SummaryTable<Survey> = new Map();
-  private readonly footprints: SummaryTable<Footprint> = new Map();
+  private readonly surveys = new SummaryTable<Survey>();
+  private readonly footprints = new SummaryTable<Footprint>();
 
   constructor(readonly program: Program) {
     this.reach = new Reach(program);
@@ -58,6 +58,14 @@ export class Summaries {
 
   code(procedure: Procedure): Code {
     return this.program.dependencies.memo(this.codes, procedure, () => new Code(procedure, this.program));
+  }
+
+  /** Frees what is known of a function that has been checked, unless other files have shown an interest in it. */
+  release(procedure: Procedure): void {
+    if (procedure.isShared) return;
+    this.reach.forget(procedure);
+    this.codes.delete(procedure);
+    this.marks.delete(procedure);
   }
 
   survey(reached: Reached): Survey {

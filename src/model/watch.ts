@@ -1,6 +1,6 @@
 import type { CallName, Operand } from "../program/library-model.js";
 import { callName } from "../program/procedure.js";
-import type { Reached, SummaryTable } from "../program/reach.js";
+import { type Reached, SummaryTable } from "../program/reach.js";
 import type { Op } from "./code/op.js";
 import { type Labels, NO_LABELS } from "./labels.js";
 import type { Summaries } from "./summaries.js";
@@ -18,7 +18,7 @@ const NO_EVENTS: CallEvent[] = [];
 export class Watch {
   /** Some of them hold whatever the subject is, so a call can matter that never sees the subject. */
   readonly hasAmbient: boolean;
-  private readonly ambientCallers: SummaryTable<boolean> = new Map();
+  private readonly ambientCallers = new SummaryTable<boolean>();
 
   constructor(
     readonly propositions: ReadonlySet<string>,

@@ -6,6 +6,8 @@ import type { CallName } from "./library-model.js";
 export class Procedure {
   readonly file: string;
   readonly language: Language;
+  /** Some function has reached it from afar, so its summaries are likely to be asked for again. */
+  isShared = false;
 
   constructor(
     readonly unit: LoadedUnit,

@@ -29,9 +29,15 @@ interface Summary<T> {
   reach: number;
   /** The reach that it used; Infinity when it would have used more than it had. */
   used: number;
+  /** The same summary for another reach. */
+  other: Summary<T> | undefined;
 }
 
-export type SummaryTable<T> = Map<Procedure, Map<string, Summary<T>[]>>;
+/** The summaries of one kind. Most kinds have one for each function and reach, and so need no key. */
+export class SummaryTable<T> {
+  readonly unkeyed = new Map<Procedure, Summary<T>>();
+  readonly keyed = new Map<Procedure, Map<string, Summary<T>>>();
+}
 
 class TooDeep {
   constructor(readonly computeFirst: () => unknown) {}
@@ -40,6 +46,7 @@ class TooDeep {
 /** Follows calls within a reach, and memoises summaries by the reach that they needed. */
 export class Reach {
   readonly recursion: Recursion;
+  private readonly tables = new Set<SummaryTable<unknown>>();
   private lowest = 0;
   private nesting = 0;
 
@@ -72,20 +79,27 @@ export class Reach {
   }
 
   summary<T>(table: SummaryTable<T>, of: Reached, key: string, compute: () => T): T {
-    let byKey = table.get(of.procedure);
-    if (!byKey) {
-      byKey = new Map();
-      table.set(of.procedure, byKey);
-    }
-    const known = byKey.get(key) ?? [];
-    let summary = known.find(({ reach, used }) => reach === of.reach || used <= of.reach);
+    const { procedure, reach } = of;
+    const first = key === "" ? table.unkeyed.get(procedure) : table.keyed.get(procedure)?.get(key);
+    let summary = first;
+    while (summary && summary.reach !== reach && summary.used > reach) summary = summary.other;
+    if (reach < FULL_REACH) procedure.isShared = true;
     if (!summary) {
       if (this.nesting >= MAX_NESTING) throw new TooDeep(() => this.summary(table, of, key, compute));
-      summary = this.measure(of.reach, compute);
-      byKey.set(key, [...known, summary]);
+      summary = this.measure(reach, compute, first);
+      this.tables.add(table);
+      if (key === "") table.unkeyed.set(procedure, summary);
+      else table.keyed.set(procedure, (table.keyed.get(procedure) ?? new Map()).set(key, summary));
     }
     this.lowest = Math.min(this.lowest, of.reach - summary.used);
     return this.program.dependencies.use(summary.tracked);
+  }
+
+  forget(procedure: Procedure): void {
+    for (const { unkeyed, keyed } of this.tables) {
+      unkeyed.delete(procedure);
+      keyed.delete(procedure);
+    }
   }
 
   /** Runs an outermost computation, which is started again after each summary that lay too deep for it. */
@@ -103,13 +117,13 @@ export class Reach {
     }
   }
 
-  private measure<T>(reach: number, compute: () => T): Summary<T> {
+  private measure<T>(reach: number, compute: () => T, other: Summary<T> | undefined): Summary<T> {
     const outer = this.lowest;
     this.lowest = reach;
     this.nesting++;
     try {
       const tracked = this.program.dependencies.track(compute);
-      return { tracked, reach, used: reach - this.lowest };
+      return { tracked, reach, used: reach - this.lowest, other };
     } finally {
       this.nesting--;
       this.lowest = outer;

@@ -45,6 +45,11 @@ export class OpCompiler {
         op.operands = (receiver ? [receiver, ...instruction.arguments] : instruction.arguments).map((operand) =>
           this.term(operand),
         );
+        // What an in-out argument holds may steer the callee too.
+        for (const { kind, path } of op.operands) {
+          if (kind === TermKind.Address && path?.length === 0 && path.root.variable.type === "pointer")
+            this.terms.read(path);
+        }
         if (callee.kind === "pointer") op.pointer = this.term(callee.value);
         const through = op.pointer ?? (receiver && op.operands[0]);
         const written = callee.kind === "pointer" ? callee.value : receiver;

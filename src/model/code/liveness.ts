@@ -20,7 +20,7 @@ function decidingTerms(op: Op): readonly Term[] {
     case "throw":
       return op.operands;
     case "call": {
-      const steering = op.model ? requiredOperands(op) : op.operands.filter(maySteerCallee);
+      const steering = op.model ? requiredOperands(op) : op.operands.flatMap(steeringPart);
       return op.pointer ? [...steering, op.pointer] : steering;
     }
     default:
@@ -36,10 +36,12 @@ function requiredOperands(op: Op): Term[] {
   return named?.length ? op.operands.filter((_, position) => named.some((operand) => op.means(operand, position))) : [];
 }
 
-function maySteerCallee({ kind, path }: Term): boolean {
-  if (kind !== TermKind.Read || path?.length !== 0) return kind === TermKind.Test;
+function steeringPart(term: Term): Term | never[] {
+  const { kind, path } = term;
+  if (path?.length !== 0) return kind === TermKind.Test ? term : [];
   const { type } = path.root.variable;
-  return type === "integer" || type === "boolean" || type === "unsigned";
+  if (kind === TermKind.Address) return (type === "pointer" && path.term) || [];
+  return type === "integer" || type === "boolean" || type === "unsigned" ? term : [];
 }
 
 function eachPart(term: Term, visit: (part: Term) => void): void {

@@ -49,6 +49,7 @@ export function exportedPorts({ birth, machine }: Life, { way, ports, standing }
       // A callee's test of its parameter says nothing about the caller's argument.
       return near.filter((port) => {
         if (port.root === RESULT && isDirect(port)) return true;
+        if (port.root === RESULT && birth.inner) return false;
         return birth.staysInMemory && !isDirect(port) && !(isInObject(port) && dependsOnState(birth, machine.code));
       });
   }

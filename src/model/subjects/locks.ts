@@ -1,5 +1,5 @@
 import { callName, type Procedure } from "../../program/procedure.js";
-import type { Reached, SummaryTable } from "../../program/reach.js";
+import { type Reached, SummaryTable } from "../../program/reach.js";
 import type { Tracked } from "../../project/dependencies.js";
 import { markerKey } from "../../project/project.js";
 import { type Code, isPortable } from "../code/code.js";
@@ -38,7 +38,7 @@ const NO_USE: LockUse = { sites: [], effects: [] };
 
 /** What the order of a function's lock operations, and the project's set-up of its locks, say of one of them. */
 export class Locks {
-  private readonly uses: SummaryTable<LockUse> = new Map();
+  private readonly uses = new SummaryTable<LockUse>();
   private readonly reentrantNames = new Map<string, Tracked<Set<string>>>();
 
   constructor(private readonly summaries: Summaries) {}

@@ -1,4 +1,4 @@
-import type { Reached, SummaryTable } from "../../program/reach.js";
+import { type Reached, SummaryTable } from "../../program/reach.js";
 import { isPortable } from "../code/code.js";
 import type { Op } from "../code/op.js";
 import { objectOf, type Port, pathAt, portOf } from "../code/ports.js";
@@ -31,7 +31,7 @@ export function lockAwaitedBy(op: Op): Path | undefined {
 
 /** The locks that a call can take. One path to each is enough, where a callee's whole machine would hold thousands. */
 export class OtherLocks {
-  private readonly table: SummaryTable<readonly Chain[]> = new Map();
+  private readonly table = new SummaryTable<readonly Chain[]>();
 
   constructor(private readonly summaries: Summaries) {}
 

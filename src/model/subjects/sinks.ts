@@ -1,4 +1,4 @@
-import type { Reached, SummaryTable } from "../../program/reach.js";
+import { type Reached, SummaryTable } from "../../program/reach.js";
 import type { Op } from "../code/op.js";
 import { objectOf } from "../code/ports.js";
 import type { Path } from "../facts/path.js";
@@ -13,7 +13,7 @@ const NOWHERE: ReadonlySet<Path> = new Set();
 
 /** Tells, without regard to the order of statements, which values can get to a sink. The others need no machine. */
 export class Sinks {
-  private readonly table: SummaryTable<ReadonlySet<Path>> = new Map();
+  private readonly table = new SummaryTable<ReadonlySet<Path>>();
 
   constructor(private readonly summaries: Summaries) {}
 

@@ -91,8 +91,14 @@ export class Subject {
       return [DEREFERENCE, ...(steps[0] === FIRST_ELEMENT ? steps.slice(1) : steps)];
     }
     if (kind !== TermKind.Arithmetic || !inside || term.left.path?.root.variable.type === "integer") return undefined;
-    const isOffset = term.operator === "+" || (term.operator === "-" && term.right.kind !== TermKind.Read);
+    const isOffset = term.operator === "+" || (term.operator === "-" && !mayBePointer(term.right));
     const isTag = this.track.kind === "owned" && (term.operator === "|" || term.operator === "&");
     return (isOffset || isTag) && this.route(term.left, holder)?.length === 1 ? ITSELF : undefined;
   }
+}
+
+/** The difference of two pointers is no pointer. */
+function mayBePointer({ kind, path }: Term): boolean {
+  const type = path?.length === 0 ? path.root.variable.type : "unknown";
+  return kind === TermKind.Read && type !== "integer" && type !== "unsigned";
 }

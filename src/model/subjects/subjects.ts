@@ -1,9 +1,9 @@
-import type { Reached, SummaryTable } from "../../program/reach.js";
+import { type Reached, SummaryTable } from "../../program/reach.js";
 import type { Code } from "../code/code.js";
 import { type Condition, conditionsKey, isDirect, isInObject, type Port, portKey, portOf } from "../code/ports.js";
 import type { Path } from "../facts/path.js";
 import { maskOf } from "../facts/term.js";
-import { Trust } from "../facts/value.js";
+import { NONZERO, Trust } from "../facts/value.js";
 import { NO_LABELS, ORIGIN } from "../labels.js";
 import type { Summaries } from "../summaries.js";
 import { State } from "../walk/state.js";
@@ -39,9 +39,9 @@ const NO_LIVES: Lives = { lives: [], exhausted: false };
 /** Builds the machines of one track on demand. A callee's component is shared by all its callers and subjects. */
 export class Subjects {
   readonly otherLocks: OtherLocks;
-  private readonly passedMachines: SummaryTable<SubjectMachine> = new Map();
+  private readonly passedMachines = new SummaryTable<SubjectMachine>();
 
-  private readonly exported: SummaryTable<readonly Export[]> = new Map();
+  private readonly exported = new SummaryTable<readonly Export[]>();
 
   constructor(
     readonly track: Track,
@@ -106,7 +106,7 @@ export class Subjects {
           if (ports.length === 0 || exports.size === MAX_EXPORTS) return;
           // Callers mostly know their arguments, and seldom what lies in memory.
           const onArguments = given.filter(({ port }) => port.steps.length === 0 && typeof port.root === "number");
-          const key = `${ports.map(portKey)} ${this.track.kind === "lock" ? value.coarse() : value} ${this.track.kind === "owned" ? "" : conditionsKey(onArguments)}`;
+          const key = `${ports.map(portKey)} ${this.track.kind === "lock" ? value.coarse() : value} ${conditionsKey(this.track.kind === "owned" ? onArguments.filter(isOnNull) : onArguments)}`;
           if (exports.has(key)) return;
           exports.set(key, { life, index, exit: { ...outcome, ports } });
         });
@@ -193,4 +193,8 @@ export class Subjects {
 function entryPaths(code: Code, { root, steps }: Port): Path[] {
   const starts = typeof root === "number" ? [code.variables[root], code.entryValues[root]] : [code.global(root)];
   return starts.map((start) => start.extend(steps));
+}
+
+function isOnNull({ value, mask }: Condition): boolean {
+  return mask === undefined && value.equals(NONZERO);
 }

@@ -89,8 +89,10 @@ function birthPhrase({ machine, op, labels, note }: Stop, name: string): string 
 function lossPhrase({ machine, op, labels }: Stop, name: string): string {
   if (labels.has("throw")) return `the exception leaves '${machine.name}', and ${name} is lost`;
   if (op.instruction.op === "return") return `'${machine.name}' returns, and ${name} is lost`;
+
   if (op.instruction.op === "end") return `${name} goes out of scope and is lost`;
-  if (op.hasEffect("free")) return `${name} is lost with the object that ${calleeName(op)} frees`;
+  if (op.hasEffect("free") && !op.hasEffect("alloc"))
+    return `${name} is lost with the object that ${calleeName(op)} frees`;
   return name.startsWith("the ") || !op.target
     ? `${name} is kept nowhere`
     : `${name} is overwritten, and its old value is lost`;

@@ -9,9 +9,9 @@ import { type Access, Op, rootBit } from "./op.js";
 export class OpCompiler {
   private readonly language: Language;
   private readonly assigned = new Set<number>();
-  private accesses: Access[] = [];
-  private divisors: { term: Term; span: Span }[] = [];
-  private captures: Term[] = [];
+  private readonly accesses: Access[] = [];
+  private readonly divisors: { term: Term; span: Span }[] = [];
+  private readonly captures: Term[] = [];
 
   constructor(
     private readonly variables: readonly Path[],
@@ -26,9 +26,9 @@ export class OpCompiler {
   compile(instruction: Instruction, index: number): Op {
     const op = new Op(index, instruction);
     this.fill(op, instruction);
-    if (this.accesses.length > 0) [op.accesses, this.accesses] = [this.accesses, []];
-    if (this.divisors.length > 0) [op.divisors, this.divisors] = [this.divisors, []];
-    if (this.captures.length > 0) [op.captures, this.captures] = [this.captures, []];
+    if (this.accesses.length > 0) op.accesses = this.accesses.splice(0);
+    if (this.divisors.length > 0) op.divisors = this.divisors.splice(0);
+    if (this.captures.length > 0) op.captures = this.captures.splice(0);
     for (const { path } of op.accesses) op.roots |= rootBit(path);
     if (op.target) op.roots |= rootBit(op.target);
     return op;

@@ -20,7 +20,10 @@ function successorsOf(instruction: Instruction): number[] {
 
 /** Fills in successors, ranks, and the predecessors that can be reached. */
 export function connect(ops: readonly Op[]): void {
-  for (const op of ops) op.successors = successorsOf(op.instruction).filter((next) => next !== UNCAUGHT);
+  for (const op of ops) {
+    const all = successorsOf(op.instruction);
+    op.successors = all.at(-1) === UNCAUGHT ? all.slice(0, -1) : all;
+  }
   const tried = new Uint8Array(ops.length);
   const entered = new Uint8Array(ops.length);
   const path = [ops[0]];
@@ -35,7 +38,9 @@ export function connect(ops: readonly Op[]): void {
       path.pop();
       continue;
     }
-    ops[next].predecessors.push(op.index);
+    const { predecessors } = ops[next];
+    if (predecessors.length === 0) ops[next].predecessors = [op.index];
+    else predecessors.push(op.index);
     if (entered[next] === 0) path.push(ops[next]);
     entered[next] = 1;
   }

@@ -30,7 +30,7 @@ export class Op {
   /** A branch's condition, said of what its variable is a copy of. */
   restated: Term | undefined;
   successors: readonly number[] = NONE;
-  readonly predecessors: number[] = [];
+  predecessors: number[] = NONE;
   /** The position in reverse postorder; -1 when nothing leads here. */
   rank = -1;
   /** A bit for each variable that it names, modulo 32. */

@@ -15,7 +15,8 @@ export class Facts {
 
   with(term: Term, value: Value): Facts {
     const index = this.terms.indexOf(term);
-    if (index < 0) return new Facts([...this.terms, term], [...this.values, value]);
+    // Unlike a spread, `toSpliced` leaves no room to grow, which would be most of an array's size.
+    if (index < 0) return new Facts(this.terms.toSpliced(0, 0, term), this.values.toSpliced(0, 0, value));
     return this.values[index].equals(value) ? this : new Facts(this.terms, this.values.with(index, value));
   }
 
@@ -28,21 +29,13 @@ export class Facts {
 
   /** Changes each value, or drops it where `change` gives undefined. */
   map(change: (term: Term, value: Value) => Value | undefined): Facts {
-    let terms: Term[] | undefined;
-    let values: Value[] | undefined;
+    let facts: Facts = this;
     for (let index = 0; index < this.terms.length; index++) {
-      const value = change(this.terms[index], this.values[index]);
-      if (!terms) {
-        if (value === this.values[index]) continue;
-        terms = this.terms.slice(0, index);
-        values = this.values.slice(0, index);
-      }
-      if (value) {
-        terms.push(this.terms[index]);
-        values?.push(value);
-      }
+      const term = this.terms[index];
+      const value = change(term, this.values[index]);
+      if (value !== this.values[index]) facts = value ? facts.with(term, value) : facts.without(term);
     }
-    return terms && values ? new Facts(terms, values) : this;
+    return facts;
   }
 
   equals(other: Facts): boolean {

@@ -1,7 +1,7 @@
 import type { Op } from "../code/op.js";
 import { objectOf } from "../code/ports.js";
 import type { Path } from "../facts/path.js";
-import type { Labels } from "../labels.js";
+import { type Labels, NO_LABELS } from "../labels.js";
 import type { Proposition } from "../propositions.js";
 import type { CallSite } from "../summaries.js";
 import { followIntoCallees, mayEnter } from "./callee-calls.js";
@@ -23,6 +23,12 @@ export function followCall(walk: SubjectWalk, op: Op, state: SubjectState): void
   const { track, locks } = walk.subjects;
   const site = walk.siteOf(op, state);
   const passages = passagesOf(walk.code, op, state.subject);
+
+  const isBystander = track.kind !== "lock" && !track.hasAmbient && track.events.length === 0 && passages.length === 0;
+  if (isBystander && (op.model || state.subject.holders.every((held) => held.dereferences <= 1 && !inGlobal(held)))) {
+    stepOver({ walk, op, site, passages, events: NO_LABELS }, state);
+    return;
+  }
   const described = track.eventsAt(op);
   let events = track.ambientAt(op);
   for (const { name, subject } of described) {
@@ -52,17 +58,11 @@ export function followCall(walk: SubjectWalk, op: Op, state: SubjectState): void
 export function stepOver({ walk, op, site }: SubjectCall, state: SubjectState): void {
   const { subject } = state;
   const { accessor } = op;
-  const routes = accessor ? subject.holders.map((holder) => subject.route(accessor, holder)) : [];
+  const routes = accessor ? subject.routesFrom(accessor) : [];
   for (const way of site.ways) {
     const side = site.ways.length > 1 ? (state.copy() as SubjectState) : state;
     if (!walk.admits(op, side, way)) continue;
-    walk.finishCall(
-      op,
-      side,
-      way,
-      site,
-      routes.filter((route) => route !== undefined),
-    );
+    walk.finishCall(op, side, way, site, routes);
   }
 }
 
@@ -79,7 +79,7 @@ function followUnknownCall(call: SubjectCall, state: SubjectState): void {
     if (passage.direct && kind !== "storage" && (!isReceiver || mayFail)) labels.push("use");
     if (!(isReceiver && (passage.direct || kind === "lock"))) labels.push("escape");
   }
-  const inGlobal = (held: Path): boolean => held.root.variable.kind === "global";
+
   if (kind === "owned" && state.subject.holders.some(inGlobal)) labels.push("escape");
   if (!walk.mark(state, labels, { holder })) return;
   if (kind !== "owned" && kind !== "lock" && !op.accessor) {
@@ -95,4 +95,8 @@ function followUnknownCall(call: SubjectCall, state: SubjectState): void {
     if (!walk.relocate(state, { holders, escapes: false })) return;
   }
   stepOver(call, state);
+}
+
+function inGlobal({ root }: Path): boolean {
+  return root.variable.kind === "global";
 }

@@ -20,11 +20,15 @@ const NO_PASSAGES: Passage[] = [];
 
 export function passagesOf(code: Code, op: Op, subject: Subject): readonly Passage[] {
   let passages = NO_PASSAGES;
+  if (!(op.roots & subject.roots) && subject.holders.every(({ root }) => root.variable.name !== "")) return passages;
   for (let root = 0; root < op.operands.length; root++) {
     for (const holder of subject.holders) {
       const isLiteral = holder.root.variable.name === "" && holder === code.literal(root);
       const steps = isLiteral ? [DEREFERENCE] : subject.route(op.operands[root], holder);
-      if (steps) passages = [...passages, { holder, port: { root, steps }, direct: isDirect({ root, steps }) }];
+      if (steps) {
+        const port = { root, steps };
+        passages = passages.concat({ holder, port, direct: isDirect(port) });
+      }
     }
   }
   return passages;

@@ -38,11 +38,7 @@ function resultRoutes(call: SubjectCall, { subject }: SubjectState, outcome: Mod
   const routes = passages
     .filter(({ port }) => [returned, wrapped].some((operand) => operand && op.means(operand, port.root)))
     .map(({ port }) => port.steps);
-  for (const holder of accessor ? subject.holders : []) {
-    const route = accessor && subject.route(accessor, holder);
-    if (route) routes.push(route);
-  }
-  return routes;
+  return accessor ? [...routes, ...subject.routesFrom(accessor)] : routes;
 }
 
 function applyEffects(call: SubjectCall, state: SubjectState, outcome: ModelOutcome, thrown: boolean): boolean {

@@ -126,8 +126,13 @@ export class SubjectWalk extends Walk {
       state.subject.track.kind === "storage" &&
       state.subject.holders.find((held) => op.target && held.isPartOf(op.target));
     if (!way.thrown && filled && !this.mark(state, ["def"], { holder: filled })) return;
-    if (!way.thrown && op.target && !this.relocate(state, overwrite(state.subject, op.target, routes))) return;
-    this.resume(op, state, way, true);
+    const mayMove =
+      routes.length > 0 ||
+      op.roots & state.subject.roots ||
+      state.subject.holders.some(({ selectors }) => selectors.length > 0);
+    if (!way.thrown && op.target && mayMove && !this.relocate(state, overwrite(state.subject, op.target, routes)))
+      return;
+    this.resume(op, state, way, site.forks || !site.ways.includes(way));
   }
 
   protected visit(op: Op, state: SubjectState): boolean {
@@ -221,8 +226,12 @@ export class SubjectWalk extends Walk {
       this.repeats.push([rank, this.op.rank]);
     }
     const { subject } = state;
-    const dead = (holder: Path): Path | undefined => (this.isDead(holder, state.at) ? holder.variable : undefined);
-    if (subject.holders.some(dead) && !this.relocate(state, moveHolders(subject, dead, []))) return false;
+    for (const held of subject.holders) {
+      if (!this.isDead(held, state.at)) continue;
+      const dead = (holder: Path): Path | undefined => (this.isDead(holder, state.at) ? holder.variable : undefined);
+      if (!this.relocate(state, moveHolders(subject, dead, []))) return false;
+      break;
+    }
     const { track } = this.subjects;
     if (state.subject.holders.length > 0 || !this.arrival.born || track.hasAmbient) return true;
     if (track.reads("exit") && track.kind !== "lock") return true;

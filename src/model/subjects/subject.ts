@@ -75,6 +75,10 @@ export class Subject {
     return held.length === 1 && this.track.kind === "owned" && isPointer && other.path ? NONZERO : undefined;
   }
 
+  routesFrom(term: Term): (readonly string[])[] {
+    return this.holders.map((holder) => this.route(term, holder)).filter((route) => route !== undefined);
+  }
+
   /** The steps from a copy of the term's value to `holder`, if the copy leads there. */
   route(term: Term, holder: Path): readonly string[] | undefined {
     const { kind, path } = term;

@@ -25,7 +25,7 @@ import { ValueBirths } from "./value-births.js";
 /** How many subjects one call can hand to its caller. */
 const MAX_EXPORTS = 24;
 /** The steps that the subjects of one track may take in one function, beyond some for each op. */
-const BASE_STEPS = 400_000;
+const BASE_STEPS = 100_000;
 const STEPS_PER_OP = 200;
 
 export interface Lives {

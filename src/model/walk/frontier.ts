@@ -10,11 +10,13 @@ interface Arrival {
   /** Breaks ties, so that exact states go before blurred ones. */
   serial: number;
   waiting: boolean;
+  /** The state that came to the same op before it. */
+  earlier: Arrival | undefined;
 }
 
 /** The states that wait at joins. They leave in reverse postorder, so that those that can merge meet first. */
 export class Frontier {
-  private readonly seen = new Map<number, Arrival[]>();
+  private readonly seen = new Map<number, Arrival>();
   private readonly heap: Arrival[] = [];
   private serial = 0;
 
@@ -23,19 +25,15 @@ export class Frontier {
   /** Adds a state and gives it back, or gives the known state that covers it. */
   add(state: State): State {
     state.facts = this.code.facts.keepLive(state.facts, state.at);
-    let arrivals = this.seen.get(state.at);
-    if (!arrivals) {
-      arrivals = [];
-      this.seen.set(state.at, arrivals);
-    }
+    const first = this.seen.get(state.at);
     const { subject } = state;
     let variants = 0;
     let last: Arrival | undefined;
-    for (const arrival of arrivals) {
+    for (let arrival = first; arrival; arrival = arrival.earlier) {
       if (arrival.state.subject !== subject && !subject?.equals(arrival.state.subject)) continue;
       if (arrival.state.facts.equals(state.facts)) return absorb(arrival, state);
       variants++;
-      last = arrival;
+      last ??= arrival;
     }
     if (last && variants > MAX_VARIANTS) {
       state.facts = last.state.facts.blur(state.facts);
@@ -44,8 +42,8 @@ export class Frontier {
         return absorb(last, state);
       }
     }
-    const arrival = { state, rank: this.code.ops[state.at].rank, serial: this.serial++, waiting: true };
-    arrivals.push(arrival);
+    const arrival = { state, rank: this.code.ops[state.at].rank, serial: this.serial++, waiting: true, earlier: first };
+    this.seen.set(state.at, arrival);
     this.push(arrival);
     return state;
   }

@@ -85,7 +85,7 @@ class SurveyWalk extends Walk {
     const isSame = last?.facts === state.facts && last.given === state.given && last.doubt === state.doubt;
     if (!isSame || last.afterCall !== state.afterCall || last.afterWrite !== state.afterWrite)
       this.latest = [state.copy()];
-    this.arrivals[op.index] = known ? [...known, ...this.latest] : this.latest;
+    this.arrivals[op.index] = known ? known.concat(this.latest) : this.latest;
     return true;
   }
 

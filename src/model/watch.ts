@@ -1,5 +1,5 @@
 import type { CallName, Operand } from "../program/library-model.js";
-import { callName } from "../program/procedure.js";
+import { callName, type Procedure } from "../program/procedure.js";
 import { type Reached, SummaryTable } from "../program/reach.js";
 import type { Op } from "./code/op.js";
 import { type Labels, NO_LABELS } from "./labels.js";
@@ -46,6 +46,13 @@ export class Watch {
     if (!this.hasAmbient) return NO_LABELS;
     const labels = op.model?.blocks ? this.add(NO_LABELS, "block") : NO_LABELS;
     return labels.withAll(this.eventsAt(op).flatMap((event) => (event.subject ? [] : [event.name])));
+  }
+
+  /** A function that is only registered, such as a handler, is still called, so its entry has the events that name it. */
+  entryLabels({ language, body: { name, key } }: Procedure): Labels {
+    const owners = [key.slice(0, Math.max(key.lastIndexOf(".", key.indexOf("(")), 0))];
+    const events = this.events.filter((event) => !event.subject && event.matches({ language, name, owners }));
+    return NO_LABELS.withAll(events.map((event) => event.name));
   }
 
   /** Whether a call of the function can pass a state with such a label. */

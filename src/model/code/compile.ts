@@ -153,7 +153,6 @@ export class OpCompiler {
         ? array
         : array.child(`[${index.value}]`);
     }
-    if (term.kind !== TermKind.Read || !term.path || term.vague) return array.child(ANY_ELEMENT);
-    return array.child(`[#${term.id}]`, [term.path]);
+    return term.vague ? array.child(ANY_ELEMENT) : array.child(`[#${term.id}]`, term.reads);
   }
 }

@@ -17,6 +17,7 @@ export function isOpaque({ operands: [condition], restated }: Op): boolean {
 /** Whether a side of a branch does no more than clean up and leave the function or the round of its loop. */
 export function leavesEarly(ops: readonly Op[], side: number): boolean {
   let op = ops[side];
+  if (op.instruction.op === "branch" && op.instruction.origin === "case") return false;
   for (let count = 0; count < EARLY_EXIT_OPS; count++) {
     const { instruction } = op;
     const leaves =

@@ -34,13 +34,7 @@ export function functionMachine(summaries: Summaries, watch: Watch, root: Proced
       for (const op of watch.reads("recurse") ? graph.code.ops : []) {
         if (callsRoot(summaries, reached, op, root)) addLabel(own, readNode(op), "recurse");
       }
-      // A function that is only registered, such as a handler, is still called.
-      const { name, key } = reached.procedure.body;
-      const owners = [key.slice(0, Math.max(key.lastIndexOf(".", key.indexOf("(")), 0))];
-      for (const event of watch.events) {
-        if (!event.subject && event.matches({ language: root.language, name, owners }))
-          addLabel(own, ENTRY, event.name);
-      }
+      own.set(ENTRY, watch.entryLabels(reached.procedure));
       return [graph.commonLabels(watch), own];
     },
   });

@@ -30,6 +30,9 @@ export function touchesOf(op: Op, subject: Subject): Touch[] {
       const beyond = inside && path.dereferences > holder.dereferences;
       if (!isStorage) {
         if (beyond || (inside && mode !== "locate")) touches.push({ label: "deref", holder, span });
+      } else if (inside && !beyond && path !== holder) {
+        // It has parts, so it is a union or of a type that is not known.
+        touches.push({ label: "def", holder, span });
       } else if (beyond || (inside && mode === "read" && isValueRead(op, path))) {
         touches.push({ label: op.ignores(path) ? "def" : "use", holder, span });
       } else if (mode === "write" && (inside || overlaps(path, holder))) touches.push({ label: "def", holder, span });

@@ -2,7 +2,7 @@ import type { Call } from "../../ir/ir.js";
 import type { Procedure } from "../../program/procedure.js";
 import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
-import { guardsOf, sourceOf, testsState } from "../code/regions.js";
+import { guardsOf, isOpaque, sourceOf, testsState } from "../code/regions.js";
 import type { Path } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
 import type { Summaries } from "../summaries.js";
@@ -11,9 +11,9 @@ import type { Birth, Life } from "./birth.js";
 
 /**
  * Why a function returns null: an allocation has failed; an object is in some state, or an exception was swallowed;
- * it is an accessor of the form `x ? x->part : NULL`; or another, such as a search in vain or a bad argument.
+ * it is an accessor of the form `x ? x->part : NULL`; an argument is out of range; or another, such as a search in vain.
  */
-type Reason = "failure" | "state" | "accessor" | "other";
+type Reason = "failure" | "state" | "accessor" | "argument" | "other";
 
 /**
  * Whether the project's own callers say that this callee's null does not come here. Many functions return null only in
@@ -24,8 +24,10 @@ export function isTrustedCall(summaries: Summaries, caller: Procedure, { op, inn
   const name = calleeKey(op.call);
   const reason = reasonOf(inner.life);
   if (reason === "failure") return false;
+  if (hasAsked(summaries.code(caller), op)) return true;
+  if (reason === "argument" && !inner.life.birth.inner) return false;
   const isRelayed = inner.life.birth.inner !== undefined;
-  if (reason === "accessor" || (reason === "state" && isRelayed) || hasAsked(summaries.code(caller), op)) return true;
+  if (reason === "accessor" || (reason === "state" && isRelayed)) return true;
   let checked = 0;
   let unchecked = 0;
   for (const file of new Set([caller.file, reason === "state" ? caller.file : inner.life.reached.procedure.file])) {
@@ -98,15 +100,21 @@ function reasonOf(life: Life): Reason {
   if (isArm && (isState || (asksProject && (test || isInline)))) return "accessor";
   // A switch over all that can occur still ends in `return NULL`.
   if (guard.instruction.op === "branch" && guard.instruction.origin === "case") return "state";
-  return isState ? "state" : "other";
+  return isState ? "state" : isOpaque(guard) || test ? "other" : "argument";
 }
 
-/** Whether the caller has first put some other question to the same object, as in `if (m.find()) m.group()`. */
+/** Whether the caller has first tested the same call, or put another question to the object, as in `if (m.find()) m.group()`. */
 function hasAsked({ ops }: Code, call: Op): boolean {
   const [object] = call.operands;
   return guardsOf(ops, call).some(({ branch }) =>
     branch.operands[0].reads.some((path) => {
       const question = sourceOf(ops, branch, path);
+      const isSame =
+        question?.call &&
+        call.call &&
+        calleeKey(question.call) === calleeKey(call.call) &&
+        question.operands.every((term, at) => term === call.operands[at]);
+      if (isSame && question !== call) return true;
       const isYesOrNo = path.root.variable.type !== "pointer";
       return (
         question?.call && isYesOrNo && object?.path && question.operands[0] === object && object.path.name !== "this"

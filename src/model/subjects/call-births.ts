@@ -5,7 +5,7 @@ import type { Op } from "../code/op.js";
 import { objectOf } from "../code/ports.js";
 import { DEREFERENCE, type Path } from "../facts/path.js";
 import { evaluate } from "../walk/evaluate.js";
-import type { Way } from "../walk/way.js";
+import { UNSEEN, type Way } from "../walk/way.js";
 import { namesOf } from "./aliases.js";
 import type { Birth } from "./birth.js";
 import type { Subjects } from "./subjects.js";
@@ -35,6 +35,12 @@ export function callBirths(subjects: Subjects, reached: Reached, code: Code, op:
       if (effect === track.birth && !isReplaced) add(operand, outcome);
     }
   }
+  const mayThrow = op.call?.callee.kind === "method" && op.call.callee.throws.length > 0;
+  const awaited =
+    track.birth === "lock_failed" && mayThrow
+      ? op.model.outcomes[0]?.effects.find(({ effect }) => effect === "lock")
+      : undefined;
+  if (awaited) add(awaited.operand);
   const resized = track.birth === "alloc" ? resizedInPlace(code, op) : undefined;
   if (resized) add(resized.operand, resized.failure);
   return births;
@@ -81,7 +87,10 @@ function birthAt(
           ...locks.circumstancesOf(reached, op, object, acquires),
         ]
       : [];
-  const chosen = (way: Way): boolean => !way.thrown && (!outcome || way.outcome === outcome);
+  const chosen = (way: Way): boolean =>
+    track.birth === "lock_failed" && !track.event && !outcome
+      ? way.thrown !== undefined && way.thrown !== UNSEEN
+      : !way.thrown && (!outcome || way.outcome === outcome);
   return {
     op,
     holders,

@@ -8,7 +8,7 @@ import { evaluate } from "../walk/evaluate.js";
 import type { State } from "../walk/state.js";
 import { UNSEEN, type Way } from "../walk/way.js";
 import { type SubjectCall, stepOver } from "./calls.js";
-import type { Exit } from "./exits.js";
+import type { Exit, SubjectMachine } from "./exits.js";
 import { moveHolders, type Passage } from "./holders.js";
 import { dropsReference } from "./reference-counts.js";
 import { UNWRITTEN } from "./subject.js";
@@ -60,6 +60,7 @@ export function followIntoCallees(call: SubjectCall, state: SubjectState): void 
       const isMute = track.kind === "lock" && exit.standing.phase === "" && !tellsOutcome(exit.way);
       if (isMute && machine.occurring.has(track.birth === "lock" ? "unlock" : "lock") && !walk.mark(side, ["guess"]))
         return;
+      if (track.kind === "owned" && isSilentRefusal(machine, exit) && !walk.mark(side, ["guess"])) return;
       const comesBack = exit.ports.some(({ root }) => root === RESULT) || undefined;
       if (ports.length > 0) walk.remark(side, { returned: exit.way.value, callee: machine, holder, comesBack });
       returnBy(call, side, ports.length > 0 ? exit : { ...exit, standing: side.subject.standing }, passed);
@@ -77,7 +78,7 @@ export function returnBy(
   passed: readonly Path[],
 ): void {
   const { kind } = state.subject.track;
-  if (standing.phase === UNWRITTEN && !tellsOutcome(way) && !walk.mark(state, ["guess"])) return;
+  if (kind !== "owned" && standing.phase === UNWRITTEN && !tellsOutcome(way) && !walk.mark(state, ["guess"])) return;
   const named = ports
     .filter(({ root }) => root !== RESULT)
     .map((port) => ({ port, path: pathAt(walk.code, op, port) }));
@@ -101,6 +102,20 @@ export function returnBy(
   const move = moveHolders(state.subject, dying, [...found, ...routes.map((steps) => result.extend(steps))]);
   if (!walk.relocate(state, { ...move, escapes: move.escapes || found.length < named.length })) return;
   walk.finishCall(op, state, way, site, routes);
+}
+
+/** Whether a callee that can take the subject over has left it alone for reasons of its own, and reports no failure. */
+function isSilentRefusal({ occurring, outcomes, code }: SubjectMachine, { way, ports, standing }: Exit): boolean {
+  const takes =
+    ["escape", "free", "close"].some((label) => occurring.has(label)) ||
+    outcomes.some((other) => other.ports.length > ports.length);
+  if (standing.phase !== UNWRITTEN || !takes || way.thrown) return false;
+  const { returns } = code.procedure.body;
+  if (returns === "void" || !tellsOutcome(way)) return true;
+  if (returns === "pointer") return !way.value.isZero && way.value.high > 0;
+  const hasErrorCodes =
+    outcomes.some((other) => other.way.value.high < 0) || code.ops.some(({ operands }) => operands[0]?.value.high < 0);
+  return way.value.isZero && returns !== "boolean" && hasErrorCodes;
 }
 
 /** Whether a caller can tell this way from others by its result. */
@@ -128,6 +143,11 @@ function enters(call: SubjectCall, { holder, port, direct }: Passage): boolean {
   return track.kind === "owned" && site.callees.some((callee) => sinks.takes(callee, port.root, "free", false));
 }
 
+/** A `static` variable, which code in other files cannot name. */
+export function isPrivateGlobal({ root: { variable }, dereferences }: Path): boolean {
+  return dereferences <= 1 && (variable.key?.includes(":") ?? false);
+}
+
 function isTouchedGlobal({ site, walk }: SubjectCall, holder: Path): boolean {
   const { kind, key, name } = holder.root.variable;
   if (kind !== "global" || !isNameable(holder) || !site.touches(key ?? name)) return false;
@@ -145,6 +165,12 @@ function keepUnpassed({ walk, site, passages }: SubjectCall, state: SubjectState
     const offered = passages.some((passage) => passage.holder === holder && !passage.direct);
     if (offered && kind === "address") return true;
     if (offered && kind === "owned") return walk.code.procedure.language === "c" || site.opaque;
+    if (
+      !offered &&
+      isPrivateGlobal(holder) &&
+      site.callees.every(({ procedure }) => procedure.file !== walk.code.procedure.file)
+    )
+      return false;
     if (offered || holder.root.variable.kind === "global") return site.opaque || holder.name.endsWith(")");
     return holder.dereferences > 1 && (holder.name.endsWith(")") || site.writes(holder.name));
   });

@@ -4,7 +4,7 @@ import type { Path } from "../facts/path.js";
 import { type Labels, NO_LABELS } from "../labels.js";
 import type { Proposition } from "../propositions.js";
 import type { CallSite } from "../summaries.js";
-import { followIntoCallees, mayEnter } from "./callee-calls.js";
+import { followIntoCallees, isPrivateGlobal, mayEnter } from "./callee-calls.js";
 import { type Passage, passagesOf } from "./holders.js";
 import { followLibraryCall } from "./library-calls.js";
 import type { SubjectState, SubjectWalk } from "./subject-walk.js";
@@ -44,13 +44,14 @@ export function followCall(walk: SubjectWalk, op: Op, state: SubjectState): void
     ({ direct, port }) => direct && op.call?.nonNull?.includes(port.root - op.firstArgument),
   );
   if (required && !walk.mark(state, ["deref"], { holder: required.holder })) return;
-  if (track.kind === "lock" && locks.mayUseAlias(walk.reached, op, state.subject.holders)) {
+  if (track.kind === "lock" && locks.mayUseAlias(walk.reached, op, state.subject.holders, track.birth !== "lock")) {
     if (!walk.mark(state, ["escape"])) return;
   }
   if (op.model) followLibraryCall(call, state);
-  else if (described.length > 0) {
+  else if (described.some(({ subject }) => subject) || (described.length > 0 && site.callees.length === 0)) {
     if (walk.mark(state, [], { holder: passages[0]?.holder }, events)) stepOver(call, state);
-  } else if (mayEnter(call, state)) followIntoCallees(call, state);
+  } else if (!walk.mark(state, [], undefined, events)) return;
+  else if (mayEnter(call, state)) followIntoCallees(call, state);
   else followUnknownCall(call, state);
 }
 
@@ -86,7 +87,7 @@ function followUnknownCall(call: SubjectCall, state: SubjectState): void {
     const stays = (held: Path): boolean =>
       held.dereferences === 0 ||
       !(
-        inGlobal(held) ||
+        (inGlobal(held) && (op.pointer !== undefined || !isPrivateGlobal(held))) ||
         held.name.endsWith(")") ||
         passages.some((passage) => passage.holder === held && !passage.direct) ||
         (held.dereferences > 1 && call.site.writes(held.name))

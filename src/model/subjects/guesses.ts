@@ -13,6 +13,8 @@ import type { Track } from "./track.js";
 /** Larger machines are not searched, as the search is quadratic. */
 const MAX_DECISIONS = 2000;
 
+const MANY_CASES = 4;
+
 const FAULTS = ["deref", "use", "divide", "free", "lock", "unlock"];
 
 /** One side of a branch that a path is free to take. */
@@ -50,7 +52,7 @@ export function labelGuesses(machine: Machine, track: Track, birth: Birth | unde
   const guesses = isLeak
     ? [...skippedReleases(machine, decisions, birth), ...readingOtherResults(machine.code, decisions, birth)]
     : birth
-      ? guardedFaults(machine, decisions, faults, birth)
+      ? guardedFaults(machine, decisions, faults, birth, track.kind === "object" && !birth.inner)
       : [];
   for (const { node } of guesses) machine.label(node, "guess");
 }
@@ -67,7 +69,13 @@ export function decidesFate({ ops }: Code, branch: Op, { holders, roots }: Subje
 }
 
 /** The decisions without which no fault after them is reached. */
-function guardedFaults(machine: Machine, decisions: Decision[], faults: string[], birth: Birth): Decision[] {
+function guardedFaults(
+  machine: Machine,
+  decisions: Decision[],
+  faults: string[],
+  birth: Birth,
+  isReleased: boolean,
+): Decision[] {
   const { code } = machine;
   const { ops } = code;
   const faultNodes = new Map<number, Op>();
@@ -92,7 +100,9 @@ function guardedFaults(machine: Machine, decisions: Decision[], faults: string[]
   const afterBypass = new Map(bypasses.map((bypass) => [bypass, machine.nodesAfter(bypass.node)]));
   return decisions.filter((decision) => {
     const { node, op, otherSide } = decision;
-    if (!isOpaque(op) || bypasses.includes(decision)) return false;
+    if (bypasses.includes(decision)) return isPastAllCases(ops, decision);
+    // Facts cannot hold all the cases that an earlier switch has ruled out.
+    if (!isOpaque(op) && !(isCase(op) && bypasses.some((bypass) => isCase(bypass.op)))) return false;
     const causes = cell
       ? bypasses.filter((bypass) => afterBypass.get(bypass)?.has(node)).map((bypass) => bypass.op)
       : [];
@@ -100,14 +110,33 @@ function guardedFaults(machine: Machine, decisions: Decision[], faults: string[]
     const avoided = beyond(op, otherSide);
     const reached = [...machine.nodesAfter(node)].flatMap((after) => faultNodes.get(after) ?? []);
     if (reached.length === 0 || reached.some(({ index }) => avoided.has(index))) return false;
-    if ((cell || isConditional) && !leavesEarly(ops, otherSide)) return true;
+    const mayBeUnrelated = cell !== undefined || (isConditional && !isReleased);
+    if (mayBeUnrelated && !leavesEarly(ops, otherSide)) return true;
     const subjects = rootsRead(code, op);
     if (birth.holder) subjects.delete(birth.holder.root);
     return (
       (cell || birth.inner || isConditional) &&
-      [...causes, birth.op].some((cause) => [...rootsRead(code, cause)].some((root) => subjects.has(root)))
+      [
+        ...causes,
+        birth.op,
+        ...guardsOf(ops, birth.op)
+          .slice(0, 1)
+          .map(({ branch }) => branch),
+      ].some((cause) => [...rootsRead(code, cause)].some((root) => subjects.has(root)))
     );
   });
+}
+
+function isCase({ instruction }: Op): boolean {
+  return instruction.op === "branch" && instruction.origin === "case";
+}
+
+/** A switch with no default and many cases most likely has all the cases that there are. */
+function isPastAllCases(ops: readonly Op[], { op, side }: Decision): boolean {
+  if (!isCase(op) || side !== op.successors[1] || ops[side].predecessors.length === 1) return false;
+  let cases = 0;
+  for (let at: Op | undefined = op; at && isCase(at); at = ops[at.predecessors[0]]) cases++;
+  return cases >= MANY_CASES;
 }
 
 /** The decisions that pass a release by and join the other side again, where that side's condition cannot be judged. */
@@ -127,7 +156,14 @@ function skippedReleases(machine: Machine, decisions: Decision[], birth: Birth |
     const { op, side, otherSide } = decision;
     if (!isOpaque(op) || !(isConditional || op.operands[0].inMemory || op.operands[0].left.kind === TermKind.Order))
       return false;
-    if (leavesEarly(ops, side)) return false;
+    // In `held && other`, the first operand has said that there is something to release.
+    const isFurtherOperand = op.predecessors.some(
+      (index) =>
+        ops[index].instruction.op === "branch" &&
+        ops[index].successors.includes(side) &&
+        !decisions.some((other) => other.op.index === index),
+    );
+    if (isFurtherOperand || leavesEarly(ops, side)) return false;
     const own = reachableFrom(ops, [side], (other) => other === op);
     const skipped = reachableFrom(ops, [otherSide], (other) => other === op || own.has(other.index));
     const rejoins = [...skipped].some((index) => own.has(index));

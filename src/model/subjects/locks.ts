@@ -6,6 +6,7 @@ import { type Code, isPortable } from "../code/code.js";
 import { reachableFrom } from "../code/control-flow.js";
 import type { Op } from "../code/op.js";
 import { objectOf, type Port, pathAt, portOf } from "../code/ports.js";
+import { guardsOf } from "../code/regions.js";
 import type { Path } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
 import { Mark } from "../footprint.js";
@@ -34,11 +35,17 @@ interface LockUse {
   readonly effects: readonly { acquires: boolean; name: string; port: Port | undefined }[];
 }
 
+interface LockUsers {
+  readonly callers: Map<Procedure, Procedure[]>;
+  readonly releasers: Map<string, Procedure[]>;
+}
+
 const NO_USE: LockUse = { sites: [], effects: [] };
 
 /** What the order of a function's lock operations, and the project's set-up of its locks, say of one of them. */
 export class Locks {
   private readonly uses = new SummaryTable<LockUse>();
+  private readonly users = new Map<string, Tracked<LockUsers>>();
   private readonly reentrantNames = new Map<string, Tracked<Set<string>>>();
 
   constructor(private readonly summaries: Summaries) {}
@@ -96,8 +103,12 @@ export class Locks {
   }
 
   /** Whether the op works on a lock of the same name that may be the subject under a path that is not followed. */
-  mayUseAlias(reached: Reached, op: Op, holders: readonly Path[]): boolean {
+  mayUseAlias(reached: Reached, op: Op, holders: readonly Path[], isReleased: boolean): boolean {
     const { sites } = this.use(reached);
+    // A callee that may return holding it knows better than the facts whether it does.
+    const retakes = (site: LockSite): boolean =>
+      site.op === op && site.acquires && holders.some(({ name }) => name === site.name);
+    if (isReleased && !op.model && sites.some(retakes)) return true;
     return sites.some(
       (site) =>
         site.op === op &&
@@ -109,23 +120,52 @@ export class Locks {
     );
   }
 
-  /** Whether the function's name, its annotations or a caller in its file say that it returns holding the lock. */
+  /** Whether the function's name, its annotations or the rest of its file say that it returns holding the lock. */
   isHandedOver(reached: Reached, lockName: string): boolean {
-    const { procedure } = reached;
+    const { procedure, reach } = reached;
     const { program } = this.summaries;
     const { name, annotations = [] } = procedure.body;
     if ([name, ...annotations].some((word) => program.library.announcesLocking(word))) return true;
-    return program.proceduresOf(procedure.file).some((caller) => {
-      const calls = caller.calls().filter((call) => program.localTargets(caller, call)?.includes(procedure));
-      if (calls.length === 0 || caller === procedure) return false;
-      const { ops } = this.summaries.code(caller);
-      const sites = this.use({ procedure: caller, reach: reached.reach }).sites.filter(
-        (site) => site.name === lockName,
-      );
-      const ours = sites.filter(({ op }) => op.call && calls.includes(op.call));
-      const held = after(ops, ours, taking(sites));
+    const others = program.dependencies.memo(this.users, procedure.file, () => this.lockUsersOf(procedure.file));
+    const sitesIn = (user: Procedure): LockSite[] =>
+      this.use({ procedure: user, reach }).sites.filter((site) => site.name === lockName);
+    const isReleasedBy = (caller: Procedure): boolean => {
+      const sites = sitesIn(caller);
+      const ours = sites.filter(({ op }) => op.call && program.localTargets(caller, op.call)?.includes(procedure));
+      const held = after(this.summaries.code(caller).ops, ours, taking(sites));
       return releasing(sites).some(({ op }) => held.has(op.index) && !ours.some((site) => site.op === op));
-    });
+    };
+    if (others.callers.get(procedure)?.some(isReleasedBy)) return true;
+    // Such as `end_io` for `start_io`. A plain unlock wrapper is the other half of a plain lock wrapper only.
+    const own = sitesIn(procedure);
+    const isOtherHalf = (other: Procedure): boolean =>
+      !/unlock/i.test(other.body.name) && taking(sitesIn(other)).length === 0;
+    const releasesOnSuccess = releasing(own).some(({ op }) => !isOnFailurePath(this.summaries.code(procedure).ops, op));
+    return (
+      own.every(({ op }) => op.model) &&
+      !releasesOnSuccess &&
+      (others.releasers.get(lockName)?.some(isOtherHalf) ?? false)
+    );
+  }
+
+  /** A file's callers of each of its functions, and the functions that release each lock by a library call. */
+  private lockUsersOf(file: string): LockUsers {
+    const { program } = this.summaries;
+    const users: LockUsers = { callers: new Map(), releasers: new Map() };
+    for (const procedure of program.proceduresOf(file)) {
+      for (const call of procedure.calls()) {
+        for (const callee of program.localTargets(procedure, call) ?? [])
+          if (callee !== procedure) addTo(users.callers, callee, procedure);
+      }
+      for (const op of this.summaries.code(procedure).ops) {
+        const operand = op.isMonitor
+          ? undefined
+          : op.model?.outcomes[0]?.effects.find(({ effect }) => effect === "unlock")?.operand;
+        const lock = operand && objectOf(op, operand);
+        if (lock) addTo(users.releasers, lock.name, procedure);
+      }
+    }
+    return users;
   }
 
   /** The calls that are handed what the lock lies in and may take it out of sight. */
@@ -199,6 +239,20 @@ export class Locks {
       ?.globals.filter(({ initial }) => initial?.some(({ name }) => isMarker(name)));
     return new Set([...addressed.map(({ path }) => path?.name ?? ""), ...(globals ?? []).map(({ key }) => key)]);
   }
+}
+
+function addTo<K>(lists: Map<K, Procedure[]>, key: K, procedure: Procedure): void {
+  const list = lists.get(key) ?? [];
+  if (list.at(-1) !== procedure) list.push(procedure);
+  lists.set(key, list);
+}
+
+/** Whether the op is under some condition, and every way on from it that takes no lock returns something but 0. */
+function isOnFailurePath(ops: readonly Op[], op: Op): boolean {
+  const following = [...reachableFrom(ops, [op.index], (later) => later.hasEffect("lock"))].map((index) => ops[index]);
+  const succeeds = ({ instruction, operands }: Op): boolean =>
+    instruction.op === "return" && (operands[0]?.value.isZero ?? true);
+  return guardsOf(ops, op).length > 0 && !following.some(succeeds);
 }
 
 const taking = (sites: readonly LockSite[]): LockSite[] => sites.filter((site) => site.acquires);

@@ -143,7 +143,11 @@ export class SubjectWalk extends Walk {
       const setsBits = !this.arrival.born && op.target?.inMemory && /^[|&]$/.test(op.operands[0]?.operator ?? "");
       for (const { label, holder, span } of touchesOf(op, subject)) {
         if (setsBits && label === "use" && holder === op.target) continue;
-        const isUnsure = label === "use" && !this.arrival.born && subject.standing.phase === UNWRITTEN;
+        const isUnsure =
+          subject.track.kind === "storage" &&
+          label === "use" &&
+          !this.arrival.born &&
+          subject.standing.phase === UNWRITTEN;
         if (isUnsure && !this.mark(state, ["guess"])) return false;
         if (!this.mark(state, [label], { holder, span })) return false;
       }
@@ -184,7 +188,7 @@ export class SubjectWalk extends Walk {
     const { track } = this.subjects;
     const { subject } = state;
     const doubts = track.reads("guess");
-    if (doubts && subject.standing.phase === UNWRITTEN && this.takesForSuccess(op, state))
+    if (doubts && track.kind !== "owned" && subject.standing.phase === UNWRITTEN && this.takesForSuccess(op, state))
       return this.mark(state, ["guess"]);
     // A callee that has several ways to return has made the choice that this branch only shows.
     if (forced && !op.operands[0].reads.some((path) => path === state.forkedResult)) return true;
@@ -193,10 +197,9 @@ export class SubjectWalk extends Walk {
     if (op.isLoopTest && !taken) this.loopExits.push({ op, node: state.node });
     if (track.kind === "address" && inspects(op, subject)) return this.mark(state, ["guess"]);
     if (track.birth === "null" && needsNullParameter(op, taken)) return this.mark(state, ["guess"]);
-    if (track.kind === "storage") {
-      if (!this.arrival.born && isOpaque(op)) state.subject = subject.changed({ phase: UNWRITTEN });
-      return true;
-    }
+    const isKept = track.kind === "storage" || track.kind === "owned";
+    if (isKept && !this.arrival.born && isOpaque(op)) state.subject = subject.changed({ phase: UNWRITTEN });
+    if (track.kind === "storage") return true;
     return !this.arrival.accompanied || !decidesFate(this.code, op, subject) || this.mark(state, ["guess"]);
   }
 

@@ -137,7 +137,7 @@ export class Subjects {
         ...UNCHANGED,
         holds,
       });
-      state.node = walk.machine.addNode(code.ops[0], this.track.add(NO_LABELS, "entry"));
+      state.node = walk.machine.addNode(code.ops[0], this.track.add(this.track.entryLabels(code.procedure), "entry"));
       for (const term of code.conditions) {
         const port = portKey(portOf(term.reads[0]));
         const known = conditions.find(
@@ -164,7 +164,7 @@ export class Subjects {
     });
     const { machine } = walk;
     walk.op = op;
-    let origin = machine.addNode(op);
+    let origin = machine.addNode(op, this.track.entryLabels(reached.procedure));
     if (inner) {
       origin = machine.returnPort(machine.addBox(origin, op, inner.life.machine), inner.index);
       origin = machine.append(origin, op, NO_LABELS, { holder, bornInside: this.track.birth });

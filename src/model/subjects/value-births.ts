@@ -40,7 +40,12 @@ export class ValueBirths {
     operandsOf(op).forEach((operand, position) => {
       if (!this.isLiteral(operand) || !this.literalMatters(op, position)) return;
       const holder = op.target?.target;
-      const named = operand.kind === "address" ? op.operands[position].path : op.call ? undefined : holder;
+      const named =
+        operand.kind === "address" || operand.kind === "binary"
+          ? op.operands[position].left.path
+          : op.call
+            ? undefined
+            : holder;
       const afterwards =
         op.instruction.op === "assign" && holder ? { at: op.successors[0], holders: [holder] } : undefined;
       // A macro that gives null in one arm of a conditional is being defensive.
@@ -88,6 +93,7 @@ export class ValueBirths {
       case "zero":
         return operand.kind === "integer" && operand.value === 0;
     }
+    if (operand.kind === "binary" && operand.operator === "+") return this.isLiteral(operand.left);
     const isNamed = operand.kind === "address" && !operand.place.steps.includes(DEREFERENCE);
     const isStatic = isNamed && this.code.variables[operand.place.variable].root.variable.kind === "global";
     if (this.code.procedure.language !== "c") return false;
@@ -138,7 +144,14 @@ export class ValueBirths {
     );
     if (!holders.some((holder) => holder.parent && this.matters(holder.parent))) return [];
     // A function that tests what it has loaded and returns it all the same promises nothing.
-    if (this.demand === "result" && !sourceOf(this.code.ops, op, cell)?.call) return [];
+    const isCursor = (): boolean =>
+      this.code.ops.some(({ target, operands }) => target === cell && operands[0]?.path?.goesThrough(cell));
+    if (
+      this.demand === "result" &&
+      !sourceOf(this.code.ops, op, cell)?.call &&
+      !(isInLoopTest(this.code.ops, op) && isCursor())
+    )
+      return [];
     const taken = test.whenZero;
     return [
       {
@@ -190,8 +203,14 @@ function mayBePointer({ root: { variable } }: Path): boolean {
   return variable.type === "pointer" || variable.type === "unknown";
 }
 
-function isFixed({ kind }: Term): boolean {
-  return kind === TermKind.Constant || kind === TermKind.Address;
+/** A loop's head is where its back edge arrives. */
+function isInLoopTest(ops: readonly Op[], op: Op): boolean {
+  const isHead = ({ predecessors, rank }: Op): boolean => predecessors.some((index) => ops[index].rank >= rank);
+  return op.isLoopTest || isHead(op) || isHead(ops[op.predecessors[0] ?? 0]);
+}
+
+function isFixed({ kind, left }: Term): boolean {
+  return left.kind === TermKind.Address || kind === TermKind.Constant;
 }
 
 function beforeOp(op: Op, holders: Path[], holder: Path | undefined, staysInMemory: boolean): Birth {

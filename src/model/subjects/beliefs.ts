@@ -22,7 +22,8 @@ type Reason = "failure" | "state" | "accessor" | "argument" | "other";
 export function isTrustedCall(summaries: Summaries, caller: Procedure, { op, inner }: Birth): boolean {
   if (!inner || !op.call || !op.target) return false;
   const name = calleeKey(op.call);
-  const reason = reasonOf(inner.life);
+  const own = reasonOf(inner.life);
+  const reason = own === "accessor" && inner.life.reached.procedure.file === caller.file ? "state" : own;
   if (reason === "failure") return false;
   if (hasAsked(summaries.code(caller), op)) return true;
   if (reason === "argument" && !inner.life.birth.inner) return false;

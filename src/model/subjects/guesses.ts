@@ -52,7 +52,7 @@ export function labelGuesses(machine: Machine, track: Track, birth: Birth | unde
   const guesses = isLeak
     ? [...skippedReleases(machine, decisions, birth), ...readingOtherResults(machine.code, decisions, birth)]
     : birth
-      ? guardedFaults(machine, decisions, faults, birth, track.kind === "object" && !birth.inner)
+      ? guardedFaults(machine, decisions, faults, birth, track.kind === "object")
       : [];
   for (const { node } of guesses) machine.label(node, "guess");
 }
@@ -118,7 +118,7 @@ function guardedFaults(
       (cell || birth.inner || isConditional) &&
       [
         ...causes,
-        birth.op,
+        ...(isReleased && isConditional ? [] : [birth.op]),
         ...guardsOf(ops, birth.op)
           .slice(0, 1)
           .map(({ branch }) => branch),

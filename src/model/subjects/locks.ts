@@ -125,10 +125,18 @@ export class Locks {
     const { procedure, reach } = reached;
     const { program } = this.summaries;
     const { name, annotations = [] } = procedure.body;
-    if ([name, ...annotations].some((word) => program.library.announcesLocking(word))) return true;
+    if (annotations.some((word) => program.library.announcesLocking(word))) return true;
     const others = program.dependencies.memo(this.users, procedure.file, () => this.lockUsersOf(procedure.file));
     const sitesIn = (user: Procedure): LockSite[] =>
       this.use({ procedure: user, reach }).sites.filter((site) => site.name === lockName);
+    const { ops } = this.summaries.code(procedure);
+    const own = sitesIn(procedure);
+    const releasesOnSuccess = releasing(own).some(({ op }) => !isOnFailurePath(ops, op));
+    // Without error codes, 0 may mean that it did not get the lock.
+    const hasErrorCodes = ops.some(
+      ({ instruction, operands }) => instruction.op === "return" && operands[0]?.value.high < 0,
+    );
+    if (program.library.announcesLocking(name) && !(releasesOnSuccess && hasErrorCodes)) return true;
     const isReleasedBy = (caller: Procedure): boolean => {
       const sites = sitesIn(caller);
       const ours = sites.filter(({ op }) => op.call && program.localTargets(caller, op.call)?.includes(procedure));
@@ -137,10 +145,10 @@ export class Locks {
     };
     if (others.callers.get(procedure)?.some(isReleasedBy)) return true;
     // Such as `end_io` for `start_io`. A plain unlock wrapper is the other half of a plain lock wrapper only.
-    const own = sitesIn(procedure);
+
     const isOtherHalf = (other: Procedure): boolean =>
       !/unlock/i.test(other.body.name) && taking(sitesIn(other)).length === 0;
-    const releasesOnSuccess = releasing(own).some(({ op }) => !isOnFailurePath(this.summaries.code(procedure).ops, op));
+
     return (
       own.every(({ op }) => op.model) &&
       !releasesOnSuccess &&

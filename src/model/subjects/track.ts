@@ -90,7 +90,7 @@ export class Track extends Watch {
     const rare = RARE.filter((name) => this.reads(name));
     const narrow = events.length === 0 && !this.hasAmbient && !COMMON.some((name) => this.reads(name));
     this.sink = narrow && rare.length === 1 && (this.kind === "value" || this.kind === "address") ? rare[0] : undefined;
-    const effect = isEffect ? birth : this.reads("outlives") ? undefined : this.sink;
+    const effect = isEffect ? birth.replace("lock_failed", "lock") : this.reads("outlives") ? undefined : this.sink;
     this.mark = effect && Mark.effect(effect);
   }
 

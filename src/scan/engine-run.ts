@@ -8,6 +8,7 @@ import { Survey } from "./project/survey.js";
 import type { EngineRequest, EngineResult, Progress } from "./scan-types.js";
 import { checkOuterRoots } from "./scope/outer-roots.js";
 import type { Definition } from "./scope/outline.js";
+import { memoryPerThread } from "./workers/heap.js";
 import { Pool } from "./workers/pool.js";
 import { type Failure, isFailure, type Outcome, type Task, type TaskKind } from "./workers/tasks.js";
 
@@ -27,10 +28,6 @@ const ANALYSED_PER_THREAD = 512 * KIB;
 
 /** From this much source on, workers do all the work, and parse every file before they check any. */
 const LARGE_SCOPE = 2 * MIB;
-
-/** What all threads together may keep memoised, and what one may keep at the least. */
-const SHARED_MEMORY = 700 * MIB;
-const LEAST_THREAD_MEMORY = 160 * MIB;
 
 const NOTHING = { functions: 0, lines: 0, skippedFunctions: 0, inactiveLines: 0, suppressed: [] };
 
@@ -58,7 +55,7 @@ export class EngineRun {
     this.inventory = discover(request);
     const { scope, warnings } = this.inventory;
     this.storage = new Storage(scope.length > 0 ? request.cacheDirectory : undefined, warnings);
-    const memoryLimit = Math.max(LEAST_THREAD_MEMORY, SHARED_MEMORY / Math.max(2, jobs));
+    const memoryLimit = memoryPerThread(scope.length, jobs);
     const settings = { root, rulePaths, ruleIds, strategy, memoryLimit };
     this.pool = new Pool(settings, this.catalogue, warnings, hooks.signal);
     this.endPhase("listing");

@@ -6,35 +6,45 @@ import type { SourceStore } from "./source-store.js";
 const HEADER_NAME = /^(?:"([^"\n]+)"|<([^>\n]+)>)/;
 const INCLUDE_DIRECTORY = /^(?:include|inc)$/;
 
-/** Where a header's name leads. */
-export interface Resolution {
-  header: SourceFile | undefined;
-  /** It holds for the files of this top-level directory and these `-I` flags. */
-  region: Region;
-  /** Set if it holds only for the files of one directory. */
-  directory: string | undefined;
+/** A header's name with where the search for it starts, and where it has led. */
+export class Lookup {
+  /** The directories that lead to a candidate. Files that leave them at the same one find the same header. */
+  readonly forks = new Set<string>();
+  readonly byFork = new Map<string, Tracked<SourceFile | undefined>>();
+  /** The answer for the directory that asked last. */
+  last: Tracked<SourceFile | undefined> | undefined = undefined;
+  lastAsker: readonly string[] | undefined = undefined;
+
+  constructor(
+    readonly region: Region,
+    readonly name: string,
+    readonly beside: string | undefined,
+    readonly excluded: string | undefined,
+  ) {}
 }
 
+/** What is shared by the files with the same `-I` flags. */
 interface Region {
-  top: string;
   includeDirectories: readonly string[];
-  /** By the header's name as it is spelt, and where the search starts. */
-  resolutions: Map<string, Tracked<Resolution>>;
+  lookups: Map<string, Lookup>;
 }
 
 interface Candidate {
   file: string;
+  /** The segments of the directory that the header's name starts from. */
+  base: string[];
   /** Directories to descend from the nearest ancestor of the scanned file, not counting `include`. */
   descent: number;
   /** Directories that it has in common with the scanned file. */
   shared: number;
-  /** Whether the directory that the header's name starts from is called `include`. */
+  /** Whether `base` is called `include`. */
   published: boolean;
 }
 
 /** Finds the headers of one scanned file: beside their includer, by `-I`, or else the nearest of that name. */
 export class HeaderSearch {
-  private readonly directory: string;
+  /** The scanned file's directory and those above it, the deepest first. */
+  private readonly ancestors: readonly string[];
   private readonly homes: string[][];
   private readonly region: Region;
 
@@ -45,38 +55,32 @@ export class HeaderSearch {
     includeDirectories: readonly string[],
     previous: HeaderSearch | undefined,
   ) {
-    this.directory = posix.dirname(file);
-    const home = this.directory.split("/");
+    const directory = posix.dirname(file);
+    const home = directory.split("/");
+    this.ancestors = previous?.ancestors[0] === directory ? previous.ancestors : prefixesOf(home).reverse();
     const preferred = store.prelude.preferredDirectories.map((path) => path.split("/"));
     // A file of one architecture has no use for the headers of the preferred one.
     this.homes = [home, ...preferred.filter((path) => path[0] !== home[0])];
     const region = previous?.store === store ? previous.region : undefined;
-    const isSame = region?.top === home[0] && region.includeDirectories.join("\n") === includeDirectories.join("\n");
-    this.region = isSame ? region : { top: home[0], includeDirectories, resolutions: new Map() };
+    const isSame = region?.includeDirectories.join("\n") === includeDirectories.join("\n");
+    this.region = isSame ? region : { includeDirectories, lookups: new Map() };
   }
 
   /** The header of an `#include`. `expand` gives its operand when that is a macro. */
   included(directive: Part, expand: (directive: Part) => string): SourceFile | undefined {
-    if (!this.holds(directive.resolution)) {
-      const resolution = this.resolve(directive.operandText, directive.source);
-      if (!resolution) return this.find(expand(directive), directive.source);
-      directive.resolution = resolution;
+    if (directive.lookup?.region !== this.region) {
+      directive.lookup = this.lookupOf(directive.operandText, directive.source);
     }
-    return this.store.dependencies.use(directive.resolution).header;
+    return directive.lookup ? this.resolve(directive.lookup) : this.find(expand(directive), directive.source);
   }
 
   /** `spelling` has its quotes or angle brackets. */
   find(spelling: string, includer: SourceFile): SourceFile | undefined {
-    const resolution = this.resolve(spelling, includer);
-    return resolution && this.store.dependencies.use(resolution).header;
+    const lookup = this.lookupOf(spelling, includer);
+    return lookup && this.resolve(lookup);
   }
 
-  private holds(resolution: Tracked<Resolution> | undefined): resolution is Tracked<Resolution> {
-    if (resolution?.value.region !== this.region) return false;
-    return resolution.value.directory === undefined || resolution.value.directory === this.directory;
-  }
-
-  private resolve(spelling: string, { path }: SourceFile): Tracked<Resolution> | undefined {
+  private lookupOf(spelling: string, { path }: SourceFile): Lookup | undefined {
     const match = HEADER_NAME.exec(spelling);
     if (!match) return undefined;
     const name = (match[1] ?? match[2]).replaceAll("\\", "/");
@@ -84,30 +88,50 @@ export class HeaderSearch {
     // A header that names itself, and is not found beside itself, means the one that it wraps.
     const excluded = posix.basename(path) === posix.basename(name) ? path : undefined;
     const key = `${name}\n${beside ?? ""}\n${excluded ?? ""}`;
-    let resolution = this.region.resolutions.get(key);
-    if (!this.holds(resolution)) {
-      resolution = this.store.dependencies.track(() => this.search(name, beside, excluded));
-      this.region.resolutions.set(key, resolution);
+    let lookup = this.region.lookups.get(key);
+    if (!lookup) {
+      lookup = new Lookup(this.region, name, beside, excluded);
+      this.region.lookups.set(key, lookup);
     }
-    return resolution;
+    return lookup;
   }
 
-  private search(name: string, beside: string | undefined, excluded: string | undefined): Resolution {
+  private resolve(lookup: Lookup): SourceFile | undefined {
+    const { dependencies } = this.store;
+    let found = lookup.lastAsker === this.ancestors ? lookup.last : lookup.byFork.get(this.forkIn(lookup));
+    if (!found) {
+      found = dependencies.track(() => this.search(lookup));
+      lookup.byFork.set(this.forkIn(lookup), found);
+    }
+    lookup.last = found;
+    lookup.lastAsker = this.ancestors;
+    return dependencies.use(found);
+  }
+
+  private forkIn({ forks }: Lookup): string {
+    for (const directory of this.ancestors) if (forks.has(directory)) return directory;
+    return "";
+  }
+
+  private search({ name, beside, excluded, forks }: Lookup): SourceFile | undefined {
     const { store, region } = this;
-    if (posix.isAbsolute(name)) return { header: undefined, region, directory: undefined };
+    if (posix.isAbsolute(name)) return undefined;
     const listed = region.includeDirectories.map((directory) => posix.join(directory, name));
     const direct = [...(beside ? [posix.join(beside, name)] : []), ...listed.filter((file) => file !== excluded)];
-    let header = this.firstOf(direct);
-    if (header) return { header, region, directory: undefined };
+    const header = this.firstOf(direct);
+    if (header) return header;
 
     const candidates = this.candidates(name);
+    if (forks.size === 0) {
+      for (const { base } of candidates) for (const directory of prefixesOf(base)) forks.add(directory);
+      for (const path of store.prelude.preferredDirectories) forks.add(path.split("/")[0]);
+    }
     // Projects keep replacements for system headers that only other platforms and tools use.
     const system = !beside && store.prelude.isSystemHeader(name);
     const fitting = candidates.filter(
       (each) => each.file !== excluded && (!system || (each.published && !each.descent)),
     );
-    header = this.firstOf(fitting.map(({ file }) => file)) ?? store.prelude.standInFor(name);
-    return { header, region, directory: candidates.some(({ shared }) => shared > 0) ? this.directory : undefined };
+    return this.firstOf(fitting.map(({ file }) => file)) ?? store.prelude.standInFor(name);
   }
 
   private firstOf(files: string[]): SourceFile | undefined {
@@ -135,8 +159,12 @@ export class HeaderSearch {
     const base = file.slice(0, -suffix.length).split("/").slice(0, -1);
     const shared = this.homes.map((home) => commonLength(home, base));
     const descent = base.slice(Math.max(...shared)).filter((segment) => !INCLUDE_DIRECTORY.test(segment)).length;
-    return { file, descent, shared: shared[0], published: INCLUDE_DIRECTORY.test(base.at(-1) ?? "") };
+    return { file, base, descent, shared: shared[0], published: INCLUDE_DIRECTORY.test(base.at(-1) ?? "") };
   }
+}
+
+function prefixesOf(segments: string[]): string[] {
+  return segments.map((_, index) => segments.slice(0, index + 1).join("/"));
 }
 
 function commonLength(a: string[], b: string[]): number {

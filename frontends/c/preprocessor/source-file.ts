@@ -1,4 +1,3 @@
-import type { Tracked } from "../../../src/project/dependencies.js";
 import {
   blankEnd,
   continuedWordEnd,
@@ -10,7 +9,7 @@ import {
   wordEnd,
 } from "../characters.js";
 import type { ConditionMemo } from "./conditions.js";
-import type { Resolution } from "./header-search.js";
+import type { Lookup } from "./header-search.js";
 import { lex, type Token } from "./lexer.js";
 import { Macro } from "./macro.js";
 import type { Name, NameTable } from "./names.js";
@@ -51,8 +50,8 @@ export class Part {
   /** An include guard or a default value: it tests the absence of the name that it goes on to define. */
   isGuard = false;
   condition: ConditionMemo | undefined = undefined;
-  /** For `#include`: where it led last. */
-  resolution: Tracked<Resolution> | undefined = undefined;
+  /** For `#include`: what it asked for last. */
+  lookup: Lookup | undefined = undefined;
   /** For text: the last pass in which it was active, and its first index among that pass's active parts. */
   pass = 0;
   activeIndex = 0;

@@ -35,31 +35,36 @@ function unpackKeys(packed: Buffer): string[] {
 
 /** Keeps computed bytes in a store, for as long as every input that they were computed from has the same value. */
 export class Memo {
-  /** Without a `build`, the store does not outlive the scan, and inputs go unrecorded. */
+  /**
+   * Without a `build`, the store does not outlive the scan, and inputs go unrecorded.
+   * What was stored under the same `scanId` came from the same inputs, so they are not compared.
+   */
   constructor(
     private readonly store: Store,
     private readonly inputs: Inputs,
     private readonly build: string | undefined,
+    private readonly scanId: string,
   ) {}
 
   /** `context` stands for what `compute` depends on without noting it. */
   get(name: string, context: string, compute: () => Computed): Buffer {
     const fullContext = `${this.build}\0${context}`;
     for (const stored of this.store.get(name, fullContext)) {
-      const [stamp, keys, bytes] = splitSections(stored);
-      if (this.build === undefined) return bytes;
+      const [writer, stamp, keys, bytes] = splitSections(stored);
+      if (writer.toString() === this.scanId) return bytes;
       if (stamp.toString() === this.stampOf(unpackKeys(keys))) return bytes;
     }
     const tracked = this.inputs.dependencies.track(compute);
     const { bytes, failed } = tracked.value;
     if (failed || !this.store.isWritable) return bytes;
     if (this.build === undefined) {
-      this.store.put(name, fullContext, joinSections("", "", bytes));
+      this.store.put(name, fullContext, joinSections(this.scanId, "", "", bytes));
     } else {
       const keys = [...inputsOf(tracked)];
       const stamp = this.stampOf(keys);
       // Asked last, since making the stamp may itself come upon a change.
-      if (this.inputs.areSteady()) this.store.put(name, fullContext, joinSections(stamp, packKeys(keys), bytes));
+      if (!this.inputs.areSteady()) return bytes;
+      this.store.put(name, fullContext, joinSections(this.scanId, stamp, packKeys(keys), bytes));
     }
     return bytes;
   }

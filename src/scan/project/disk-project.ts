@@ -57,7 +57,7 @@ export class DiskProject implements Project {
       areSteady: () => !tree.hasChanged,
     };
     this.store = new Store(snapshot.store);
-    this.memo = new Memo(this.store, inputs, snapshot.build);
+    this.memo = new Memo(this.store, inputs, snapshot.build, snapshot.id);
   }
 
   filesProviding(key: string): readonly string[] {

@@ -4,6 +4,8 @@ import type { KeyTable } from "../index/key-table.js";
 
 /** The project as it was when the scan began: all that a thread needs to open it. Plain data. */
 export interface Snapshot {
+  /** Differs from scan to scan. */
+  id: string;
   root: string;
   files: string[];
   scope: Set<string>;

@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import path from "node:path";
 import type { Library } from "../../program/library-model.js";
 import { languageOf } from "../../project/language.js";
@@ -41,6 +42,7 @@ export class Survey {
     const { files, scope, sources, ignored } = this.inventory;
     const entries = sources.map((file) => this.index.entries.get(file));
     return {
+      id: randomUUID(),
       root: this.request.root,
       files,
       scope: new Set(scope),

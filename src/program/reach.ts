@@ -5,17 +5,18 @@ import type { Program } from "./program.js";
 import { Recursion } from "./recursion.js";
 
 /**
- * How far a function's analysis looks. A call within a file is free; one into another file, or round a cycle, costs
- * 1 for a thin wrapper and 2 otherwise. This bounds the files that a scan of one file opens, and it unrolls
- * recursion, so that a summary depends on nothing but the function and the reach left.
+ * How far a function's analysis looks. A call into another file, or round a cycle, costs 1 for a small function and 3
+ * for a large one. A call within a file is free, but needs some reach left if the callee is large. This bounds the
+ * files that a scan of one file opens, and it unrolls recursion, so that a summary depends on nothing but the function
+ * and the reach left.
  */
 export const FULL_REACH = 4;
-const THIN_INSTRUCTIONS = 16;
+const THIN_INSTRUCTIONS = 24;
 /** Summaries nested deeper than this are computed from the top, so that call depth never becomes stack depth. */
 const MAX_NESTING = 60;
 
 export function farCallCost(callee: IrFunction): number {
-  return callee.instructions.length <= THIN_INSTRUCTIONS ? 1 : 2;
+  return callee.instructions.length <= THIN_INSTRUCTIONS ? 1 : 3;
 }
 
 /** A function, with the reach that is left for its own calls. */
@@ -59,23 +60,16 @@ export class Reach {
     const { procedure: caller, reach } = from;
     const local = this.program.localTargets(caller, call);
     if (local && !local.some((callee) => this.recursion.inOneCycle(caller, callee))) {
-      return local.map((procedure) => ({ procedure, reach }));
+      const isLarge = local.some(({ body }) => farCallCost(body) > 1);
+      return isLarge && !this.has(reach, 1) ? [] : local.map((procedure) => ({ procedure, reach }));
     }
     return this.farCallees(from, () => local ?? this.program.targets(caller, call));
   }
 
   farCallees({ reach }: Reached, find: () => readonly Procedure[]): Reached[] {
-    if (reach === 0) {
-      this.lowest = -Infinity;
-      return [];
-    }
-    // Even a fruitless look must not be repeated by a reader with no reach left.
-    this.lowest = Math.min(this.lowest, reach - 1);
-    return find().map((procedure) => {
-      const left = reach - farCallCost(procedure.body);
-      this.lowest = left < 0 ? -Infinity : Math.min(this.lowest, left);
-      return { procedure, reach: Math.max(left, 0) };
-    });
+    if (!this.has(reach, 1)) return [];
+    const callees = find().map((procedure) => ({ procedure, reach: reach - farCallCost(procedure.body) }));
+    return callees.every((callee) => this.has(reach, reach - callee.reach)) ? callees : [];
   }
 
   summary<T>(table: SummaryTable<T>, of: Reached, key: string, compute: () => T): T {
@@ -115,6 +109,12 @@ export class Reach {
         waiting.push(error.computeFirst);
       }
     }
+  }
+
+  /** Notes that the running summary would come out otherwise on the other side of this limit. */
+  private has(reach: number, needed: number): boolean {
+    this.lowest = reach < needed ? -Infinity : Math.min(this.lowest, reach - needed);
+    return reach >= needed;
   }
 
   private measure<T>(reach: number, compute: () => T, other: Summary<T> | undefined): Summary<T> {

@@ -10,6 +10,7 @@ import { BLURRED, type Labels, NO_LABELS } from "../labels.js";
 import { Machine, type Note } from "../machine.js";
 import type { Proposition } from "../propositions.js";
 import type { CallSite } from "../summaries.js";
+import { evaluate } from "../walk/evaluate.js";
 import { takesEverything } from "../walk/exceptions.js";
 import type { State } from "../walk/state.js";
 import type { Survey } from "../walk/survey.js";
@@ -271,8 +272,14 @@ export class SubjectWalk extends Walk {
         (op.call && this.siteOf(op, state).ways.every(({ thrown }) => thrown === UNSEEN))
       )
         return true;
-      if (op.instruction.op === "branch" || op.instruction.op === "throw" || op.successors.length === 0) return false;
-      op = this.code.ops[op.successors[0]];
+      const test = op.instruction.op === "branch" ? nullTest(op.operands[0]) : undefined;
+      const isKnown =
+        test !== undefined &&
+        test.term.path === this.op.target &&
+        evaluate(this.op.call ? test.term : this.op.operands[0], state).isZero;
+      if ((op.instruction.op === "branch" && !isKnown) || op.instruction.op === "throw" || op.successors.length === 0)
+        return false;
+      op = this.code.ops[op.successors[test?.whenZero === false ? 1 : 0]];
     }
     return false;
   }

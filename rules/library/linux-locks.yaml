@@ -37,7 +37,7 @@ models:
   - call: [mutex_lock_interruptible, mutex_lock_interruptible_nested, mutex_lock_killable, mutex_lock_killable_nested,
            rt_mutex_lock_interruptible, rt_mutex_lock_killable, down_write_killable, down_write_killable_nested]
     deref: arg0
-    outcomes: &interruptible [{ returns: 0, lock: arg0 }, { returns: negative, lock_failed: arg0 }]
+    outcomes: &interruptible [{ returns: 0, lock: arg0 }, { returns: -4, lock_failed: arg0 }]
   - call: [down_read_interruptible, down_read_killable, down_read_killable_nested]
     deref: arg0
     shared: true

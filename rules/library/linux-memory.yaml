@@ -36,6 +36,8 @@ models:
 
   - { call: [BUG, panic, do_exit, make_task_dead, kthread_exit], returns: never }
   - { call: BUG_ON, requires: { arg0: 0 } }
+  # Like `assert`, it counts as active even where a build leaves it out.
+  - { call: ASSERT, requires: { arg0: nonzero } }
 
   # Reference counts. Whoever takes a reference may keep the object.
   - call: [atomic_dec_and_test, atomic_sub_and_test, atomic64_dec_and_test, atomic_long_dec_and_test]
@@ -44,7 +46,9 @@ models:
     returns: [true, false]
   - { call: refcount_dec_and_test, write: arg0, unreferences: true, returns: [true, false] }
   - { call: refcount_sub_and_test, write: arg1, unreferences: true, returns: [true, false] }
-  - { call: kref_put, write: arg0, escape: arg0, unreferences: true }
+  - { call: [kref_put, kref_put_lock, kref_put_mutex], write: arg0, escape: arg0..., unreferences: true }
+  # These fail only for callers that may not sleep, which is the rare case.
+  - { call: [mempool_alloc, bio_alloc, bio_alloc_bioset, bio_alloc_clone], escape: arg0... }
   - call: [atomic_dec_and_lock, refcount_dec_and_lock, refcount_dec_and_mutex_lock]
     write: arg0
     unreferences: true

@@ -35,7 +35,7 @@ export class Program {
   modelOf(caller: Procedure, call: Call): LibraryModel | undefined {
     const name = callName(call);
     const model = name && this.library.modelOf(name);
-    if (model && name.language === "c" && this.inSameFile(caller, name.name)?.body.local) return undefined;
+    if (model && name.language === "c" && this.inSameFile(caller, name.name)?.[0].body.local) return undefined;
     const [own, another] = model && call.callee.kind === "method" ? (this.localTargets(caller, call) ?? []) : [];
     const delegates = name?.name === "new" && call.receiver?.kind === "read" && call.receiver.place.variable === 0;
     return own && (own.body.local || delegates) && !another ? undefined : model;
@@ -47,8 +47,7 @@ export class Program {
     if (callee.kind === "method") {
       return callee.targets.every(({ file }) => file === caller.file) ? this.referenced(callee.targets) : undefined;
     }
-    const own = this.inSameFile(caller, callee.name);
-    return own && [own];
+    return this.inSameFile(caller, callee.name);
   }
 
   targets(caller: Procedure, call: Call): readonly Procedure[] {
@@ -60,7 +59,7 @@ export class Program {
   /** The definitions of a C function as `caller` sees it: several when they differ by configuration. */
   named(caller: Procedure, name: string): readonly Procedure[] {
     const own = this.inSameFile(caller, name);
-    if (own) return [own];
+    if (own) return own;
     return this.dependencies.memo(this.externals, `${name} ${caller.file}`, () => this.external(caller.unit, name));
   }
 
@@ -81,12 +80,14 @@ export class Program {
     });
   }
 
-  private inSameFile(caller: Procedure, key: string): Procedure | undefined {
+  private inSameFile(caller: Procedure, key: string): Procedure[] | undefined {
     const linked = this.linked(caller.file);
     const indexes = linked?.indexesByKey.get(key);
     if (!linked || !indexes) return undefined;
     const alike = indexes.find((index) => linked.unit.functions[index].variant === caller.body.variant);
-    return procedureAt(linked, alike ?? indexes[0]);
+    // A header's function is called from files with any configuration.
+    const isOpen = caller.body.variant === undefined && caller.file.endsWith(".h");
+    return (isOpen ? indexes : [alike ?? indexes[0]]).map((index) => procedureAt(linked, index));
   }
 
   private definitions({ file, key }: FunctionRef): Procedure[] {

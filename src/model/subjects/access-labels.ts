@@ -30,7 +30,7 @@ export function touchesOf(op: Op, subject: Subject): Touch[] {
       const beyond = inside && path.dereferences > holder.dereferences;
       if (!isStorage) {
         if (beyond || (inside && mode !== "locate")) touches.push({ label: "deref", holder, span });
-      } else if (inside && !beyond && path !== holder) {
+      } else if (inside && path !== holder && !path.startsWith(holder.target)) {
         // It has parts, so it is a union or of a type that is not known.
         touches.push({ label: "def", holder, span });
       } else if (beyond || (inside && mode === "read" && isValueRead(op, path))) {

@@ -8,6 +8,7 @@ import { TermKind } from "../facts/term.js";
 import type { Summaries } from "../summaries.js";
 import { nullTest } from "./access-labels.js";
 import type { Birth, Life } from "./birth.js";
+import { dropsReference } from "./reference-counts.js";
 
 /**
  * Why a function returns null: an allocation has failed; an object is in some state, or an exception was swallowed;
@@ -84,6 +85,7 @@ function reasonOf(life: Life): Reason {
       : "state";
   }
   if (guard.isLoopTest) return "other";
+  if (dropsReference(machine.code)) return "accessor";
   const test = nullTest(guard.operands[0]);
   const source = sourceOf(ops, guard, test?.term.path);
   if (source?.hasEffect("alloc") || source?.hasEffect("open")) return "failure";

@@ -10,6 +10,7 @@ import { UNSEEN, type Way } from "../walk/way.js";
 import { type SubjectCall, stepOver } from "./calls.js";
 import type { Exit, SubjectMachine } from "./exits.js";
 import { moveHolders, type Passage } from "./holders.js";
+import { saysItUnlocks } from "./locks.js";
 import { dropsReference } from "./reference-counts.js";
 import { UNWRITTEN } from "./subject.js";
 import type { SubjectState } from "./subject-walk.js";
@@ -57,10 +58,15 @@ export function followIntoCallees(call: SubjectCall, state: SubjectState): void 
       if (!walk.admits(op, side, exit.way)) return;
       if (box) side.node = walk.machine.returnPort(box, index);
       // A callee that only sometimes releases, and whose result does not say when, has other ways to tell its caller.
-      const isMute = track.kind === "lock" && exit.standing.phase === "" && !tellsOutcome(exit.way);
+      const isMute = track.kind === "lock" && exit.standing.phase === "" && !(op.target && tellsOutcome(exit.way));
       if (isMute && machine.occurring.has(track.birth === "lock" ? "unlock" : "lock") && !walk.mark(side, ["guess"]))
         return;
-      if (track.kind === "owned" && isSilentRefusal(machine, exit) && !walk.mark(side, ["guess"])) return;
+      if (
+        track.kind === "owned" &&
+        isSilentRefusal(machine, exit, op.target !== undefined) &&
+        !walk.mark(side, ["guess"])
+      )
+        return;
       const comesBack = exit.ports.some(({ root }) => root === RESULT) || undefined;
       if (ports.length > 0) walk.remark(side, { returned: exit.way.value, callee: machine, holder, comesBack });
       returnBy(call, side, ports.length > 0 ? exit : { ...exit, standing: side.subject.standing }, passed);
@@ -104,14 +110,18 @@ export function returnBy(
   walk.finishCall(op, state, way, site, routes);
 }
 
-/** Whether a callee that can take the subject over has left it alone for reasons of its own, and reports no failure. */
-function isSilentRefusal({ occurring, outcomes, code }: SubjectMachine, { way, ports, standing }: Exit): boolean {
+/** Whether a callee that can take the subject over has left it alone for reasons of its own, and its caller hears of no failure. */
+function isSilentRefusal(
+  { occurring, outcomes, code }: SubjectMachine,
+  { way, ports, standing }: Exit,
+  isHeard: boolean,
+): boolean {
   const takes =
-    ["escape", "free", "close"].some((label) => occurring.has(label)) ||
+    ["escape", "free", "close", "guess"].some((label) => occurring.has(label)) ||
     outcomes.some((other) => other.ports.length > ports.length);
   if (standing.phase !== UNWRITTEN || !takes || way.thrown) return false;
   const { returns } = code.procedure.body;
-  if (returns === "void" || !tellsOutcome(way)) return true;
+  if (!isHeard || !tellsOutcome(way)) return true;
   if (returns === "pointer") return !way.value.isZero && way.value.high > 0;
   const hasErrorCodes =
     outcomes.some((other) => other.way.value.high < 0) || code.ops.some(({ operands }) => operands[0]?.value.high < 0);
@@ -159,7 +169,12 @@ function isTouchedGlobal({ site, walk }: SubjectCall, holder: Path): boolean {
 /** Deals with the holders that the callee could reach and is not given. */
 function keepUnpassed({ walk, site, passages }: SubjectCall, state: SubjectState, passed: readonly Path[]): boolean {
   const { kind } = state.subject.track;
-  if (kind === "lock") return true;
+  if (kind === "lock") {
+    // It says that it unlocks, and does so where it cannot be seen.
+    const releases =
+      passages.length > 0 && site.opaque && site.callees.some(({ procedure }) => saysItUnlocks(procedure));
+    return !releases || passed.length > 0 || passages.some(({ direct }) => direct) || walk.mark(state, ["escape"]);
+  }
   const unsure = state.subject.holders.filter((holder) => {
     if (passed.includes(holder)) return false;
     const offered = passages.some((passage) => passage.holder === holder && !passage.direct);

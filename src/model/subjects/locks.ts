@@ -80,7 +80,7 @@ export class Locks {
   }
 
   /** Whether anything can come of a birth, in its own function or, `forCallers`, in those that call it. */
-  matters(reached: Reached, { op, holder, qualities }: Birth, track: Track, forCallers: boolean): boolean {
+  matters(reached: Reached, { op, holder, qualities, inner }: Birth, track: Track, forCallers: boolean): boolean {
     if (!holder || track.event) return true;
     const { ops } = this.summaries.code(reached.procedure);
     const { sites, effects } = this.use(reached);
@@ -99,7 +99,10 @@ export class Locks {
     }
     if (!effects.some(({ acquires, name }) => acquires && name === holder.name)) return false;
     // A function that is no wrapper and returns holding the lock is itself the finding.
-    return this.isHandedOver(reached, holder.name) || ![...later()].some((index) => doesWork(ops[index]));
+    const isAnnounced = inner
+      ? this.summaries.program.library.announcesLocking(reached.procedure.body.name)
+      : this.isHandedOver(reached, holder.name);
+    return isAnnounced || ![...later()].some((index) => doesWork(ops[index]));
   }
 
   /** Whether the op works on a lock of the same name that may be the subject under a path that is not followed. */
@@ -146,8 +149,7 @@ export class Locks {
     if (others.callers.get(procedure)?.some(isReleasedBy)) return true;
     // Such as `end_io` for `start_io`. A plain unlock wrapper is the other half of a plain lock wrapper only.
 
-    const isOtherHalf = (other: Procedure): boolean =>
-      !/unlock/i.test(other.body.name) && taking(sitesIn(other)).length === 0;
+    const isOtherHalf = (other: Procedure): boolean => !saysItUnlocks(other) && taking(sitesIn(other)).length === 0;
 
     return (
       own.every(({ op }) => op.model) &&
@@ -247,6 +249,10 @@ export class Locks {
       ?.globals.filter(({ initial }) => initial?.some(({ name }) => isMarker(name)));
     return new Set([...addressed.map(({ path }) => path?.name ?? ""), ...(globals ?? []).map(({ key }) => key)]);
   }
+}
+
+export function saysItUnlocks({ body }: Procedure): boolean {
+  return /unlock/i.test(body.name);
 }
 
 function addTo<K>(lists: Map<K, Procedure[]>, key: K, procedure: Procedure): void {

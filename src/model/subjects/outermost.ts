@@ -1,5 +1,6 @@
 import type { Op } from "../code/op.js";
 import { RESULT } from "../code/ports.js";
+import { DEREFERENCE } from "../facts/path.js";
 import { NO_LABELS } from "../labels.js";
 import { Machine } from "../machine.js";
 import type { Proposition } from "../propositions.js";
@@ -43,7 +44,8 @@ function exitLabels({ track }: Subjects, { machine }: Life, index: number): Prop
   else if (way.value.high < 0 || (way.value.isZero && (returns === "pointer" || returns === "boolean"))) {
     labels.push("failure");
   }
-  if (ports.length > 0) labels.push("outlives");
+  // What lies behind a second dangling pointer is the same fault.
+  if (ports.some(({ steps }) => steps.filter((step) => step === DEREFERENCE).length <= 2)) labels.push("outlives");
   const isHandedOn = track.kind === "owned" ? ports.length > 0 : ports.some(({ root }) => root === RESULT);
   if (isHandedOn && track.kind !== "lock") labels.push("escape");
   return labels;

@@ -2,7 +2,7 @@ import type { ExceptionType } from "../../ir/ir.js";
 import type { Reached } from "../../program/reach.js";
 import type { Op } from "../code/op.js";
 import { isInObject } from "../code/ports.js";
-import { isOpaque, leavesEarly, sourceOf } from "../code/regions.js";
+import { isOpaque, leavesEarly, regionOf, sourceOf } from "../code/regions.js";
 import type { Path } from "../facts/path.js";
 
 import { Trust, type Value } from "../facts/value.js";
@@ -201,6 +201,10 @@ export class SubjectWalk extends Walk {
     const isKept = track.kind === "storage" || track.kind === "owned";
     if (isKept && !this.arrival.born && isOpaque(op)) state.subject = subject.changed({ phase: UNWRITTEN });
     if (track.kind === "storage") return true;
+    // A callee that locks only under a condition may be asking whether its caller holds the lock.
+    const mayAsk = track.kind === "lock" && !this.arrival.born && track.reads("reentrant") && isOpaque(op);
+    if (mayAsk && regionOf(this.code.ops, op)?.some((inside) => inside.hasEffect("lock")))
+      return this.mark(state, ["guess"]);
     return !this.arrival.accompanied || !decidesFate(this.code, op, subject) || this.mark(state, ["guess"]);
   }
 

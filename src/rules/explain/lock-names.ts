@@ -36,7 +36,8 @@ export function lockNameAt({ machine, callers }: Stop, lock: Path | undefined): 
   let name = lock && projectName(machine.code, lock);
   let path = lock;
   for (const { machine: caller, box } of callers.toReversed()) {
-    if (!path || !isPortable(path)) break;
+    // What a callee has looked up by itself may be any object of its type.
+    if (!path || !isPortable(path)) return undefined;
     path = pathAt(caller.code, box.op, portOf(path));
     name = (path && projectName(caller.code, path)) ?? name;
   }

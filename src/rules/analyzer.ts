@@ -1,8 +1,8 @@
 import type { Rsm } from "../checker/rsm.js";
 import type { Strategy } from "../checker/strategy.js";
 import type { IrFunction, Language } from "../ir/ir.js";
+import { Locks } from "../model/locks/locks.js";
 import { overviewMachine } from "../model/plain/functions.js";
-import { Locks } from "../model/subjects/locks.js";
 import { Sinks } from "../model/subjects/sinks.js";
 import { Summaries } from "../model/summaries.js";
 import { Watch } from "../model/watch.js";

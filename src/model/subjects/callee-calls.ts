@@ -1,17 +1,17 @@
 import type { Reached } from "../../program/reach.js";
 import { isNameable } from "../code/code.js";
 import { type Condition, conditionOn, isDirect, pathAt, portOf, RESULT, termAt } from "../code/ports.js";
+import { dropsReference } from "../doubt/reference-counts.js";
 import type { Path } from "../facts/path.js";
 import { Trust } from "../facts/value.js";
 import { Mark } from "../footprint.js";
+import { saysItUnlocks } from "../locks/wrappers.js";
 import { evaluate } from "../walk/evaluate.js";
 import type { State } from "../walk/state.js";
 import { UNSEEN, type Way } from "../walk/way.js";
 import { type SubjectCall, stepOver } from "./calls.js";
 import type { Exit, SubjectMachine } from "./exits.js";
 import { moveHolders, type Passage } from "./holders.js";
-import { saysItUnlocks } from "./locks.js";
-import { dropsReference } from "./reference-counts.js";
 import { UNWRITTEN } from "./subject.js";
 import type { SubjectState } from "./subject-walk.js";
 

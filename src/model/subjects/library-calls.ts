@@ -2,11 +2,10 @@ import type { Effect, ModelOutcome } from "../../program/library-model.js";
 import { objectOf, pointee } from "../code/ports.js";
 import { DEREFERENCE, type Path } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
-
+import { lockAwaitedBy } from "../locks/other-locks.js";
 import type { Proposition } from "../propositions.js";
 import type { SubjectCall } from "./calls.js";
 import { moveHolders, type Passage } from "./holders.js";
-import { lockAwaitedBy } from "./other-locks.js";
 import type { SubjectState } from "./subject-walk.js";
 
 const MAX_HOLDS = 3;

@@ -25,7 +25,7 @@ export function outermost(subjects: Subjects, life: Life): Machine {
   const isHandedOver =
     lock !== undefined &&
     inner.exits.some((_, index) => !inner.isIdle(index)) &&
-    (isRelayed(life) || locks.isHandedOver(life.reached, lock.name));
+    (isRelayed(life) || locks.wrappers.isHandedOver(life.reached, lock.name));
   inner.exits.forEach((node, index) => {
     const names = exitLabels(subjects, life, index);
     if (isHandedOver && names.length > 0) names.push("handover");

@@ -1,33 +1,34 @@
 import type { ExceptionType } from "../../ir/ir.js";
 import type { Reached } from "../../program/reach.js";
 import type { Op } from "../code/op.js";
-import { isInObject } from "../code/ports.js";
-import { isOpaque, leavesEarly, regionOf, sourceOf } from "../code/regions.js";
+import { isOpaque } from "../code/regions.js";
+import { isGuessedSide, takesForSuccess } from "../doubt/branches.js";
+import type { Decision } from "../doubt/decisions.js";
+import { guardedFaults } from "../doubt/guarded-faults.js";
+import { skippedReleases } from "../doubt/skipped-releases.js";
 import type { Path } from "../facts/path.js";
-
 import { Trust, type Value } from "../facts/value.js";
 import { BLURRED, type Labels, NO_LABELS } from "../labels.js";
+import { LOCK_OTHER } from "../locks/other-locks.js";
+import { doesWork } from "../locks/wrappers.js";
 import { Machine, type Note } from "../machine.js";
 import type { Proposition } from "../propositions.js";
 import type { CallSite } from "../summaries.js";
-import { evaluate } from "../walk/evaluate.js";
 import { takesEverything } from "../walk/exceptions.js";
 import type { State } from "../walk/state.js";
 import type { Survey } from "../walk/survey.js";
 import { Walk } from "../walk/walk.js";
 import { UNSEEN, type Way } from "../walk/way.js";
-import { nullTest, touchesOf } from "./access-labels.js";
+import { touchesOf } from "./access-labels.js";
 import type { Birth } from "./birth.js";
 import { followCall } from "./calls.js";
 import { leaveFunction, SubjectMachine } from "./exits.js";
-import { decidesFate, labelGuesses } from "./guesses.js";
 import { type Move, moveHolders, overwrite, passagesOf } from "./holders.js";
-import { doesWork } from "./locks.js";
-import { LOCK_OTHER } from "./other-locks.js";
+import { isAboutToHalt, isDead, isKeptForGood } from "./losses.js";
 import { type Subject, UNWRITTEN } from "./subject.js";
 import type { Subjects } from "./subjects.js";
 
-const HALT_DISTANCE = 6;
+const MAX_REPEATS = 1000;
 
 /** Labels that leave the subject as it was. */
 const PASSING = new Set<string>(["use", "deref", "divide", "test", "work", "block", "lock_other", "entry", BLURRED]);
@@ -69,7 +70,7 @@ export class SubjectWalk extends Walk {
     for (const { op, node } of this.loopExits) {
       if (!this.repeats.some(([head, tail]) => head <= op.rank && op.rank <= tail)) this.machine.label(node, "guess");
     }
-    if (this.subjects.track.reads("guess")) labelGuesses(this.machine, this.subjects.track, birth);
+    for (const { node } of this.guesses(birth)) this.machine.label(node, "guess");
     this.machine.steps = this.steps;
     this.machine.exhausted ||= this.exhausted;
     return this.machine;
@@ -111,11 +112,11 @@ export class SubjectWalk extends Walk {
     if (escapes && (kind === "owned" || kind === "storage") && !this.mark(state, ["escape"], note)) return false;
     const stored =
       kind === "owned" && this.arrival.born
-        ? holders.find((holder) => !before.includes(holder) && this.isKeptForGood(holder))
+        ? holders.find((holder) => !before.includes(holder) && isKeptForGood(this, holder))
         : undefined;
     if (stored && !this.mark(state, ["escape"], { holder: stored })) return false;
     if (holders.length > 0 || before.length === 0 || !this.arrival.born) return true;
-    if (kind === "owned" && this.isAboutToHalt(state)) return false;
+    if (kind === "owned" && isAboutToHalt(this, state)) return false;
     return this.mark(state, thrown ? ["lost", "throw"] : ["lost"], note);
   }
 
@@ -189,23 +190,16 @@ export class SubjectWalk extends Walk {
     const { track } = this.subjects;
     const { subject } = state;
     const doubts = track.reads("guess");
-    if (doubts && track.kind !== "owned" && subject.standing.phase === UNWRITTEN && this.takesForSuccess(op, state))
-      return this.mark(state, ["guess"]);
+    const isUnwritten = doubts && track.kind !== "owned" && subject.standing.phase === UNWRITTEN;
+    if (isUnwritten && takesForSuccess(this.code.ops, op, state.at)) return this.mark(state, ["guess"]);
     // A callee that has several ways to return has made the choice that this branch only shows.
     if (forced && !op.operands[0].reads.some((path) => path === state.forkedResult)) return true;
     this.remark(state, { taken });
     if (!doubts) return true;
     if (op.isLoopTest && !taken) this.loopExits.push({ op, node: state.node });
-    if (track.kind === "address" && inspects(op, subject)) return this.mark(state, ["guess"]);
-    if (track.birth === "null" && needsNullParameter(op, taken)) return this.mark(state, ["guess"]);
     const isKept = track.kind === "storage" || track.kind === "owned";
     if (isKept && !this.arrival.born && isOpaque(op)) state.subject = subject.changed({ phase: UNWRITTEN });
-    if (track.kind === "storage") return true;
-    // A callee that locks only under a condition may be asking whether its caller holds the lock.
-    const mayAsk = track.kind === "lock" && !this.arrival.born && track.reads("reentrant") && isOpaque(op);
-    if (mayAsk && regionOf(this.code.ops, op)?.some((inside) => inside.hasEffect("lock")))
-      return this.mark(state, ["guess"]);
-    return !this.arrival.accompanied || !decidesFate(this.code, op, subject) || this.mark(state, ["guess"]);
+    return !isGuessedSide(this.code.ops, op, taken, subject, this.arrival) || this.mark(state, ["guess"]);
   }
 
   protected call(op: Op, state: SubjectState): void {
@@ -230,13 +224,13 @@ export class SubjectWalk extends Walk {
   protected override move(state: SubjectState): boolean {
     if (!this.isCredible(state)) return false;
     const { rank } = this.code.ops[state.at];
-    if (rank <= this.op.rank && this.loopExits.length + this.repeats.length < 1000) {
+    if (rank <= this.op.rank && this.repeats.length < MAX_REPEATS) {
       this.repeats.push([rank, this.op.rank]);
     }
     const { subject } = state;
     for (const held of subject.holders) {
-      if (!this.isDead(held, state.at)) continue;
-      const dead = (holder: Path): Path | undefined => (this.isDead(holder, state.at) ? holder.variable : undefined);
+      if (!isDead(this, held, state.at)) continue;
+      const dead = (holder: Path): Path | undefined => (isDead(this, holder, state.at) ? holder.variable : undefined);
       if (!this.relocate(state, moveHolders(subject, dead, []))) return false;
       break;
     }
@@ -252,47 +246,14 @@ export class SubjectWalk extends Walk {
     else this.machine.addEdge(state.node, merged.node);
   }
 
-  /** Whether a holder lies in memory that outlives the function and that the function can no longer take it from. */
-  private isKeptForGood(holder: Path): boolean {
-    const { root, dereferences } = holder;
-    const { kind, name } = root.variable;
-    const isLasting = kind === "global" || (dereferences > 1 && name !== "" && this.code.procedure.language === "c");
-    if (!isLasting || !isInObject({ root: kind === "global" ? root.variable : 0, steps: holder.stepsAfter(0) }))
-      return false;
-    const { sinks } = this.subjects;
-    const mayReachCaller = root.parameter !== undefined || sinks.sources(this.reached, "result").has(holder.variable);
-    if (this.arrival.forCallers && kind !== "global" && mayReachCaller) return false;
-    if (sinks.sources(this.reached, "free").has(holder.variable) && kind !== "global") return false;
-    return !this.code.ops.some(
-      ({ target, index }) => target?.inMemory && target.name === holder.name && index !== this.op.index,
-    );
-  }
-
-  /** What is lost on the way to an abort is no loss. */
-  private isAboutToHalt(state: State): boolean {
-    for (let op = this.code.ops[state.at], left = HALT_DISTANCE; left > 0; left--) {
-      if (
-        op.instruction.op === "halt" ||
-        (op.call && this.siteOf(op, state).ways.every(({ thrown }) => thrown === UNSEEN))
-      )
-        return true;
-      const test = op.instruction.op === "branch" ? nullTest(op.operands[0]) : undefined;
-      const isKnown =
-        test !== undefined &&
-        test.term.path === this.op.target &&
-        evaluate(this.op.call ? test.term : this.op.operands[0], state).isZero;
-      if ((op.instruction.op === "branch" && !isKnown) || op.instruction.op === "throw" || op.successors.length === 0)
-        return false;
-      op = this.code.ops[op.successors[test?.whenZero === false ? 1 : 0]];
-    }
-    return false;
-  }
-
-  /** Whether the path passes the test of a call's status, whose other side leaves. */
-  private takesForSuccess(op: Op, { at }: State): boolean {
-    const { ops } = this.code;
-    const isStatus = op.operands[0].reads.some((path) => sourceOf(ops, op, path)?.call);
-    return isStatus && !leavesEarly(ops, at) && op.successors.some((side) => side !== at && leavesEarly(ops, side));
+  /** The decisions that only the finished machine shows to be guesses. */
+  private guesses(birth: Birth | undefined): Decision[] {
+    const { machine } = this;
+    const { track } = this.subjects;
+    if (!track.reads("guess")) return [];
+    if (!track.reads("lost") && !track.reads("exit")) return birth ? guardedFaults(machine, track, birth) : [];
+    const mayBeKept = !birth || (track.kind === "lock" ? machine.exits.length > 0 : machine.occurring.has("lost"));
+    return mayBeKept ? skippedReleases(machine, birth) : [];
   }
 
   /** A path that needs memory to have changed out of sight is dropped; one that needs a blurred fact is labelled. */
@@ -302,31 +263,4 @@ export class SubjectWalk extends Walk {
     state.doubt = Trust.Sure;
     return true;
   }
-
-  private isDead(holder: Path, at: number): boolean {
-    const { root } = holder;
-    const { kind } = this.subjects.track;
-    if (root.variable.kind === "global") return false;
-    if (root.parameter !== undefined && this.arrival.keeps(holder)) return false;
-    const lastsItsScope = kind === "owned" || kind === "lock" || root.addressTaken;
-    if (root.variable.kind !== "temporary" && lastsItsScope) return false;
-    return !this.code.isRead(root, at);
-  }
-}
-
-/** Code that compares an address, or looks at what lies there, may well know where it points. */
-function inspects({ operands: [condition] }: Op, { holders }: Subject): boolean {
-  return condition.reads.some((path) => holders.some((holder) => holder.parent === path || path.startsWith(holder)));
-}
-
-/** A second null, which nothing shows that any caller passes together with the first. */
-function needsNullParameter({ operands: [condition] }: Op, taken: boolean): boolean {
-  const test = nullTest(condition);
-  const path = test?.term.path;
-  return (
-    test?.whenZero === taken &&
-    path?.length === 0 &&
-    path.root.variable.type === "pointer" &&
-    path.root.variable.kind === "parameter"
-  );
 }

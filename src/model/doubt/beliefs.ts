@@ -5,9 +5,9 @@ import type { Op } from "../code/op.js";
 import { guardsOf, isOpaque, sourceOf, testsState } from "../code/regions.js";
 import type { Path } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
+import { nullTest } from "../subjects/access-labels.js";
+import type { Birth, Life } from "../subjects/birth.js";
 import type { Summaries } from "../summaries.js";
-import { nullTest } from "./access-labels.js";
-import type { Birth, Life } from "./birth.js";
 import { dropsReference } from "./reference-counts.js";
 
 /**

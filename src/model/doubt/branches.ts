@@ -1,0 +1,50 @@
+import type { Op } from "../code/op.js";
+import { isOpaque, leavesEarly, regionOf, sourceOf } from "../code/regions.js";
+import { nullTest } from "../subjects/access-labels.js";
+import type { Subject } from "../subjects/subject.js";
+import type { Arrival } from "../subjects/subject-walk.js";
+
+/** Whether a side that a path is free to take is a guess, as far as that can be told without the rest of the machine. */
+export function isGuessedSide(
+  ops: readonly Op[],
+  branch: Op,
+  taken: boolean,
+  subject: Subject,
+  arrival: Arrival,
+): boolean {
+  const { track } = subject;
+  if (track.kind === "address" && inspects(branch, subject)) return true;
+  if (track.birth === "null" && needsNullParameter(branch, taken)) return true;
+  if (track.kind === "storage" || !isOpaque(branch)) return false;
+  // A callee that locks only under a condition may be asking whether its caller holds the lock.
+  if (track.kind === "lock" && !arrival.born && track.reads("reentrant")) {
+    return regionOf(ops, branch)?.some((op) => op.hasEffect("lock")) ?? false;
+  }
+  return arrival.accompanied && (regionOf(ops, branch)?.some((op) => concerns(op, subject)) ?? true);
+}
+
+/** Whether a path goes on past the test of a call's status, whose other side leaves. */
+export function takesForSuccess(ops: readonly Op[], branch: Op, side: number): boolean {
+  const isStatus = branch.operands[0].reads.some((path) => sourceOf(ops, branch, path)?.call);
+  return isStatus && !leavesEarly(ops, side) && branch.successors.some((other) => leavesEarly(ops, other));
+}
+
+function concerns({ accesses, call, operands }: Op, { holders }: Subject): boolean {
+  return holders.some(
+    (holder) =>
+      accesses.some(({ path }) => path.name === holder.name && path.root === holder.root) ||
+      (call !== undefined && operands.some(({ path }) => path && holder.startsWith(path))),
+  );
+}
+
+/** Code that compares an address, or looks at what lies there, may well know where it points. */
+function inspects({ operands: [condition] }: Op, { holders }: Subject): boolean {
+  return condition.reads.some((path) => holders.some((holder) => holder.parent === path || path.startsWith(holder)));
+}
+
+/** A second null, which nothing shows that any caller passes together with the first. */
+function needsNullParameter({ operands: [condition] }: Op, taken: boolean): boolean {
+  const test = nullTest(condition);
+  const variable = test?.term.path?.length === 0 ? test.term.path.root.variable : undefined;
+  return test?.whenZero === taken && variable?.type === "pointer" && variable.kind === "parameter";
+}

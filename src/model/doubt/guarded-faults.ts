@@ -1,0 +1,114 @@
+import { reachableFrom } from "../code/control-flow.js";
+import type { Op } from "../code/op.js";
+import { guardsOf, isGuarded, isOpaque, leavesEarly } from "../code/regions.js";
+import type { Root } from "../facts/path.js";
+import { ORIGIN } from "../labels.js";
+import type { Machine } from "../machine.js";
+import type { Birth } from "../subjects/birth.js";
+import type { Track } from "../subjects/track.js";
+import { type Decision, decisionsOf, rootsRead } from "./decisions.js";
+
+/** Larger machines are not searched, as the search is quadratic. */
+const MAX_DECISIONS = 500;
+const MANY_CASES = 4;
+const FAULTS = ["deref", "use", "divide", "free", "lock", "unlock"];
+
+/**
+ * The decisions that let a path get at a subject which an earlier condition has left in a bad state. Facts show two
+ * conditions to agree only when they are the same term, and working code nearly always has an invariant that ties them.
+ */
+export function guardedFaults(machine: Machine, track: Track, birth: Birth): Decision[] {
+  const faults = faultsOf(machine, track, birth);
+  const decisions = faults.size === 0 ? [] : decisionsOf(machine, birth.op);
+  if (decisions.length === 0 || decisions.length > MAX_DECISIONS) return [];
+  const { code } = machine;
+  const { ops } = code;
+  const isConditional = birth.op.instruction.op === "branch" || isGuarded(ops, birth.op);
+  const variable = isConditional ? undefined : startedVariable(birth);
+  const sides = new Sides(ops);
+  // A variable's first value is a mistake only on a path that passes its proper assignment by.
+  const bypasses = decisions.filter(
+    (decision) => variable && sides.skipped(decision).some((op) => op !== birth.op && assigns(op, variable)),
+  );
+  const afterBypass = new Map(bypasses.map((bypass) => [bypass, machine.nodesAfter(bypass.node)]));
+  const isReleased = track.kind === "object";
+  const birthConditions = [
+    ...(isReleased && isConditional ? [] : [birth.op]),
+    ...guardsOf(ops, birth.op)
+      .slice(0, 1)
+      .map(({ branch }) => branch),
+  ];
+  const isGuard = ({ node, op, otherSide }: Decision): boolean => {
+    const reached = [...machine.nodesAfter(node)].flatMap((later) => faults.get(later) ?? []);
+    return reached.length > 0 && !reached.some(({ index }) => sides.beyond(op, otherSide).has(index));
+  };
+  return decisions.filter((decision) => {
+    const { node, op, otherSide } = decision;
+    if (afterBypass.has(decision)) return isPastAllCases(ops, decision);
+    // Facts cannot hold all the cases that an earlier switch has ruled out.
+    if (!isOpaque(op) && !(isCase(op) && bypasses.some((bypass) => isCase(bypass.op)))) return false;
+    const causes = bypasses.filter((bypass) => afterBypass.get(bypass)?.has(node)).map((bypass) => bypass.op);
+    if (!(variable ? causes.length > 0 : isConditional || birth.inner) || !isGuard(decision)) return false;
+    // An early way out, and any guard after a release, counts only if it reads what the first condition did.
+    if ((variable || (isConditional && !isReleased)) && !leavesEarly(ops, otherSide)) return true;
+    const read = rootsRead(code, op);
+    if (birth.holder) read.delete(birth.holder.root);
+    return [...causes, ...birthConditions].some((cause) => [...rootsRead(code, cause)].some((root) => read.has(root)));
+  });
+}
+
+/** What can run after each side of a branch, until the branch runs again. */
+class Sides {
+  private readonly known = new Map<number, Set<number>>();
+
+  constructor(private readonly ops: readonly Op[]) {}
+
+  beyond(branch: Op, side: number): Set<number> {
+    const key = 2 * branch.index + branch.successors.indexOf(side);
+    const reached = this.known.get(key) ?? reachableFrom(this.ops, [side], (op) => op === branch);
+    this.known.set(key, reached);
+    return reached;
+  }
+
+  skipped({ op, side, otherSide }: Decision): Op[] {
+    const own = this.beyond(op, side);
+    return [...this.beyond(op, otherSide)].filter((index) => !own.has(index)).map((index) => this.ops[index]);
+  }
+}
+
+/** The nodes at which, or beneath which, something happens that a formula takes for a fault. */
+function faultsOf(machine: Machine, track: Track, birth: Birth): Map<number, Op> {
+  const isOpposite = (label: string): boolean =>
+    track.kind === "lock" && (label === "lock") !== (track.birth === "lock");
+  const labels = FAULTS.filter((label) => track.reads(label) && machine.occurring.has(label) && !isOpposite(label));
+  const faults = new Map<number, Op>();
+  if (labels.length === 0) return faults;
+  machine.labels.forEach(({ has }, node) => {
+    if (!has(ORIGIN) && labels.some(has)) faults.set(node, machine.ops[node]);
+  });
+  for (const { callee, callPorts, op } of machine.boxes.slice(birth.inner ? 1 : 0)) {
+    if (labels.some((label) => callee.occurring.has(label))) faults.set(callPorts[0], op);
+  }
+  return faults;
+}
+
+/** The local that the birth declares, or starts with a null or a zero. */
+function startedVariable({ op: { instruction, target }, inner }: Birth): Root | undefined {
+  return !inner && instruction.op !== "call" && target?.length === 0 ? target.root : undefined;
+}
+
+function assigns({ target, accesses }: Op, variable: Root): boolean {
+  return target?.root === variable || accesses.some(({ path, mode }) => path.root === variable && mode === "locate");
+}
+
+function isCase({ instruction }: Op): boolean {
+  return instruction.op === "branch" && instruction.origin === "case";
+}
+
+/** A switch with no default and many cases most likely has all the cases that there are. */
+function isPastAllCases(ops: readonly Op[], { op, side }: Decision): boolean {
+  if (!isCase(op) || side !== op.successors[1] || ops[side].predecessors.length === 1) return false;
+  let cases = 0;
+  for (let at: Op | undefined = op; at && isCase(at); at = ops[at.predecessors[0]]) cases++;
+  return cases >= MANY_CASES;
+}

@@ -1,0 +1,71 @@
+import type { Op } from "../code/op.js";
+import { guardsOf, isGuarded, isOpaque, leavesEarly, regionOf } from "../code/regions.js";
+import { TermKind } from "../facts/term.js";
+import type { Machine } from "../machine.js";
+import type { Birth } from "../subjects/birth.js";
+import { type Decision, decisionsOf, rootsRead } from "./decisions.js";
+
+const RELEASES = ["free", "close", "unlock", "escape"];
+/** A block with more ops than this is there for more than its release. */
+const MAX_RELEASE_BLOCK = 8;
+
+/** The decisions by which a path keeps a subject that it may well not have. */
+export function skippedReleases(machine: Machine, birth: Birth | undefined): Decision[] {
+  const decisions = decisionsOf(machine, birth?.op);
+  if (decisions.length === 0) return decisions;
+  return [
+    ...passingRelease(machine, decisions, birth),
+    ...(birth ? readingOtherResults(machine, decisions, birth) : []),
+  ];
+}
+
+/** Those that go round a release which has a condition of its own that cannot be judged. */
+function passingRelease(machine: Machine, decisions: readonly Decision[], birth: Birth | undefined): Decision[] {
+  const { ops } = machine.code;
+  const releases = new Set<Op>();
+  machine.labels.forEach(({ has }, node) => {
+    if (RELEASES.some(has)) releases.add(machine.ops[node]);
+  });
+  for (const { callee, op } of machine.boxes) {
+    if (op !== birth?.op && RELEASES.some((label) => callee.occurring.has(label))) releases.add(op);
+  }
+  if (releases.size === 0) return [];
+  const isConditional = birth !== undefined && isGuarded(ops, birth.op);
+  const free = new Set(decisions.map(({ op }) => op.index));
+  return decisions.filter(({ op, side, otherSide }) => {
+    const [{ inMemory, left }] = op.operands;
+    if (!isOpaque(op) || !(isConditional || inMemory || left.kind === TermKind.Order)) return false;
+    // In `held && other`, the first operand has said that there is something to release.
+    const isFurtherOperand = op.predecessors.some(
+      (index) => ops[index].instruction.op === "branch" && ops[index].successors.includes(side) && !free.has(index),
+    );
+    if (isFurtherOperand || leavesEarly(ops, side) || leavesEarly(ops, otherSide)) return false;
+    const region = regionOf(ops, op) ?? [];
+    const isOneArmed = !region.includes(ops[side]) && region.length <= MAX_RELEASE_BLOCK;
+    return (isOneArmed || isConditional) && region.some((inside) => releases.has(inside));
+  });
+}
+
+/** When a callee only sometimes gives the subject: those that read its other results, which may tell when. */
+function readingOtherResults({ code }: Machine, decisions: readonly Decision[], birth: Birth): Decision[] {
+  const { target, operands } = birth.op;
+  const results = [target, ...operands.map(({ kind, path }) => (kind === TermKind.Address ? path : undefined))].flatMap(
+    (path) => (path?.length === 0 && path !== birth.holder?.parent ? [path.root] : []),
+  );
+  if (results.length === 0 || !isSometimes(birth)) return [];
+  return decisions.filter(({ op }) => {
+    const read = rootsRead(code, op, birth.op);
+    return results.some((root) => read.has(root));
+  });
+}
+
+/** Whether some callee on the way gives the subject inside a block, and not just after its early ways out. */
+function isSometimes(birth: Birth): boolean {
+  for (let { inner } = birth; inner; inner = inner.life.birth.inner) {
+    const { ops } = inner.life.machine.code;
+    const isBlock = ({ branch, otherSide }: { branch: Op; otherSide: number }): boolean =>
+      !leavesEarly(ops, otherSide) || branch.successors.every((side) => leavesEarly(ops, side));
+    if (guardsOf(ops, inner.life.birth.op).some(isBlock)) return true;
+  }
+  return false;
+}

@@ -1,0 +1,96 @@
+import { type Reached, SummaryTable } from "../../program/reach.js";
+import { type Code, isPortable } from "../code/code.js";
+import { reachableFrom } from "../code/control-flow.js";
+import type { Op } from "../code/op.js";
+import { objectOf, type Port, pathAt, portOf } from "../code/ports.js";
+import type { Path } from "../facts/path.js";
+import { Mark } from "../footprint.js";
+import { namesOf } from "../subjects/aliases.js";
+import type { Summaries } from "../summaries.js";
+
+const MAX_EFFECTS = 16;
+
+/** An op that takes or releases a lock, itself or through a callee. */
+export interface LockSite {
+  readonly op: Op;
+  readonly acquires: boolean;
+  readonly name: string;
+  /** Empty when the function cannot name the lock. */
+  readonly paths: readonly Path[];
+}
+
+interface LockUse {
+  readonly sites: readonly LockSite[];
+  /** What a call of the function may leave changed. */
+  readonly effects: readonly { acquires: boolean; name: string; port: Port | undefined }[];
+}
+
+const NO_USE: LockUse = { sites: [], effects: [] };
+
+/** Where each function takes and releases locks, with no regard to facts. */
+export class LockSites {
+  private readonly uses = new SummaryTable<LockUse>();
+
+  constructor(private readonly summaries: Summaries) {}
+
+  of(reached: Reached): LockUse {
+    const { summaries } = this;
+    return summaries.reach.summary(this.uses, reached, "", () => {
+      const footprint = summaries.footprint(reached);
+      if (!footprint.has(Mark.effect("lock")) && !footprint.has(Mark.effect("unlock"))) return NO_USE;
+      const code = summaries.code(reached.procedure);
+      const sites = code.ops.flatMap((op) => (op.call && !op.isMonitor ? this.sitesAt(reached, code, op) : []));
+      return sites.length === 0 ? NO_USE : { sites, effects: effectsOf(code.ops, sites) };
+    });
+  }
+
+  private sitesAt(reached: Reached, code: Code, op: Op): LockSite[] {
+    const site = (acquires: boolean, path: Path | undefined, name: string): LockSite => ({
+      op,
+      acquires,
+      name: path?.name ?? name,
+      paths: path ? namesOf(code, op, path, "lock") : [],
+    });
+    const own = (op.model?.outcomes ?? [])
+      .flatMap(({ effects }) => effects)
+      .filter(({ effect }) => effect === "lock" || effect === "unlock")
+      .map(({ effect, operand }) => site(effect === "lock", objectOf(op, operand), ""));
+    const inherited = this.summaries
+      .callees(reached, op)
+      .flatMap((callee) => this.of(callee).effects)
+      .map(({ acquires, name, port }) => site(acquires, port && pathAt(code, op, port), name));
+    return [...own, ...inherited];
+  }
+}
+
+export const taking = (sites: readonly LockSite[]): LockSite[] => sites.filter((site) => site.acquires);
+export const releasing = (sites: readonly LockSite[]): LockSite[] => sites.filter((site) => !site.acquires);
+
+/** The ops that can run after one of `starts` and up to one of `stops`. */
+export function after(ops: readonly Op[], starts: readonly { op: Op }[], stops: readonly LockSite[]): Set<number> {
+  const next = starts.map(({ op }) => op.successors[0]);
+  return reachableFrom(ops, next, (op) => stops.some((site) => site.op === op));
+}
+
+/** The releases that can be reached with no acquisition before them. */
+export function borrowedReleases(ops: readonly Op[], sites: readonly LockSite[]): LockSite[] {
+  const acquisitions = taking(sites);
+  const unlocked = reachableFrom(ops, [0], (op) => acquisitions.some((site) => site.op === op));
+  return releasing(sites).filter(({ op }) => unlocked.has(op.index));
+}
+
+function effectsOf(ops: readonly Op[], sites: readonly LockSite[]): LockUse["effects"] {
+  const effects = new Map<string, LockUse["effects"][number]>();
+  for (const site of sites) {
+    const alike = sites.filter(({ name }) => name === site.name);
+    const opposite = alike.filter(({ acquires, op }) => acquires !== site.acquires && op !== site.op);
+    const lasts = [...after(ops, [site], opposite)].some((index) => ops[index].instruction.op === "return");
+    const pairsWithEarlier = after(ops, opposite, []).has(site.op.index);
+    if (!lasts || (pairsWithEarlier && (!site.acquires || borrowedReleases(ops, alike).length > 0))) continue;
+    const path = site.paths.find(isPortable);
+    const key = `${site.acquires} ${site.name} ${path?.id}`;
+    if (effects.size < MAX_EFFECTS)
+      effects.set(key, { acquires: site.acquires, name: site.name, port: path && portOf(path) });
+  }
+  return [...effects.values()];
+}

@@ -1,0 +1,105 @@
+import type { Procedure } from "../../program/procedure.js";
+import type { Reached } from "../../program/reach.js";
+import type { Tracked } from "../../project/dependencies.js";
+import { reachableFrom } from "../code/control-flow.js";
+import type { Op } from "../code/op.js";
+import { objectOf } from "../code/ports.js";
+import { guardsOf } from "../code/regions.js";
+import { TermKind } from "../facts/term.js";
+import type { Summaries } from "../summaries.js";
+import { after, type LockSite, type LockSites, releasing, taking } from "./sites.js";
+
+interface LockUsers {
+  readonly callers: Map<Procedure, Procedure[]>;
+  readonly releasers: Map<string, Procedure[]>;
+}
+
+/** Tells the functions that return holding a lock on purpose. */
+export class Wrappers {
+  private readonly users = new Map<string, Tracked<LockUsers>>();
+
+  constructor(
+    private readonly summaries: Summaries,
+    private readonly sites: LockSites,
+  ) {}
+
+  /** Whether the function's name, its annotations or the rest of its file say that it returns holding the lock. */
+  isHandedOver(reached: Reached, lockName: string): boolean {
+    const { procedure, reach } = reached;
+    const { program } = this.summaries;
+    const { name, annotations = [] } = procedure.body;
+    if (annotations.some((word) => program.library.announcesLocking(word))) return true;
+    const others = program.dependencies.memo(this.users, procedure.file, () => this.lockUsersOf(procedure.file));
+    const sitesIn = (user: Procedure): LockSite[] =>
+      this.sites.of({ procedure: user, reach }).sites.filter((site) => site.name === lockName);
+    const { ops } = this.summaries.code(procedure);
+    const own = sitesIn(procedure);
+    const releasesOnSuccess = releasing(own).some(({ op }) => !isOnFailurePath(ops, op));
+    // Without error codes, 0 may mean that it did not get the lock.
+    const hasErrorCodes = ops.some(
+      ({ instruction, operands }) => instruction.op === "return" && operands[0]?.value.high < 0,
+    );
+    if (program.library.announcesLocking(name) && !(releasesOnSuccess && hasErrorCodes)) return true;
+    const isReleasedBy = (caller: Procedure): boolean => {
+      const sites = sitesIn(caller);
+      const ours = sites.filter(({ op }) => op.call && program.localTargets(caller, op.call)?.includes(procedure));
+      const held = after(this.summaries.code(caller).ops, ours, taking(sites));
+      return releasing(sites).some(({ op }) => held.has(op.index) && !ours.some((site) => site.op === op));
+    };
+    if (others.callers.get(procedure)?.some(isReleasedBy)) return true;
+    // Such as `end_io` for `start_io`. A plain unlock wrapper is the other half of a plain lock wrapper only.
+    const isOtherHalf = (other: Procedure): boolean => !saysItUnlocks(other) && taking(sitesIn(other)).length === 0;
+    return (
+      own.every(({ op }) => op.model) &&
+      !releasesOnSuccess &&
+      (others.releasers.get(lockName)?.some(isOtherHalf) ?? false)
+    );
+  }
+
+  /** A file's callers of each of its functions, and the functions that release each lock by a library call. */
+  private lockUsersOf(file: string): LockUsers {
+    const { program } = this.summaries;
+    const users: LockUsers = { callers: new Map(), releasers: new Map() };
+    for (const procedure of program.proceduresOf(file)) {
+      for (const call of procedure.calls()) {
+        for (const callee of program.localTargets(procedure, call) ?? [])
+          if (callee !== procedure) addTo(users.callers, callee, procedure);
+      }
+      for (const op of this.summaries.code(procedure).ops) {
+        const operand = op.isMonitor
+          ? undefined
+          : op.model?.outcomes[0]?.effects.find(({ effect }) => effect === "unlock")?.operand;
+        const lock = operand && objectOf(op, operand);
+        if (lock) addTo(users.releasers, lock.name, procedure);
+      }
+    }
+    return users;
+  }
+}
+
+export function saysItUnlocks({ body }: Procedure): boolean {
+  return /unlock/i.test(body.name);
+}
+
+function addTo<K>(lists: Map<K, Procedure[]>, key: K, procedure: Procedure): void {
+  const list = lists.get(key) ?? [];
+  if (list.at(-1) !== procedure) list.push(procedure);
+  lists.set(key, list);
+}
+
+/** Whether the op is under some condition, and every way on from it that takes no lock returns something but 0. */
+function isOnFailurePath(ops: readonly Op[], op: Op): boolean {
+  const following = [...reachableFrom(ops, [op.index], (later) => later.hasEffect("lock"))].map((index) => ops[index]);
+  const succeeds = ({ instruction, operands }: Op): boolean =>
+    instruction.op === "return" && (operands[0]?.value.isZero ?? true);
+  return guardsOf(ops, op).length > 0 && !following.some(succeeds);
+}
+
+/** More than a lock wrapper has to do: a write to memory, a call that is no lock operation, a result from memory. */
+export function doesWork(op: Op): boolean {
+  const { instruction, target, operands } = op;
+  if (instruction.macro) return false;
+  if (instruction.op === "assign") return target?.inMemory ?? false;
+  if (instruction.op === "return") return operands[0]?.kind !== TermKind.Address && operands[0]?.inMemory === true;
+  return instruction.op === "call" && !op.accessor && !op.hasEffect("lock") && !op.hasEffect("unlock");
+}

@@ -19,7 +19,7 @@ rules:
       released_on_failure: "EF (unlock & E[!lock U exit & failure])"
       no_wrapper: "released_on_success | E[held U work & kept]"
     violation: >-
-      EX E[held U exit & throw]
+      EX E[held U exit & throw & !handover]
       | (EF unlock & EX E[held U exit & failure & !handover])
       | (released_on_failure & EX E[held U exit & failure])
       | (no_wrapper & EX E[held U exit & !handover])

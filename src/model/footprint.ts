@@ -11,6 +11,7 @@ export const Mark = {
   follows: (name: string): string => `*${name}`,
   dividesBy: (name: string): string => `/${name}`,
   effect: (effect: string): string => `!${effect}`,
+  monitor: "!monitor",
   /** Calls code that cannot be seen, or fills memory wholesale. */
   opaque: "?",
 } as const;
@@ -24,7 +25,7 @@ function bitOf(mark: string): number {
 /** The marks of a function's own text. */
 export function marksOf(code: Code): Set<string> {
   const marks = new Set<string>();
-  for (const { accesses, divisors, model, operands, target, instruction } of code.ops) {
+  for (const { accesses, divisors, model, operands, target, instruction, isMonitor } of code.ops) {
     for (const { path, mode } of accesses) {
       if (path.root.variable.kind === "global") marks.add(path.root.variable.key ?? path.root.variable.name);
       for (let part = path; part.parent; part = part.parent) {
@@ -43,7 +44,8 @@ export function marksOf(code: Code): Set<string> {
       if (operands[0].kind === TermKind.Constant && operands[0].value.isZero) marks.add(Mark.clears(target.name));
       if (target.step === DEREFERENCE && operands[0].kind === TermKind.Read) marks.add(Mark.opaque);
     }
-    for (const { effects } of model?.outcomes ?? []) {
+    if (isMonitor) marks.add(Mark.monitor);
+    for (const { effects } of (!isMonitor && model?.outcomes) || []) {
       for (const { effect } of effects) marks.add(effect === "write" ? Mark.opaque : Mark.effect(effect));
     }
   }

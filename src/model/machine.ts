@@ -47,11 +47,10 @@ export class Machine implements Component {
   private returns: Map<number, readonly number[]> | undefined;
   private adjacency: { starts: Int32Array; targets: Int32Array } | undefined;
 
-  constructor(readonly code: Code) {}
-
-  get name(): string {
-    return this.code.procedure.body.name;
-  }
+  constructor(
+    readonly code: Code,
+    readonly name: string = code.procedure.body.name,
+  ) {}
 
   get nodeCount(): number {
     return this.ops.length;

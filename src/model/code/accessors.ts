@@ -54,7 +54,7 @@ function accessedBy(op: Op, code: Code, program: Program): Path | undefined {
   if (!call || !name) return undefined;
   const [first, ...others] = operands;
   const object = first?.kind === TermKind.Read ? first.path?.target : first?.path;
-  if (model?.part) return object?.child(`.${model.part}()`);
+  if (model?.part) return object?.child(`.${model.part}`);
   if (model?.outcomes.some(({ effects }) => effects.some(({ operand }) => operand.at === "return"))) return undefined;
   const targets = model ? [] : program.targets(code.procedure, call);
   if (targets.length === 0 ? !QUERY_NAME.test(name) : !targets.every((target) => onlyReads(target, program))) {

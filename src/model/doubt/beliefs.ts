@@ -2,7 +2,7 @@ import type { Call } from "../../ir/ir.js";
 import type { Procedure } from "../../program/procedure.js";
 import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
-import { guardsOf, isOpaque, sourceOf, testsState } from "../code/regions.js";
+import { guardsOf, isOpaque, leavesEarly, sourceOf, testsState } from "../code/regions.js";
 import type { Path } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
 import { nullTest } from "../subjects/access-labels.js";
@@ -44,7 +44,13 @@ export function isTrustedCall(summaries: Summaries, caller: Procedure, { op, inn
       }
     }
   }
+  // Nobody here takes the null of another part of the project seriously.
+  if (checked === 0 && directoryOf(caller.file) !== directoryOf(inner.life.reached.procedure.file)) return true;
   return reason === "state" || isRelayed ? unchecked > checked : unchecked > 2 * checked + 1;
+}
+
+function directoryOf(file: string): string {
+  return file.slice(0, file.lastIndexOf("/") + 1);
 }
 
 function calleeKey({ callee }: Call): string {
@@ -106,10 +112,17 @@ function reasonOf(life: Life): Reason {
   return isState ? "state" : isOpaque(guard) || test ? "other" : "argument";
 }
 
-/** Whether the caller has first tested the same call, or put another question to the object, as in `if (m.find()) m.group()`. */
+/** Whether the caller has first tested the same call or an argument, or put another question to the object, as in `if (m.find()) m.group()`. */
 function hasAsked({ ops }: Code, call: Op): boolean {
   const [object] = call.operands;
-  return guardsOf(ops, call).some(({ branch }) =>
+  const guards = guardsOf(ops, call);
+  const [nearest] = guards;
+  const passed = call.operands.slice(call.firstArgument).flatMap(({ reads }) => reads);
+  const isAboutArgument = nearest?.branch.operands[0].reads.some((path) =>
+    passed.some((argument) => path.startsWith(argument)),
+  );
+  if (isAboutArgument && !nearest.branch.isLoopTest && !leavesEarly(ops, nearest.otherSide)) return true;
+  return guards.some(({ branch }) =>
     branch.operands[0].reads.some((path) => {
       const question = sourceOf(ops, branch, path);
       const isSame =

@@ -50,7 +50,7 @@ export function guardedFaults(machine: Machine, track: Track, birth: Birth): Dec
     const causes = bypasses.filter((bypass) => afterBypass.get(bypass)?.has(node)).map((bypass) => bypass.op);
     if (!(variable ? causes.length > 0 : isConditional || birth.inner) || !isGuard(decision)) return false;
     // An early way out, and any guard after a release, counts only if it reads what the first condition did.
-    if ((variable || (isConditional && !isReleased)) && !leavesEarly(ops, otherSide)) return true;
+    if ((variable || (isConditional && !isReleased)) && (op.isLoopTest || !leavesEarly(ops, otherSide))) return true;
     const read = rootsRead(code, op);
     if (birth.holder) read.delete(birth.holder.root);
     return [...causes, ...birthConditions].some((cause) => [...rootsRead(code, cause)].some((root) => read.has(root)));

@@ -38,7 +38,8 @@ export class OtherLocks {
   chainsOf(reached: Reached): readonly Chain[] {
     const { summaries } = this;
     return summaries.reach.summary(this.table, reached, "", () => {
-      if (!summaries.footprint(reached).has(Mark.effect("lock"))) return [];
+      const footprint = summaries.footprint(reached);
+      if (!footprint.has(Mark.effect("lock")) && !footprint.has(Mark.monitor)) return [];
       const code = summaries.code(reached.procedure);
       const chains = new Map<string, Chain>();
       const add = (op: Op, lock: Path | undefined, inner?: Chain): void => {

@@ -1,10 +1,10 @@
 import type { Procedure } from "../../program/procedure.js";
 import { FULL_REACH, type Reached } from "../../program/reach.js";
 import type { Op } from "../code/op.js";
-import { NO_LABELS } from "../labels.js";
-import { Machine } from "../machine.js";
+
+import type { Machine } from "../machine.js";
 import type { Summaries } from "../summaries.js";
-import { ENTRY, EXIT, FlowGraph, type Labelling, readNode, writeNode } from "./flow-graph.js";
+import { EXIT, FlowGraph, type Labelling, readNode, writeNode } from "./flow-graph.js";
 
 export interface CallMachineOptions {
   /** How many functions besides the outermost may become components. */
@@ -19,16 +19,7 @@ export function callMachine(summaries: Summaries, root: Procedure, options: Call
   const pending: { machine: Machine; graph: FlowGraph; reached: Reached }[] = [];
   const start = (reached: Reached, isOutermost: boolean): Machine => {
     const graph = new FlowGraph(summaries, reached);
-    const machine = new Machine(graph.code);
-    const labellings = options.labels(graph, reached);
-    for (let node = 0; node < graph.nodeCount; node++) {
-      const names = labellings.flatMap((labelling) => labelling.get(node)?.names ?? []);
-      const isInnerEnd = !isOutermost && (node === ENTRY || node === EXIT);
-      const labels = NO_LABELS.withAll(
-        isInnerEnd ? names.filter((name) => name !== "exit" && name !== "entry") : names,
-      );
-      machine.addNode(graph.opAt(node), labels);
-    }
+    const machine = graph.nodesOf(options.labels(graph, reached), isOutermost ? [] : ["entry", "exit"]);
     machine.exits.push(EXIT);
     pending.push({ machine, graph, reached });
     return machine;

@@ -2,15 +2,23 @@ import { UNCAUGHT } from "../../ir/ir.js";
 import type { Reached } from "../../program/reach.js";
 import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
-import { type Labels, NO_LABELS } from "../labels.js";
+
 import { adjacencyOf, Machine } from "../machine.js";
 import type { Summaries } from "../summaries.js";
 import type { Watch } from "../watch.js";
 
 export type Direction = "forward" | "backward";
 
-/** The labels of one subject, by node. */
-export type Labelling = Map<number, Labels>;
+/** The labels of one subject: the node `nodes[i]` has the label `names[i]`. */
+export class Labelling {
+  readonly nodes: number[] = [];
+  readonly names: string[] = [];
+
+  add(node: number, name: string): void {
+    this.nodes.push(node);
+    this.names.push(name);
+  }
+}
 
 export const ENTRY = 0;
 /** An op has two nodes, as it reads before it writes, and a call that throws writes nothing. */
@@ -62,9 +70,9 @@ export class FlowGraph {
 
   /** The labels that hold whatever the subject is. */
   commonLabels(watch: Watch): Labelling {
-    const labelling: Labelling = new Map();
+    const labelling = new Labelling();
     const add = (node: number, name: string): void => {
-      if (watch.reads(name)) addLabel(labelling, node, name);
+      if (watch.reads(name)) labelling.add(node, name);
     };
     add(ENTRY, "entry");
     add(EXIT, "exit");
@@ -74,30 +82,32 @@ export class FlowGraph {
         for (const node of [readNode(op), writeNode(op)]) add(node, "macro");
       if (this.halting.has(op)) add(readNode(op), "halt");
       if ((instruction.op === "assign" || op.call) && !instruction.implicit) add(readNode(op), "statement");
-      for (const name of watch.ambientAt(op).names) addLabel(labelling, readNode(op), name);
+      for (const name of watch.ambientAt(op).names) labelling.add(readNode(op), name);
     }
     return labelling;
   }
 
   /** The same graph as a component, for one subject. */
   machine(direction: Direction, labellings: readonly Labelling[]): Machine {
-    const machine = new Machine(this.code);
-    for (let node = 0; node < this.nodeCount; node++) {
-      machine.addNode(
-        this.opAt(node),
-        NO_LABELS.withAll(labellings.flatMap((labels) => labels.get(node)?.names ?? [])),
-      );
-    }
+    const machine = this.nodesOf(labellings);
     const edges = this.directedEdges(direction);
     for (let edge = 0; edge < edges.length; edge += 2) machine.addEdge(edges[edge], edges[edge + 1]);
+    return machine;
+  }
+
+  /** A machine with the graph's nodes and no edges yet. */
+  nodesOf(labellings: readonly Labelling[], hidden: readonly string[] = []): Machine {
+    const machine = new Machine(this.code);
+    for (let node = 0; node < this.nodeCount; node++) machine.addNode(this.opAt(node));
+    for (const { nodes, names } of labellings) {
+      names.forEach((name, at) => {
+        if (!hidden.includes(name)) machine.label(nodes[at], name);
+      });
+    }
     return machine;
   }
 
   private directedEdges(direction: Direction): number[] {
     return direction === "forward" ? [...this.edges, EXIT, EXIT] : [...this.edges.toReversed(), ENTRY, ENTRY];
   }
-}
-
-export function addLabel(labelling: Labelling, node: number, name: string): void {
-  labelling.set(node, (labelling.get(node) ?? NO_LABELS).with(name));
 }

@@ -6,7 +6,7 @@ import { nullTest } from "../subjects/access-labels.js";
 import type { Summaries } from "../summaries.js";
 import type { Watch } from "../watch.js";
 import { callMachine } from "./call-machines.js";
-import { addLabel, ENTRY, type Labelling, readNode, writeNode } from "./flow-graph.js";
+import { ENTRY, Labelling, readNode, writeNode } from "./flow-graph.js";
 
 /** How many other functions of a cycle, and how many callees with a rule's events, one machine takes in. */
 const MAX_CYCLE = 12;
@@ -30,11 +30,11 @@ export function functionMachine(summaries: Summaries, watch: Watch, root: Proced
     limit: watch.hasAmbient ? MAX_CALLEES : MAX_CYCLE,
     enters: (op, callee) => (isSure(op) && leadsBack(callee)) || watch.isAmbientIn(summaries, callee),
     labels(graph, reached): Labelling[] {
-      const own: Labelling = new Map();
+      const own = new Labelling();
       for (const op of watch.reads("recurse") ? graph.code.ops : []) {
-        if (callsRoot(summaries, reached, op, root)) addLabel(own, readNode(op), "recurse");
+        if (callsRoot(summaries, reached, op, root)) own.add(readNode(op), "recurse");
       }
-      own.set(ENTRY, watch.entryLabels(reached.procedure));
+      for (const name of watch.entryLabels(reached.procedure).names) own.add(ENTRY, name);
       return [graph.commonLabels(watch), own];
     },
   });
@@ -76,18 +76,17 @@ export function overviewMachine(summaries: Summaries, watch: Watch, root: Proced
     limit: MAX_CALLEES,
     enters: () => true,
     labels(graph): Labelling[] {
-      const labelling: Labelling = new Map();
+      const labelling = new Labelling();
       for (const op of graph.code.ops) {
         for (const { path, mode } of op.accesses) {
           const { kind, name } = path.root.variable;
-          if (kind !== "temporary" && (mode !== "write" || path.length > 0))
-            addLabel(labelling, readNode(op), `use_${name}`);
+          if (kind !== "temporary" && (mode !== "write" || path.length > 0)) labelling.add(readNode(op), `use_${name}`);
         }
         const written = op.target?.length === 0 ? op.target.root.variable : undefined;
-        if (written && written.kind !== "temporary") addLabel(labelling, writeNode(op), `def_${written.name}`);
-        if (op.instruction.op === "branch" && nullTest(op.operands[0])) addLabel(labelling, readNode(op), "test");
+        if (written && written.kind !== "temporary") labelling.add(writeNode(op), `def_${written.name}`);
+        if (op.instruction.op === "branch" && nullTest(op.operands[0])) labelling.add(readNode(op), "test");
         for (const effect of ["alloc", "free", "open", "close", "lock", "unlock"] as const) {
-          if (op.hasEffect(effect)) addLabel(labelling, readNode(op), effect);
+          if (op.hasEffect(effect)) labelling.add(readNode(op), effect);
         }
       }
       return [graph.commonLabels(watch), labelling];

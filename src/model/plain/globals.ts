@@ -7,7 +7,7 @@ import type { Machine } from "../machine.js";
 import type { Summaries } from "../summaries.js";
 import type { Watch } from "../watch.js";
 import { callMachine } from "./call-machines.js";
-import { addLabel, EXIT, type Labelling, readNode, writeNode } from "./flow-graph.js";
+import { EXIT, Labelling, readNode, writeNode } from "./flow-graph.js";
 
 const MAX_CALLEES = 50;
 
@@ -35,16 +35,16 @@ export function globalMachines(
       limit: MAX_CALLEES,
       enters: (_op, { procedure }) => procedure.file === root.file,
       labels(graph, reached): Labelling[] {
-        const labelling: Labelling = new Map();
-        if (isRead && reached.procedure === root) addLabel(labelling, EXIT, "use");
+        const labelling = new Labelling();
+        if (isRead && reached.procedure === root) labelling.add(EXIT, "use");
         for (const op of graph.code.ops) {
           const callees = summaries.callees({ ...reached, reach: FULL_REACH }, op);
           const leavesFile = op.call !== undefined && (callees.length !== 1 || callees[0].procedure.file !== root.file);
           if ((isRead && leavesFile) || op.accesses.some((access) => uses(access, global))) {
-            addLabel(labelling, readNode(op), "use");
+            labelling.add(readNode(op), "use");
           }
           const isOwn = !global.instanceField || op.target?.root.parameter === 0;
-          if (op.target && isOwn && isVariable(op.target, global)) addLabel(labelling, writeNode(op), "def");
+          if (op.target && isOwn && isVariable(op.target, global)) labelling.add(writeNode(op), "def");
         }
         return [graph.commonLabels(watch), labelling];
       },

@@ -1,33 +1,34 @@
+import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
 import { objectOf } from "../code/ports.js";
 import { DEREFERENCE, type Path } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
 import { nullTest } from "../subjects/access-labels.js";
 import type { Watch } from "../watch.js";
-import { addLabel, type FlowGraph, type Labelling, readNode, writeNode } from "./flow-graph.js";
+import { Labelling, readNode, writeNode } from "./flow-graph.js";
 
 /**
  * The def/use labels of each local that only its function can touch, and of each field or global that it tests for
  * null. Whatever may change one of the latter counts as a `def`, and its stores are never `computed`.
  */
-export function variableLabels({ code }: FlowGraph, watch: Watch): Map<Path, Labelling> {
+export function variableLabels(code: Code, watch: Watch): Map<Path, Labelling> {
   const subjects = new Map<Path, Labelling>();
   const ops = code.ops.filter((op) => op.rank >= 0);
   for (const path of code.variables) {
     const { kind, type, volatile, hidden } = path.root.variable;
     const isScalar = type !== "array" && type !== "struct";
-    if (kind !== "temporary" && isScalar && !path.inMemory && !volatile && !hidden) subjects.set(path, new Map());
+    if (kind !== "temporary" && isScalar && !path.inMemory && !volatile && !hidden) subjects.set(path, new Labelling());
   }
   const inMemory: Path[] = [];
   for (const op of watch.reads("test") ? ops : []) {
     const path = testedCell(op);
     if (!path?.inMemory || path.vague || path.root.variable.volatile || subjects.has(path)) continue;
-    subjects.set(path, new Map());
+    subjects.set(path, new Labelling());
     inMemory.push(path);
   }
   const add = (path: Path | undefined, node: number, name: string): void => {
     const labelling = path && subjects.get(path);
-    if (labelling && watch.reads(name)) addLabel(labelling, node, name);
+    if (labelling && watch.reads(name)) labelling.add(node, name);
   };
   for (const op of ops) {
     for (const { path, mode } of op.accesses) {
@@ -57,7 +58,7 @@ function testedCell({ instruction, operands }: Op): Path | undefined {
   return nullTest(operands[0])?.term.path;
 }
 
-export function isComputed({ instruction, operands: [value], target }: Op): boolean {
+function isComputed({ instruction, operands: [value], target }: Op): boolean {
   if (instruction.implicit || !target || target.length > 0) return false;
   if (instruction.op !== "assign") return instruction.op === "call";
   if (value.kind === TermKind.Constant) return false;

@@ -71,6 +71,8 @@ function birthAt(
   const isResult = operand !== undefined && position === undefined;
   const object = operand && objectOf(op, operand);
   if (operand && !isResult && (!object || object.vague)) return undefined;
+  // An object's own methods know what still works once it is closed.
+  if (track.birth === "close" && object?.length === 1 && object.root.variable.name === "this") return undefined;
   let holders: Path[] = [];
   if (isResult) holders = [code.literal(op.operands.length)];
   else if (object) holders = namesOf(code, op, object, track.kind);

@@ -139,8 +139,9 @@ function enters(call: SubjectCall, { holder, port, direct }: Passage): boolean {
   const { track, sinks } = walk.subjects;
   if (!direct && port.steps.some((step) => step.includes("#") || step === "[]")) return false;
   if (track.kind === "lock") {
-    const locks = site.touches(Mark.effect("lock")) || site.touches(Mark.effect("unlock"));
-    return locks && (!port.steps.includes(holder.name) || holder.name.endsWith(")") || site.touches(holder.name));
+    return (
+      usesLocks(call) && (!port.steps.includes(holder.name) || holder.name.endsWith(")") || site.touches(holder.name))
+    );
   }
   if (direct) {
     return (
@@ -158,12 +159,16 @@ export function isPrivateGlobal({ root: { variable }, dereferences }: Path): boo
   return dereferences <= 1 && (variable.key?.includes(":") ?? false);
 }
 
-function isTouchedGlobal({ site, walk }: SubjectCall, holder: Path): boolean {
+function usesLocks({ site, walk }: SubjectCall): boolean {
+  const entersMonitor = walk.subjects.track.followsMonitors && site.touches(Mark.monitor);
+  return entersMonitor || site.touches(Mark.effect("lock")) || site.touches(Mark.effect("unlock"));
+}
+
+function isTouchedGlobal(call: SubjectCall, holder: Path): boolean {
+  const { site, walk } = call;
   const { kind, key, name } = holder.root.variable;
   if (kind !== "global" || !isNameable(holder) || !site.touches(key ?? name)) return false;
-  return (
-    walk.subjects.track.kind !== "lock" || site.touches(Mark.effect("lock")) || site.touches(Mark.effect("unlock"))
-  );
+  return walk.subjects.track.kind !== "lock" || usesLocks(call);
 }
 
 /** Deals with the holders that the callee could reach and is not given. */

@@ -103,7 +103,7 @@ function directLabels({ op, walk }: SubjectCall, state: SubjectState, effects: r
   if (op.isConstructorCall && track.kind === "owned" && !op.model?.outcomes.some(({ wraps }) => wraps))
     labels.push("escape");
   const closesAgain = effects.includes("close") && walk.code.procedure.language === "java";
-  if (!closesAgain && !effects.includes("ignore") && !effects.includes("free")) labels.push("use");
+  if (!closesAgain && !op.isMonitor && !effects.includes("ignore") && !effects.includes("free")) labels.push("use");
   return labels;
 }
 

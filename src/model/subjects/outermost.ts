@@ -19,7 +19,7 @@ export function canOccur(subjects: Subjects, life: Life, proposition: string): b
 export function outermost(subjects: Subjects, life: Life): Machine {
   const { track, locks } = subjects;
   const inner = life.machine;
-  const machine = new Machine(inner.code);
+  const machine = new Machine(inner.code, "outermost");
   const box = machine.addBox(machine.addNode(life.birth.op), life.birth.op, inner);
   const lock = track.reads("handover") ? life.birth.holder : undefined;
   const isHandedOver =

@@ -59,13 +59,13 @@ export class Sinks {
     for (const { effects } of op.model?.outcomes ?? []) {
       for (const { effect, operand } of effects) if (effect === sink) own.push(objectOf(op, operand)?.parent);
     }
-    for (const callee of op.operands.some(({ kind }) => kind === TermKind.Read)
-      ? (this.summaries.survey(reached).sites[op.index]?.callees ?? [])
-      : []) {
-      op.operands.forEach(({ path }, position) => {
-        if (path && this.takes(callee, position, sink, false)) own.push(path);
-      });
-    }
+    const callees = op.call ? (this.summaries.survey(reached).sites[op.index]?.callees ?? []) : [];
+    op.operands.forEach(({ kind, path }, position) => {
+      const type = path?.length === 0 ? path.root.variable.type : "unknown";
+      const fits = type === "unknown" || (type === "pointer") === (sink === "free");
+      if (kind === TermKind.Read && fits && callees.some((callee) => this.takes(callee, position, sink, false)))
+        own.push(path);
+    });
     return own;
   }
 }

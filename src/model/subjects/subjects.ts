@@ -5,6 +5,7 @@ import { isTrustedCall } from "../doubt/beliefs.js";
 import type { Path } from "../facts/path.js";
 import { maskOf } from "../facts/term.js";
 import { NONZERO, Trust } from "../facts/value.js";
+import { Mark } from "../footprint.js";
 import { NO_LABELS, ORIGIN } from "../labels.js";
 import type { Locks } from "../locks/locks.js";
 import { OtherLocks } from "../locks/other-locks.js";
@@ -55,8 +56,9 @@ export class Subjects {
   /** The subjects that appear in a function. */
   lives(reached: Reached, demand: Demand): Lives {
     const { track, summaries } = this;
-    if (track.mark && (demand === "all" || !track.sink) && !summaries.footprint(reached).has(track.mark))
-      return NO_LIVES;
+    const isMarked = (mark: string): boolean => summaries.footprint(reached).has(mark);
+    const mayLack = track.mark !== undefined && (demand === "all" || !track.sink);
+    if (mayLack && !isMarked(track.mark) && !(track.followsMonitors && isMarked(Mark.monitor))) return NO_LIVES;
     const code = summaries.code(reached.procedure);
     const survey = summaries.survey(reached);
     const births: Birth[] = [];

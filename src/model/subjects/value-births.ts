@@ -144,6 +144,7 @@ export class ValueBirths {
     );
     if (!holders.some((holder) => holder.parent && this.matters(holder.parent))) return [];
     // A function that tests what it has loaded and returns it all the same promises nothing.
+    if (this.demand === "result" && this.subjects.track.birth === "zero") return [];
     const isCursor = (): boolean =>
       this.code.ops.some(({ target, operands }) => target === cell && operands[0]?.path?.goesThrough(cell));
     if (

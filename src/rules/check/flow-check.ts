@@ -3,9 +3,9 @@ import { Checker } from "../../checker/checker.js";
 import type { Rsm } from "../../checker/rsm.js";
 import type { Strategy } from "../../checker/strategy.js";
 import { and, type Formula } from "../../logic/formula.js";
-import { holdsLocally, mayHold } from "../../logic/shortcuts.js";
+import { mayHold } from "../../logic/shortcuts.js";
 import type { Path } from "../../model/facts/path.js";
-import { FlowGraph, type Labelling } from "../../model/plain/flow-graph.js";
+import { FlowGraph, Labelling } from "../../model/plain/flow-graph.js";
 import { variableLabels } from "../../model/plain/variables.js";
 import type { Summaries } from "../../model/summaries.js";
 import { Watch } from "../../model/watch.js";
@@ -18,8 +18,15 @@ import type { Rule } from "../rule.js";
 import { propositionsOf, type RuleCheck, type Verdict } from "./rule-check.js";
 
 const BITS = 32;
+/** The labels that belong to one variable, and not to the function. */
+const OWN_LABELS = new Set(["def", "use", "deref", "test", "computed"]);
 
 type Subject = readonly [path: Path | undefined, labelling: Labelling];
+
+interface Flow {
+  graph: FlowGraph;
+  common: Labelling;
+}
 
 /** Checks rules on a function's own control flow, for many variables in one pass. */
 export class FlowCheck implements RuleCheck {
@@ -43,10 +50,15 @@ export class FlowCheck implements RuleCheck {
   }
 
   check(procedure: Procedure, verdict: Verdict): void {
-    const { graph, common, subjects } = this.label(procedure);
-    const commonNames = new Set([...common.values()].flatMap(({ names }) => names));
+    const subjects = this.subjectsOf(procedure);
+    let flow: Flow | undefined;
     for (const { rule, formula, checker } of this.queries) {
-      const candidates = subjects.filter((subject) => isCandidate(rule, subject, common, commonNames));
+      const candidates = subjects.filter(([, { names }]) =>
+        mayHold(formula, (name) => !OWN_LABELS.has(name) || names.includes(name)),
+      );
+      if (candidates.length === 0) continue;
+      flow ??= this.flowOf(procedure);
+      const { graph, common } = flow;
       for (let first = 0; first < candidates.length; first += BITS) {
         const batch = candidates.slice(first, first + BITS);
         const bits = bitsOf(graph.nodeCount, common, batch);
@@ -64,47 +76,32 @@ export class FlowCheck implements RuleCheck {
   }
 
   machines(procedure: Procedure): { subject: string; rsm: Rsm }[] {
-    const { graph, common, subjects } = this.label(procedure);
-    return subjects.map(([path, labelling]) => ({
+    const { graph, common } = this.flowOf(procedure);
+    return this.subjectsOf(procedure).map(([path, labelling]) => ({
       subject: holderName(graph.code, path?.target) ?? "",
       rsm: { component: graph.machine("forward", [common, labelling]), node: 0 },
     }));
   }
 
-  private label(procedure: Procedure): { graph: FlowGraph; common: Labelling; subjects: Subject[] } {
-    const graph = new FlowGraph(this.summaries, { procedure, reach: FULL_REACH });
-    const subjects: Subject[] =
-      this.rules[0].subject === "variable" ? [...variableLabels(graph, this.watch)] : [[undefined, new Map()]];
-    return { graph, common: graph.commonLabels(this.watch), subjects };
+  private subjectsOf(procedure: Procedure): Subject[] {
+    if (this.rules[0].subject !== "variable") return [[undefined, new Labelling()]];
+    return [...variableLabels(this.summaries.code(procedure), this.watch)];
   }
-}
 
-function isCandidate(
-  rule: Rule,
-  [path, labelling]: Subject,
-  common: Labelling,
-  commonNames: ReadonlySet<string>,
-): boolean {
-  if (!path) return true;
-  let starts = false;
-  for (const [node, labels] of labelling) {
-    starts ||= holdsLocally(rule.at, (name) => labels.has(name) || (common.get(node)?.has(name) ?? false));
+  private flowOf(procedure: Procedure): Flow {
+    const graph = new FlowGraph(this.summaries, { procedure, reach: FULL_REACH });
+    return { graph, common: graph.commonLabels(this.watch) };
   }
-  const occurs = (name: string): boolean =>
-    commonNames.has(name) || [...labelling.values()].some((labels) => labels.has(name));
-  return starts && mayHold(rule.violation, occurs);
 }
 
 function bitsOf(nodeCount: number, common: Labelling, batch: readonly Subject[]): Map<string, Int32Array> {
   const bits = new Map<string, Int32Array>();
-  const set = (labelling: Labelling, mask: number): void => {
-    for (const [node, { names }] of labelling) {
-      for (const name of names) {
-        const row = bits.get(name) ?? new Int32Array(nodeCount);
-        bits.set(name, row);
-        row[node] |= mask;
-      }
-    }
+  const set = ({ nodes, names }: Labelling, mask: number): void => {
+    names.forEach((name, at) => {
+      const row = bits.get(name) ?? new Int32Array(nodeCount);
+      bits.set(name, row);
+      row[nodes[at]] |= mask;
+    });
   };
   set(common, -1);
   for (const [bit, [, labelling]] of batch.entries()) set(labelling, 1 << bit);

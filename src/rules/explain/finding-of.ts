@@ -3,18 +3,19 @@ import type { RawFinding, TraceStep } from "../finding.js";
 import type { Rule } from "../rule.js";
 import type { Stop } from "./route.js";
 import { stepAt, traceOf } from "./trace.js";
-import { calleeName, holderName } from "./words.js";
+import { calleeName, functionName, holderName } from "./words.js";
 
 /** Turns a witness, from the state where `at` holds, into a finding. `holder` is the subject's name at its birth. */
 export function findingOf(rule: Rule, witness: readonly Stop[], holder: Path | undefined): RawFinding {
   const route = rule.direction === "backward" ? witness.toReversed() : witness;
   const end = witness[witness.length - 1];
   const root = end.callers[0]?.machine ?? end.machine;
-  const subject = subjectName(witness, holder) ?? (rule.subject === "function" ? `'${root.name}'` : unnamed(witness));
+  const subject =
+    subjectName(witness, holder) ?? (rule.subject === "function" ? `'${functionName(root)}'` : unnamed(witness));
   const message = rule.message
     .replaceAll("{subject}", () => subject)
     .replaceAll("{other}", () => holderName(end.machine.code, end.note.other) ?? "another lock")
-    .replaceAll("{function}", () => `'${root.name}'`);
+    .replaceAll("{function}", () => `'${functionName(root)}'`);
   const trace = traceOf(
     route,
     subject,

@@ -2,7 +2,7 @@ import type { Value } from "../../model/facts/value.js";
 import { ORIGIN } from "../../model/labels.js";
 import type { Machine } from "../../model/machine.js";
 import type { Stop } from "./route.js";
-import { calleeName, conditionText, holderName, valueText } from "./words.js";
+import { calleeName, conditionText, functionName, holderName, valueText } from "./words.js";
 
 /** What happens to the subject, by proposition, in the order in which one label outranks another. */
 const VERBS: Record<string, string> = {
@@ -28,7 +28,9 @@ export function eventPhrase(stop: Stop, subject: string, events: readonly string
   const name = holderName(machine.code, note.holder) ?? subject;
   const event = labels.names.find((label) => events.includes(label));
   if (event)
-    return op.call && stop.node !== 0 ? `${event}: ${calleeName(op)} is called` : `${event}: '${machine.name}' runs`;
+    return op.call && stop.node !== 0
+      ? `${event}: ${calleeName(op)} is called`
+      : `${event}: '${functionName(machine)}' runs`;
   const born = labels.has(ORIGIN) ? birthPhrase(stop, name) : undefined;
   if (born) return born;
   if (labels.has("lost")) return lossPhrase(stop, name);
@@ -71,7 +73,7 @@ function birthPhrase({ machine, op, labels, note }: Stop, name: string): string 
   if (what) {
     if (note.span) return `${name} is declared as possibly null`;
     if (instruction.op === "branch") return `this test shows that ${name} may be ${what}`;
-    if (instruction.op === "return") return `'${machine.name}' returns ${what}`;
+    if (instruction.op === "return") return `'${functionName(machine)}' returns ${what}`;
     if (instruction.op === "assign")
       return op.target?.root.variable.kind === "temporary" && op.target.length === 0
         ? `the value is ${what}`
@@ -87,8 +89,8 @@ function birthPhrase({ machine, op, labels, note }: Stop, name: string): string 
 }
 
 function lossPhrase({ machine, op, labels }: Stop, name: string): string {
-  if (labels.has("throw")) return `the exception leaves '${machine.name}', and ${name} is lost`;
-  if (op.instruction.op === "return") return `'${machine.name}' returns, and ${name} is lost`;
+  if (labels.has("throw")) return `the exception leaves '${functionName(machine)}', and ${name} is lost`;
+  if (op.instruction.op === "return") return `'${functionName(machine)}' returns, and ${name} is lost`;
 
   if (op.instruction.op === "end") return `${name} goes out of scope and is lost`;
   if (op.hasEffect("free") && !op.hasEffect("alloc"))
@@ -99,8 +101,8 @@ function lossPhrase({ machine, op, labels }: Stop, name: string): string {
 }
 
 function exitPhrase({ machine, labels }: Stop, subject: string): string {
-  if (labels.has("throw")) return `the exception leaves '${machine.name}'`;
-  return `'${machine.name}' returns${labels.has("outlives") ? `, and its caller can still reach ${subject}` : ""}`;
+  if (labels.has("throw")) return `the exception leaves '${functionName(machine)}'`;
+  return `'${functionName(machine)}' returns${labels.has("outlives") ? `, and its caller can still reach ${subject}` : ""}`;
 }
 
 export function branchPhrase({ machine, op, note: { taken } }: Stop): string | undefined {
@@ -124,5 +126,5 @@ export function throwPhrase({ op, note: { thrown } }: Stop): string | undefined 
 /** For a callee whose result matters. */
 export function returnPhrase(machine: Machine, returned: Value | undefined): string | undefined {
   const value = valueText(returned, machine.code.procedure.body);
-  return value && `'${machine.name}' returns ${value}`;
+  return value && `'${functionName(machine)}' returns ${value}`;
 }

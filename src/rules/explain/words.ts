@@ -3,6 +3,7 @@ import type { Code } from "../../model/code/code.js";
 import type { Op } from "../../model/code/op.js";
 import { DEREFERENCE, type Path } from "../../model/facts/path.js";
 import type { Value } from "../../model/facts/value.js";
+import type { Machine } from "../../model/machine.js";
 import { callName } from "../../program/procedure.js";
 
 const MAX_CONDITION_LENGTH = 60;
@@ -41,6 +42,10 @@ export function holderName(code: Code, holder: Path | undefined): string | undef
   const isCall =
     cell.length === 0 && cell.root.variable.kind === "temporary" && /^(?!new )[\w.>$-]+\(/.test(text.slice(1));
   return isCall ? `the result of ${text}` : text;
+}
+
+export function functionName({ code }: Machine): string {
+  return code.procedure.body.name;
 }
 
 export function calleeName({ call, instruction, isMonitor }: Op): string {

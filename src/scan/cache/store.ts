@@ -24,6 +24,8 @@ export function prepareEntriesDirectory(parent: string): void {
 }
 
 function readIntact(file: string): Buffer | undefined {
+  // A failed read costs far more, for the error that it makes.
+  if (!existsSync(file)) return undefined;
   try {
     const bytes = readFileSync(file);
     const content = bytes.subarray(DIGEST_LENGTH);
@@ -78,7 +80,7 @@ export class Store {
     bytes.write(digestOf(bytes.subarray(DIGEST_LENGTH)));
     const written = succeeds(() => {
       writeFileSync(partial, bytes);
-      succeeds(() => renameSync(`${stem}.new`, `${stem}.old`));
+      if (existsSync(`${stem}.new`)) succeeds(() => renameSync(`${stem}.new`, `${stem}.old`));
       renameSync(partial, `${stem}.new`);
     });
     if (!written) succeeds(() => rmSync(partial, { force: true }));

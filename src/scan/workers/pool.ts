@@ -6,6 +6,7 @@ import type { Catalogue } from "../../rules/rule.js";
 import type { Snapshot } from "../project/snapshot.js";
 import { type Batch, cancelBatch, createBatch, workThrough } from "./batch.js";
 import { sumEfforts, type ThreadEffort } from "./effort.js";
+import { collectGarbage } from "./heap.js";
 import type { Answer, Instruction, WorkerData } from "./messages.js";
 import { type RunnerSettings, TaskRunner } from "./task-runner.js";
 import type { Failure, Outcome, Task, TaskKind } from "./tasks.js";
@@ -62,6 +63,8 @@ export class Pool {
   delegateTo(count: number): void {
     this.worksLocally = false;
     this.resize(count);
+    // An idle thread would keep what indexing has left behind.
+    collectGarbage();
   }
 
   open(snapshot: Snapshot): void {

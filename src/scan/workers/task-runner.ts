@@ -25,6 +25,7 @@ export class TaskRunner {
   private pastEffort = sumEfforts([]);
   /** What remained after the last release: the snapshot, the code, and on the main thread the caller's data. */
   private bytesFixed = 0;
+  private wasLowering = false;
 
   constructor(
     private readonly settings: RunnerSettings,
@@ -42,6 +43,9 @@ export class TaskRunner {
   }
 
   perform(task: Task): Outcome | Failure {
+    // Once the scope is parsed, the analysis has more use for the front ends' memory.
+    if (this.wasLowering && task.kind !== "lower") this.project.forgetAll();
+    this.wasLowering = task.kind === "lower";
     try {
       return this.outcomeOf(task);
     } catch (error) {

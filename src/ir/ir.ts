@@ -131,6 +131,8 @@ export interface Call extends Located {
   result?: number;
   /** Positions in `arguments` that the callee's declaration says must not be null. */
   nonNull?: number[];
+  /** Positions in `arguments` that the callee's declaration takes as pointers to `const`. */
+  readOnly?: number[];
   /** The callee's declaration says that it may return null. */
   nullable?: true;
   next: number;

@@ -320,7 +320,11 @@ function readSignature(list: TokenList, open: number, outer: Scope): Signature {
     };
     try {
       const reader = new DeclarationReader(list, scope, from);
-      if (!onlyNames) parameter = asParameter(reader.declarator(reader.specifiers(true)));
+      if (!onlyNames) {
+        const specifiers = reader.specifiers(true);
+        parameter = asParameter(reader.declarator(specifiers));
+        parameter.readOnly = specifiers.constant && parameter.type.kind === "pointer";
+      }
     } catch (error) {
       // A parameter that cannot be read still takes up its position.
       if (!(error instanceof SourceFault)) throw error;

@@ -23,6 +23,8 @@ export interface Parameter {
   at: number;
   type: CType;
   volatile: boolean;
+  /** A pointer to `const`. */
+  readOnly?: boolean;
 }
 
 export interface Signature {

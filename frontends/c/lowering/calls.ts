@@ -43,6 +43,8 @@ export function lowerCall(context: FunctionContext, node: SyntaxNode, to: Result
   const nonNull = entity && type ? nonNullPositions(entity, type, actual.length) : [];
   if (nonNull.length > 0) call.nonNull = nonNull;
   const returns = type?.returns ?? UNKNOWN;
+  const readOnly = type && returns.kind !== "pointer" ? readOnlyPositions(type, call.arguments) : [];
+  if (readOnly.length > 0) call.readOnly = readOnly;
   if (to !== "dropped" && returns.kind !== "void") {
     // A pointer that is stored in a `bool` is tested, not kept.
     const isDirect = to !== "value" && !(to.type.kind === "boolean" && returns.kind === "pointer");
@@ -135,6 +137,15 @@ export function lowerArgument(context: FunctionContext, node: SyntaxNode, type: 
   if (!mayBeAssigned && !mayBeArray) return storedAs(used(operand), type);
   context.written.add(place.variable);
   return { kind: "address", place };
+}
+
+/** What follows a `const` format in a variadic call is only printed. */
+function readOnlyPositions(type: FunctionType, actual: Call["arguments"]): number[] {
+  if (!actual.some(({ kind }) => kind === "read")) return [];
+  const { parameters, variadic } = type.signature();
+  const isReadOnly = (at: number): boolean | undefined =>
+    at < parameters.length ? parameters[at].readOnly : variadic && parameters.at(-1)?.readOnly;
+  return actual.flatMap(({ kind }, at) => (kind === "read" && isReadOnly(at) ? at : []));
 }
 
 function nonNullPositions({ nonNull }: FunctionEntity, type: FunctionType, count: number): number[] {

@@ -59,10 +59,18 @@ export function guardsOf(ops: readonly Op[], op: Op): { branch: Op; otherSide: n
     const otherSide = before.successors.find((index) => index !== at.index);
     if (before.instruction.op === "branch" && otherSide !== undefined) {
       const reaches = reachableFrom(ops, [otherSide], ({ rank }) => rank >= op.rank || rank <= before.rank);
-      if (!reaches.has(op.index)) guards.push({ branch: before, otherSide });
+      if (!reaches.has(op.index) && !halts(ops, otherSide)) guards.push({ branch: before, otherSide });
     }
     at = before;
   }
+}
+
+/** Whether the program stops a few ops on, as after a failed assertion. */
+function halts(ops: readonly Op[], side: number): boolean {
+  let op = ops[side];
+  for (let count = 0; count < EARLY_EXIT_OPS && op.successors.length === 1 && op.model?.outcomes.length !== 0; count++)
+    op = ops[op.successors[0]];
+  return op.instruction.op === "halt" || op.model?.outcomes.length === 0;
 }
 
 /** Whether the op lies in a block that an opaque condition lets paths go round. */

@@ -78,6 +78,7 @@ function followUnknownCall(call: SubjectCall, state: SubjectState): void {
     const mayFail = op.call?.callee.kind === "method" && op.call.callee.throws.length > 0;
     holder ??= passage.holder;
     if (passage.direct && kind !== "storage" && (!isReceiver || mayFail)) labels.push("use");
+    if (kind === "owned" && passage.direct && op.call?.readOnly?.includes(passage.port.root)) continue;
     if (!(isReceiver && (passage.direct || kind === "lock"))) labels.push("escape");
   }
 

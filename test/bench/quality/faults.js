@@ -42,7 +42,7 @@ export const FAULTS = {
     edit: (lines, at) => (UNLOCK.test(lines[at]) ? { [at]: ";" } : undefined),
   },
   "delete a null guard": {
-    rules: ["null-dereference"],
+    rules: ["null-dereference", "unchecked-null-result"],
     edit(lines, at) {
       const match = GUARD.exec(lines[at]);
       const name = match?.[1] ?? match?.[2];

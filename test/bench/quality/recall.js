@@ -16,6 +16,8 @@ const { values, positionals } = parseArgs({
   },
 });
 const setAside = JSON.parse(fs.readFileSync(new URL("set-aside.json", import.meta.url), "utf8"));
+// A deleted test of a library's result is the business of a rule that is off by default.
+const RULES = ["--select", "default,unchecked-null-result"];
 const readLines = (file) => fs.readFileSync(file, "latin1").split("\n");
 
 /** At most one fault in a file, so that a new finding there has one cause. */
@@ -62,16 +64,18 @@ function measure(tree) {
   const seeds = chooseSeeds(root, TREES[tree].part);
   const files = seeds.map(({ file }) => file);
   const keyOf = ({ rule, file, line, message }) => `${rule} ${file}:${line} ${message}`;
-  const known = new Set(scan(root, files).map(keyOf));
+  const known = new Set(scan(root, files, RULES).map(keyOf));
   const copy = seededCopy(root, seeds);
   try {
-    const added = scan(copy, files).filter((finding) => !known.has(keyOf(finding)));
+    const added = scan(copy, files, RULES).filter((finding) => !known.has(keyOf(finding)));
     return seeds.map(({ kind, file, at }) => {
       const site = `${TREES[tree].root}/${file}:${at + 1}`;
-      const found = added.some(
+      const finders = added.filter(
         ({ rule, trace }) => FAULTS[kind].rules.includes(rule) && trace.some((step) => step.file === file),
       );
-      return { tree, kind, site, found, noBug: !found && site in setAside };
+      const found = finders.length > 0;
+      const byDefault = finders.some(({ rule }) => rule !== "unchecked-null-result");
+      return { tree, kind, site, found, byDefault, noBug: !found && site in setAside };
     });
   } finally {
     fs.rmSync(copy, { recursive: true });
@@ -98,3 +102,7 @@ for (const key of ["tree", "kind"]) {
     );
 }
 tally("all", seeds);
+tally(
+  "all, by default rules",
+  seeds.map((seed) => ({ ...seed, found: seed.byDefault })),
+);

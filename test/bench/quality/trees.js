@@ -12,10 +12,10 @@ export const TREES = {
   jdk: { root: "jdk", part: "." },
 };
 
-/** The default findings above `note`. */
-export function scan(root, paths) {
+/** The findings above `note`. */
+export function scan(root, paths, options = []) {
   const targets = paths.map((part) => path.join(root, part));
-  const args = [VARAN, "scan", ...targets, "--root", root, "--format", "json", "--no-cache"];
+  const args = [VARAN, "scan", ...targets, "--root", root, "--format", "json", "--no-cache", ...options];
   const { stdout, stderr, status } = spawnSync(process.execPath, args, { encoding: "utf8", maxBuffer: 2 ** 30 });
   if (status !== 0 && status !== 1) throw new Error(`the scan of ${root} failed: ${stderr}`);
   return JSON.parse(stdout).findings.filter(({ severity }) => severity !== "note");

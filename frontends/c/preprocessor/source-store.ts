@@ -5,7 +5,7 @@ import { Prelude } from "./prelude.js";
 import { SourceFile } from "./source-file.js";
 
 /** What a store may hold before it is worth starting afresh: characters of text, and names. */
-const CAPACITY = { characters: 32_000_000, names: 300_000 };
+const CAPACITY = { characters: 160_000_000, names: 1_500_000 };
 
 /** What is kept from one file to the next. Nothing in it changes a result, so it can be dropped at any time. */
 export class SourceStore {

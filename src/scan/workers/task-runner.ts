@@ -52,7 +52,7 @@ export class TaskRunner {
       this.dropAnalyzer();
       return { failure: describeFault(error) };
     } finally {
-      if (this.opened) this.limitMemory(task.kind === "lower" ? 0.7 : 0.3);
+      if (this.opened) this.limitMemory(task.kind === "lower" ? 0.5 : 0.3);
     }
   }
 

@@ -32,7 +32,9 @@ export function takesForSuccess(ops: readonly Op[], branch: Op, side: number): b
 function concerns({ accesses, call, operands }: Op, { holders }: Subject): boolean {
   return holders.some(
     (holder) =>
-      accesses.some(({ path }) => path.name === holder.name && path.root === holder.root) ||
+      accesses.some(
+        ({ path }) => path.startsWith(holder) || (path.name === holder.name && path.root === holder.root),
+      ) ||
       (call !== undefined && operands.some(({ path }) => path && holder.startsWith(path))),
   );
 }
@@ -43,8 +45,8 @@ function inspects({ operands: [condition] }: Op, { holders }: Subject): boolean 
 }
 
 /** A second null, which nothing shows that any caller passes together with the first. */
-function needsNullParameter({ operands: [condition] }: Op, taken: boolean): boolean {
-  const test = nullTest(condition);
+function needsNullParameter({ operands: [condition], restated }: Op, taken: boolean): boolean {
+  const test = nullTest(restated ?? condition);
   const variable = test?.term.path?.length === 0 ? test.term.path.root.variable : undefined;
   return test?.whenZero === taken && variable?.type === "pointer" && variable.kind === "parameter";
 }

@@ -14,7 +14,7 @@ import { doesWork, Wrappers } from "./wrappers.js";
 export class Locks {
   readonly wrappers: Wrappers;
   private readonly sites: LockSites;
-  private readonly reentrancy: Reentrancy;
+  readonly reentrancy: Reentrancy;
 
   constructor(private readonly summaries: Summaries) {
     this.sites = new LockSites(summaries);

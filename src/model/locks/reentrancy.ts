@@ -16,18 +16,32 @@ export class Reentrancy {
 
   isMadeReentrant(user: Procedure, lock: Path): boolean {
     if (user.language !== "c") return false;
-    const { library, project, dependencies } = this.summaries.program;
-    const directory = user.file.slice(0, user.file.lastIndexOf("/") + 1);
-    const marked = [...new Set(library.reentrantMarkers.flatMap((word) => project.filesProviding(markerKey(word))))];
-    const nearness = (file: string): number => (file === user.file ? 0 : file.startsWith(directory) ? 1 : 2);
-    return marked
-      .sort((a, b) => nearness(a) - nearness(b))
-      .slice(0, MAX_MARKED_FILES)
-      .some((file) => dependencies.memo(this.reentrantNames, file, () => this.namesMadeReentrant(file)).has(lock.name));
+    const names = this.summaries.program.dependencies.memo(this.reentrantNames, user.file, () =>
+      this.namesSeenFrom(user.file),
+    );
+    // A mutex that is wrapped in a struct is set up by the name of the wrapper.
+    for (let part: Path | undefined = lock; part?.dereferences === lock.dereferences; part = part.parent) {
+      if (names.has(part.name)) return true;
+    }
+    return false;
   }
 
-  /** The locks that a marker initialises, or whose address is taken beside a marker or beside a call of its user. */
-  private namesMadeReentrant(file: string): Set<string> {
+  private namesSeenFrom(file: string): Set<string> {
+    const { library, project } = this.summaries.program;
+    const directory = file.slice(0, file.lastIndexOf("/") + 1);
+    const marked = [...new Set(library.reentrantMarkers.flatMap((word) => project.filesProviding(markerKey(word))))];
+    const nearness = (other: string): number => (other === file ? 0 : other.startsWith(directory) ? 1 : 2);
+    const nearest = marked.sort((a, b) => nearness(a) - nearness(b)).slice(0, MAX_MARKED_FILES);
+    const helpers = new Set<string>();
+    return new Set(
+      nearest.length === 0
+        ? []
+        : [...new Set([...nearest, file])].flatMap((each) => this.namesMadeReentrant(each, helpers)),
+    );
+  }
+
+  /** The locks that a marker initialises, or whose address is taken beside a marker or in a call of one of its users, the `helpers`. */
+  private namesMadeReentrant(file: string, helpers: Set<string>): string[] {
     const { program } = this.summaries;
     const isMarker = (name: string | undefined): boolean => program.library.reentrantMarkers.includes(name ?? "");
     const procedures = program.proceduresOf(file);
@@ -35,7 +49,7 @@ export class Reentrancy {
     const marked = codes.filter(({ terms }) =>
       terms.all.some(({ value, path }) => isMarker(value.symbol?.slice(1)) || isMarker(path?.name)),
     );
-    const helpers = new Set(marked.map(({ procedure }) => procedure.body.name));
+    for (const { procedure } of marked) helpers.add(procedure.body.name);
     const ops = codes.flatMap((code) =>
       marked.includes(code) ? code.ops : code.ops.filter(({ call }) => call && helpers.has(callName(call)?.name ?? "")),
     );
@@ -43,6 +57,6 @@ export class Reentrancy {
     const globals = program.project
       .unit(file)
       ?.globals.filter(({ initial }) => initial?.some(({ name }) => isMarker(name)));
-    return new Set([...addressed.map(({ path }) => path?.name ?? ""), ...(globals ?? []).map(({ key }) => key)]);
+    return [...addressed.map(({ path }) => path?.name ?? ""), ...(globals ?? []).map(({ key }) => key)];
   }
 }

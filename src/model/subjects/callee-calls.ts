@@ -12,13 +12,15 @@ import { UNSEEN, type Way } from "../walk/way.js";
 import { type SubjectCall, stepOver } from "./calls.js";
 import type { Exit, SubjectMachine } from "./exits.js";
 import { moveHolders, type Passage } from "./holders.js";
-import { UNWRITTEN } from "./subject.js";
+import { UNCHANGED, UNWRITTEN } from "./subject.js";
 import type { SubjectState } from "./subject-walk.js";
 
 /** Whether the callees' bodies tell what the call does to the subject. */
 export function mayEnter({ walk, op, site, passages }: SubjectCall, { subject }: SubjectState): boolean {
   const { kind } = subject.track;
   if (site.callees.length === 0 || (op.accessor && !passages.some(({ direct }) => direct))) return false;
+  // What a program does with its locks on the way to an abort is no matter.
+  if (kind === "lock" && site.ways.length === 0) return false;
   // One implementation among several is no evidence against the caller, nor is a known one beside unknown ones.
   if (site.callees.length > 1 && (site.open || kind !== "owned")) return false;
   if (site.open && kind === "owned") return false;
@@ -49,7 +51,7 @@ export function followIntoCallees(call: SubjectCall, state: SubjectState): void 
   const holder = entering[0]?.holder ?? globals[0];
   for (const callee of site.callees) {
     const conditions = ports.length > 0 ? entryConditions(call, callee, state) : [];
-    const machine = walk.subjects.passed(callee, ports, ports.length > 0 ? subject.standing.holds : 0, conditions);
+    const machine = walk.subjects.passed(callee, ports, ports.length > 0 ? subject.standing : UNCHANGED, conditions);
     walk.machine.exhausted ||= machine.exhausted;
 
     const box = machine.occurring.size > 0 ? walk.machine.addBox(state.node, op, machine, { holder }) : undefined;

@@ -91,6 +91,7 @@ function directLabels({ op, walk }: SubjectCall, state: SubjectState, effects: r
     else if (isMonitor || (effect !== "lock" && effect !== "unlock")) continue;
     else if (effect === "lock") {
       const qualities = walk.subjects.locks.qualitiesOf(walk.code, op, state.subject.holders[0]);
+      if (standing.isReentrant) qualities.push("reentrant");
       labels.push("lock", ...qualities);
       const holds = qualities.includes("reentrant") || qualities.includes("shared") ? standing.holds + 1 : 1;
       state.subject = state.subject.changed({ holds: Math.min(holds, MAX_HOLDS) });

@@ -18,7 +18,7 @@ import { isEverTouched } from "./dry-run.js";
 import type { SubjectMachine } from "./exits.js";
 import { exportedPorts, InheritedBirths } from "./inherited-births.js";
 import type { Sinks } from "./sinks.js";
-import { Subject, UNCHANGED } from "./subject.js";
+import { type Standing, Subject, UNCHANGED } from "./subject.js";
 import { type SubjectState, SubjectWalk } from "./subject-walk.js";
 import type { Track } from "./track.js";
 import { ValueBirths } from "./value-births.js";
@@ -118,9 +118,14 @@ export class Subjects {
   }
 
   /** The component of a function that gets the subject by `ports`, with what its caller knows. */
-  passed(reached: Reached, ports: readonly Port[], holds: number, conditions: readonly Condition[]): SubjectMachine {
+  passed(
+    reached: Reached,
+    ports: readonly Port[],
+    { holds, isReentrant }: Standing,
+    conditions: readonly Condition[],
+  ): SubjectMachine {
     const sorted = ports.toSorted((a, b) => (portKey(a) < portKey(b) ? -1 : 1));
-    const key = `${sorted.map(portKey)} ${holds} ${conditionsKey(conditions)}`;
+    const key = `${sorted.map(portKey)} ${holds} ${isReentrant} ${conditionsKey(conditions)}`;
     return this.summaries.reach.summary(this.passedMachines, reached, key, () => {
       const code = this.summaries.code(reached.procedure);
       const named = sorted.map((port) => ({ port, paths: entryPaths(code, port) }));
@@ -138,6 +143,7 @@ export class Subjects {
       state.subject = new Subject(this.track, [...new Set(named.flatMap(({ paths }) => paths))], {
         ...UNCHANGED,
         holds,
+        isReentrant,
       });
       state.node = walk.machine.addNode(code.ops[0], this.track.add(this.track.entryLabels(code.procedure), "entry"));
       for (const term of code.conditions) {
@@ -175,13 +181,18 @@ export class Subjects {
       origin = machine.append(origin, op, labels, { holder, ...birth.note });
     }
     const arrivals = survey.arrivals[op.index] ?? [];
+    const isReentrant =
+      this.track.kind === "lock" &&
+      holder !== undefined &&
+      this.locks.reentrancy.isMadeReentrant(reached.procedure, holder);
+    const standing = isReentrant ? { ...UNCHANGED, isReentrant } : UNCHANGED;
     const credible = arrivals.filter(({ doubt }) => doubt !== Trust.Stale);
     for (const arrival of credible.length > 0 || this.track.kind === "value" ? credible : arrivals) {
       const state = arrival.copy();
       state.at = op.index;
       state.doubt = Trust.Sure;
       state.node = origin;
-      state.subject = new Subject(this.track, birth.holders, UNCHANGED);
+      state.subject = new Subject(this.track, birth.holders, standing);
       birth.start(walk, state as SubjectState);
     }
     walk.build(birth);

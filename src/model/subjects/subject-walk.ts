@@ -60,12 +60,13 @@ export class SubjectWalk extends Walk {
     reached: Reached,
     survey: Survey,
     readonly arrival: Arrival,
+    maxVariants?: number,
   ) {
-    super(subjects.summaries, reached, survey.sites);
+    super(subjects.summaries, reached, survey.sites, maxVariants);
   }
 
-  build(birth?: Birth): SubjectMachine {
-    this.run();
+  /** Completes the machine once the walk has run. */
+  finish(birth?: Birth): SubjectMachine {
     // A subject that no round of a loop lets pass gets beyond it only if the loop never runs.
     for (const { op, node } of this.loopExits) {
       if (!this.repeats.some(([head, tail]) => head <= op.rank && op.rank <= tail)) this.machine.label(node, "guess");

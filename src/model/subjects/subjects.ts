@@ -17,12 +17,15 @@ import { callBirths } from "./call-births.js";
 import { isEverTouched } from "./dry-run.js";
 import type { SubjectMachine } from "./exits.js";
 import { exportedPorts, InheritedBirths } from "./inherited-births.js";
+import { canOccur } from "./outermost.js";
 import type { Sinks } from "./sinks.js";
 import { type Standing, Subject, UNCHANGED } from "./subject.js";
 import { type SubjectState, SubjectWalk } from "./subject-walk.js";
 import type { Track } from "./track.js";
 import { ValueBirths } from "./value-births.js";
 
+/** How many sets of facts are kept apart for a subject that may come to harm. */
+const EXACT_VARIANTS = 16;
 /** How many subjects one call can hand to its caller. */
 const MAX_EXPORTS = 24;
 /** The steps that the subjects of one track may take in one function, beyond some for each op. */
@@ -155,21 +158,49 @@ export class Subjects {
       }
       walk.op = code.ops[0];
       walk.begin(state);
-      const machine = walk.build();
+      walk.run();
+      const machine = walk.finish();
       // A callee in which nothing happens needs no box, only its outcomes.
       if (machine.occurring.size === 0) machine.discardGraph();
       return machine;
     });
   }
 
+  /**
+   * Most subjects come to no harm even on the paths that blurred facts let through, and those are far cheaper to
+   * follow. Facts are kept apart only for the others.
+   */
   private follow(reached: Reached, birth: Birth, survey: Survey, forCallers: boolean): Life {
+    const lifeOf = ({ machine }: SubjectWalk): Life => ({ reached, birth, machine });
+    const isRough = !forCallers && !this.track.reads("exit");
+    let walk = this.walk(reached, birth, survey, forCallers, isRough ? 0 : undefined);
+    if (isRough && walk.frontier.hasBlurred) {
+      const rough = lifeOf(walk);
+      if (walk.exhausted || this.track.formulas.mayHoldWith((name) => canOccur(this, rough, name))) {
+        walk = this.walk(reached, birth, survey, forCallers, EXACT_VARIANTS);
+      }
+    }
+    const machine = walk.finish(birth);
+    const isSuspect = this.track.birth === "null" && this.track.reads("guess") && machine.occurring.has("deref");
+    const origin = machine.notes.findIndex((note) => note?.bornInside);
+    if (isSuspect && isTrustedCall(this.summaries, reached.procedure, birth)) machine.label(origin, "guess");
+    return lifeOf(walk);
+  }
+
+  private walk(reached: Reached, birth: Birth, survey: Survey, forCallers: boolean, maxVariants?: number): SubjectWalk {
     const { op, inner, holder } = birth;
-    const walk = new SubjectWalk(this, reached, survey, {
-      born: true,
-      forCallers,
-      accompanied: this.track.kind === "value" && (inner?.exit.ports.every(isInObject) ?? false),
-      keeps: () => birth.staysInMemory && (forCallers || !this.track.needsTouch),
-    });
+    const walk = new SubjectWalk(
+      this,
+      reached,
+      survey,
+      {
+        born: true,
+        forCallers,
+        accompanied: this.track.kind === "value" && (inner?.exit.ports.every(isInObject) ?? false),
+        keeps: () => birth.staysInMemory && (forCallers || !this.track.needsTouch),
+      },
+      maxVariants,
+    );
     const { machine } = walk;
     walk.op = op;
     let origin = machine.addNode(op, this.track.entryLabels(reached.procedure));
@@ -195,10 +226,8 @@ export class Subjects {
       state.subject = new Subject(this.track, birth.holders, standing);
       birth.start(walk, state as SubjectState);
     }
-    walk.build(birth);
-    const isSuspect = this.track.birth === "null" && this.track.reads("guess") && machine.occurring.has("deref");
-    if (isSuspect && isTrustedCall(this.summaries, reached.procedure, birth)) machine.label(origin, "guess");
-    return { reached, birth, machine };
+    walk.run();
+    return walk;
   }
 }
 

@@ -73,7 +73,7 @@ export class Track extends Watch {
     readonly birth: string,
     propositions: ReadonlySet<string>,
     events: readonly CallEvent[],
-    private readonly formulas: Formulas,
+    readonly formulas: Formulas,
   ) {
     super(propositions, events);
     this.event = events.find(({ name }) => name === birth);

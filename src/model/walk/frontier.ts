@@ -2,7 +2,7 @@ import type { Code } from "../code/code.js";
 import type { State } from "./state.js";
 
 /** How many states with different facts an op keeps apart for one state of the subject. Further ones are blurred. */
-const MAX_VARIANTS = 8;
+export const MAX_VARIANTS = 8;
 
 interface Arrival {
   state: State;
@@ -16,11 +16,15 @@ interface Arrival {
 
 /** The states that wait at joins. They leave in reverse postorder, so that those that can merge meet first. */
 export class Frontier {
+  hasBlurred = false;
   private readonly seen = new Map<number, Arrival>();
   private readonly heap: Arrival[] = [];
   private serial = 0;
 
-  constructor(private readonly code: Code) {}
+  constructor(
+    private readonly code: Code,
+    private readonly maxVariants: number,
+  ) {}
 
   /** Adds a state and gives it back, or gives the known state that covers it. */
   add(state: State): State {
@@ -35,7 +39,8 @@ export class Frontier {
       variants++;
       last ??= arrival;
     }
-    if (last && variants > MAX_VARIANTS) {
+    if (last && variants > this.maxVariants) {
+      this.hasBlurred = true;
       state.facts = last.state.facts.blur(state.facts);
       if (last.waiting || state.facts === last.state.facts) {
         last.state.facts = state.facts;

@@ -8,7 +8,7 @@ import { ANYTHING, constant, NONZERO, ONE, POSITIVE, Trust, type Value, ZERO } f
 import type { CallSite, Summaries } from "../summaries.js";
 import { evaluate } from "./evaluate.js";
 import { catchers, exceptionOf, exceptionValue } from "./exceptions.js";
-import { Frontier } from "./frontier.js";
+import { Frontier, MAX_VARIANTS } from "./frontier.js";
 import type { State } from "./state.js";
 import { assign, assume, forget, store } from "./update.js";
 import { UNSEEN, type Way } from "./way.js";
@@ -23,7 +23,7 @@ export abstract class Walk {
   steps = 0;
   /** The budget ran out before all paths were followed. */
   exhausted = false;
-  private readonly frontier: Frontier;
+  readonly frontier: Frontier;
   private readonly running: State[] = [];
 
   constructor(
@@ -31,9 +31,10 @@ export abstract class Walk {
     readonly reached: Reached,
     /** The calls that are linked already, by op. */
     private readonly sites: readonly (CallSite | undefined)[],
+    maxVariants: number = MAX_VARIANTS,
   ) {
     this.code = summaries.code(reached.procedure);
-    this.frontier = new Frontier(this.code);
+    this.frontier = new Frontier(this.code, maxVariants);
   }
 
   /** Looks at an op before it runs. This and the other hooks that give a boolean give false to end the path. */

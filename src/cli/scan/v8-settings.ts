@@ -17,8 +17,8 @@ const ALWAYS = [
 const IF_LONG = ["--max-inlined-bytecode-size-cumulative=300"];
 const IF_SHORT = [
   "--no-allocation-site-pretenuring",
-  "--no-turbo-inlining",
-  "--no-turbo-escape",
+  "--max-inlined-bytecode-size=40",
+  "--max-inlined-bytecode-size-cumulative=120",
   "--no-turbo-splitting",
   "--turbo-force-mid-tier-regalloc",
 ];

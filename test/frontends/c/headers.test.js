@@ -147,3 +147,20 @@ describe("with several files", () => {
     );
   });
 });
+
+test("each file gets its own nearest header, whichever files were lowered before", () => {
+  const user = "#include <common.h>\nint f(void) { return WHICH; }";
+  const files = {
+    "include/common.h": "#include <which.h>",
+    "include/which.h": "#define WHICH 0",
+    "a/which.h": "#define WHICH 1",
+    "a/b/which.h": "#define WHICH 2",
+    "c/main.c": user,
+    "a/main.c": user,
+    "a/b/c/main.c": user,
+    "a/c/main.c": user,
+  };
+  const frontEnd = frontEndOf(treeOf(files));
+  const which = (directory) => frontEnd.lower(`${directory}/main.c`).functions[0].instructions[0].value.value;
+  expect(["c", "a", "a/b/c", "a/c", "c"].map(which)).toEqual([0, 1, 2, 1, 0]);
+});

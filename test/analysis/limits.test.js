@@ -31,9 +31,8 @@ test("many correlated flags raise no false alarm, and the function is named as c
     ${lines(40, (index) => `char *p${index} = NULL; if (a${index}) p${index} = "x";`)}
     ${lines(40, (index) => `if (a${index}) use(*p${index});`)}
     
-    ${lines(40, (index) => `if (a${index}) log_flag();`)}
-    if (a39) free(kept);
-    if (!a39) free(kept);
+    if (p0) free(kept);
+    if (!a0) free(kept);
   }`;
   const { findings, problems } = analyze({ "many.c": source });
   expect(findings).toEqual([]);

@@ -50,6 +50,12 @@ export class Op {
     return callee?.kind === "method" && callee.name === "new";
   }
 
+  /** Whether a macro wrote it. A hint such as `likely(p)` leaves the test the user's. */
+  get isFromMacro(): boolean {
+    const { macro } = this.instruction;
+    return macro !== undefined && !/likely/i.test(macro);
+  }
+
   get isLoopTest(): boolean {
     return this.instruction.op === "branch" && this.instruction.origin === "loop";
   }

@@ -78,7 +78,7 @@ export class FlowGraph {
     add(EXIT, "exit");
     for (const op of this.code.ops) {
       const { instruction } = op;
-      if (instruction.macro || instruction.duplicated)
+      if (op.isFromMacro || instruction.duplicated)
         for (const node of [readNode(op), writeNode(op)]) add(node, "macro");
       if (this.halting.has(op)) add(readNode(op), "halt");
       if ((instruction.op === "assign" || op.call) && !instruction.implicit) add(readNode(op), "statement");

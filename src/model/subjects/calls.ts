@@ -1,6 +1,7 @@
 import type { Op } from "../code/op.js";
 import { objectOf } from "../code/ports.js";
 import type { Path } from "../facts/path.js";
+import { TermKind } from "../facts/term.js";
 import { type Labels, NO_LABELS } from "../labels.js";
 import type { Proposition } from "../propositions.js";
 import type { CallSite } from "../summaries.js";
@@ -71,6 +72,12 @@ export function stepOver({ walk, op, site }: SubjectCall, state: SubjectState): 
 function followUnknownCall(call: SubjectCall, state: SubjectState): void {
   const { walk, op, passages } = call;
   const { kind } = state.subject.track;
+  // Whatever gets the address of a part of it is going to look there.
+  const part = passages.find(
+    ({ direct, port, holder }) =>
+      direct && op.operands[port.root].kind === TermKind.Address && op.operands[port.root].path !== holder,
+  );
+  if (kind === "object" && part && !walk.mark(state, ["deref"], { holder: part.holder })) return;
   const labels: Proposition[] = [];
   let holder: Path | undefined;
   for (const passage of op.accessor && kind !== "owned" && kind !== "storage" ? [] : passages) {

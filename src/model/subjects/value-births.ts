@@ -49,8 +49,7 @@ export class ValueBirths {
       const afterwards =
         op.instruction.op === "assign" && holder ? { at: op.successors[0], holders: [holder] } : undefined;
       // A macro that gives null in one arm of a conditional is being defensive.
-      const isArm =
-        op.target?.root.variable.kind === "temporary" && this.code.ops[op.predecessors[0]]?.instruction.macro;
+      const isArm = op.target?.root.variable.kind === "temporary" && this.code.ops[op.predecessors[0]]?.isFromMacro;
       births.push({
         ...beforeOp(op, [this.code.literal(position)], named, true),
         qualities: isArm ? ["macro"] : [],
@@ -159,7 +158,7 @@ export class ValueBirths {
         op,
         holders,
         holder: cell.target,
-        qualities: instruction.macro && instruction.origin !== "loop" ? ["macro"] : [],
+        qualities: op.isFromMacro && !op.isLoopTest ? ["macro"] : [],
         note: { taken },
         afterwards: { at: side, holders },
         staysInMemory: false,

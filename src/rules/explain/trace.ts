@@ -57,7 +57,7 @@ export function traceOf(route: readonly Stop[], subject: string, events: readonl
     };
     if (stop.labels.names.length > 0) add("event", eventPhrase(stop, subject, events), note.span);
     else if (note.taken !== undefined)
-      add(op.instruction.macro && !op.isLoopTest ? "macro branch" : "branch", branchPhrase(stop));
+      add(op.isFromMacro && !op.isLoopTest ? "macro branch" : "branch", branchPhrase(stop));
     else if (note.thrown) add("event", throwPhrase(stop));
     else if (op.instruction.op === "return" && callers.length > 0) add("return", returnPhrase(machine, note.returned));
     else if (note.bornInside) add("event", inheritancePhrase(stop));

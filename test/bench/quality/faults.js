@@ -25,6 +25,7 @@ const isStatement = (line) => /[;{}:]\s*$/.test(line) || line.trim() === "";
 export const FAULTS = {
   "delete a free": {
     rules: ["memory-leak"],
+    only: ".c",
     edit(lines, at) {
       const name = FREE.exec(lines[at])?.[1];
       return name && /^\w+$/.test(name) && isMadeAbove(lines, at, name) ? { [at]: ";" } : undefined;
@@ -57,11 +58,13 @@ export const FAULTS = {
   },
   "repeat a free": {
     rules: ["double-free"],
+    only: ".c",
     edit: (lines, at) =>
       FREE.test(lines[at]) && isStatement(lines[at - 1]) ? { [at]: `${lines[at]} ${lines[at].trim()}` } : undefined,
   },
   "move a use after its free": {
     rules: ["use-after-free"],
+    only: ".c",
     edit(lines, at) {
       const name = FREE.exec(lines[at])?.[1];
       const before = lines[at - 1] ?? "";

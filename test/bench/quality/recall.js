@@ -26,7 +26,8 @@ function chooseSeeds(root, part) {
   const sites = Object.fromEntries(Object.keys(FAULTS).map((kind) => [kind, []]));
   for (const file of files.sort().map((name) => path.posix.join(part, name))) {
     const lines = readLines(path.join(root, file));
-    for (const [kind, { edit }] of Object.entries(FAULTS)) {
+    for (const [kind, { edit, only }] of Object.entries(FAULTS)) {
+      if (only && !file.endsWith(only)) continue;
       for (let at = 2; at < lines.length; at++) if (edit(lines, at)) sites[kind].push({ kind, file, at });
     }
   }

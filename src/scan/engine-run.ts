@@ -55,7 +55,7 @@ export class EngineRun {
     this.inventory = discover(request);
     const { scope, warnings } = this.inventory;
     this.storage = new Storage(scope.length > 0 ? request.cacheDirectory : undefined, warnings);
-    const memoryLimit = memoryPerThread(scope.length, jobs);
+    const memoryLimit = memoryPerThread(this.inventory, jobs);
     const settings = { root, rulePaths, ruleIds, strategy, memoryLimit };
     this.pool = new Pool(settings, this.catalogue, warnings, hooks.signal);
     this.endPhase("listing");

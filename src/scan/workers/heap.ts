@@ -1,18 +1,21 @@
 import { totalmem } from "node:os";
 import { getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
+import type { Inventory } from "../discovery/discover.js";
 
 const MIB = 2 ** 20;
 
-/** What all threads together may keep memoised: more for a huge tree, whose common callees are many. */
-const SHARED_MEMORY = { least: 700 * MIB, perFile: MIB / 20, most: 3072 * MIB, shareOfMachine: 1 / 4 };
+/** What all threads together may keep memoised: more for a huge scope, whose common callees are many. */
+const SHARED_MEMORY = { usual: 920 * MIB, perFile: MIB / 16, most: 3072 * MIB, shareOfMachine: 1 / 4 };
 const LEAST_THREAD_MEMORY = 160 * MIB;
+/** The index lies on the main thread, and comes out of the same memory. */
+const INDEX_PER_FILE = MIB / 256;
 
-export function memoryPerThread(files: number, jobs: number): number {
-  const { least, perFile, most, shareOfMachine } = SHARED_MEMORY;
+export function memoryPerThread({ scope, sources }: Inventory, jobs: number): number {
+  const { usual, perFile, most, shareOfMachine } = SHARED_MEMORY;
   const machine = Math.min(totalmem(), process.constrainedMemory() || Infinity);
-  const shared = Math.max(least, Math.min(files * perFile, most, machine * shareOfMachine));
-  return Math.max(LEAST_THREAD_MEMORY, shared / Math.max(2, jobs));
+  const shared = Math.max(usual, Math.min(scope.length * perFile, most, machine * shareOfMachine));
+  return Math.max(LEAST_THREAD_MEMORY, (shared - sources.length * INDEX_PER_FILE) / Math.max(2, jobs));
 }
 
 let collector: (() => void) | undefined;

@@ -16,6 +16,9 @@ const MAIN_THREAD = 1;
 /** A thread is dropped, and its file skipped, when one file takes more than this. */
 const LARGEST_HEAP_MIB = 3072;
 
+/** With more room than this for new objects, a scan gets slower. */
+const LARGEST_NURSERY_MIB = 96;
+
 /** How long a worker gets to finish its file before it is cut off. */
 const PATIENCE_MS = 500;
 
@@ -136,7 +139,7 @@ export class Pool {
       workerData: { thread, settings: this.settings } satisfies WorkerData,
       resourceLimits: {
         maxOldGenerationSizeMb: LARGEST_HEAP_MIB,
-        maxYoungGenerationSizeMb: this.settings.memoryLimit / 2 ** 20 / 4,
+        maxYoungGenerationSizeMb: Math.min(this.settings.memoryLimit / 2 ** 20 / 4, LARGEST_NURSERY_MIB),
       },
       // Most flags of a host program do not suit a worker, but a profile should cover all threads.
       execArgv: process.execArgv.filter((flag) => flag.includes("-prof")),

@@ -10,6 +10,8 @@ import { isError } from "./walk/exceptions.js";
 import { type Survey, survey } from "./walk/survey.js";
 import { mergeWays, modelWays, RETURNS_ANYTHING, throwing, UNSEEN, type Way } from "./walk/way.js";
 
+const RECENT_FILES = 6;
+
 /** One call, linked. */
 export class CallSite {
   /** More than one way returns, so the paths must meet again. */
@@ -50,22 +52,35 @@ export class Summaries {
   private readonly codes = new Map<Procedure, Tracked<Code>>();
   private readonly marks = new Map<Procedure, Set<string>>();
   private readonly surveys = new SummaryTable<Survey>();
-  private readonly footprints = new SummaryTable<Footprint>();
+  private readonly footprints = new SummaryTable<Footprint>(() => true);
+  private readonly knownWays = new SummaryTable<readonly Way[]>(() => true);
+  private filesChecked = RECENT_FILES;
 
   constructor(readonly program: Program) {
     this.reach = new Reach(program);
   }
 
   code(procedure: Procedure): Code {
+    procedure.lastUsed = this.filesChecked;
     return this.program.dependencies.memo(this.codes, procedure, () => new Code(procedure, this.program));
   }
 
-  /** Frees what is known of a function that has been checked, unless other files have shown an interest in it. */
-  release(procedure: Procedure): void {
-    if (procedure.isShared) return;
-    this.reach.forget(procedure);
-    this.codes.delete(procedure);
-    this.marks.delete(procedure);
+  /**
+   * Called after each file. Frees the code and machines of the functions that no recent file has needed; their callers
+   * mostly need only their ways and footprints, which stay.
+   */
+  release(file: string): void {
+    for (const procedure of this.program.inMemory) {
+      if (procedure.file !== file && procedure.lastUsed > this.filesChecked - RECENT_FILES) continue;
+      this.reach.forget(procedure);
+      this.codes.delete(procedure);
+      procedure.unload();
+    }
+    this.filesChecked++;
+  }
+
+  private ways(reached: Reached): readonly Way[] {
+    return this.reach.summary(this.knownWays, reached, "", () => this.survey(reached).ways.filter(isExpected));
   }
 
   survey(reached: Reached): Survey {
@@ -101,9 +116,7 @@ export class Summaries {
     const call = op.call as Call;
     const callees = this.callees(from, op, pointed);
     const open = !op.model && isOpen(call, callees);
-    let ways = op.model
-      ? modelWays(op, op.model)
-      : callees.flatMap((callee) => this.survey(callee).ways.filter(isExpected));
+    let ways = op.model ? modelWays(op, op.model) : callees.flatMap((callee) => this.ways(callee));
     if (open) ways = [RETURNS_ANYTHING, ...ways.filter((way) => way.thrown && callees.length === 0)];
     else if (!op.model && ways.length > 1 && !this.isResultLive(from.procedure, op)) {
       ways = mergeWays(ways, (way) => (way.written.length > 0 ? `${ways.indexOf(way)}` : ""));

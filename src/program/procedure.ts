@@ -6,15 +6,42 @@ import type { CallName } from "./library-model.js";
 export class Procedure {
   readonly file: string;
   readonly language: Language;
-  /** Some function has reached it from afar, so its summaries are likely to be asked for again. */
-  isShared = false;
+  /** When it was last worked on, as a count of files checked. */
+  lastUsed = 0;
+  private decoded: IrFunction | undefined;
+  private knownSize: number | undefined;
 
   constructor(
     readonly unit: LoadedUnit,
-    readonly body: IrFunction,
+    private readonly index: number,
+    private readonly inMemory: Set<Procedure>,
   ) {
     this.file = unit.file;
     this.language = unit.language;
+  }
+
+  get body(): IrFunction {
+    if (!this.decoded) {
+      this.decoded = this.unit.body(this.index);
+      this.inMemory.add(this);
+    }
+    return this.decoded;
+  }
+
+  get isLocal(): boolean {
+    return this.unit.functions[this.index].local === true;
+  }
+
+  /** The number of its instructions. */
+  get size(): number {
+    this.knownSize ??= this.body.instructions.length;
+    return this.knownSize;
+  }
+
+  /** Frees its instructions until they are next asked for. */
+  unload(): void {
+    this.decoded = undefined;
+    this.inMemory.delete(this);
   }
 
   calls(): Call[] {

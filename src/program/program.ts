@@ -11,11 +11,14 @@ interface LinkedFile {
   unit: LoadedUnit;
   indexesByKey: Map<string, number[]>;
   procedures: (Procedure | undefined)[];
+  inMemory: Set<Procedure>;
 }
 
 /** Links calls to library models and to the project's functions, loading files only as they are needed. */
 export class Program {
   readonly dependencies: Dependencies;
+  /** The functions whose instructions are decoded. */
+  readonly inMemory = new Set<Procedure>();
   private readonly files = new Map<string, Tracked<LinkedFile | undefined>>();
   private readonly externals = new Map<string, Tracked<readonly Procedure[]>>();
 
@@ -35,10 +38,10 @@ export class Program {
   modelOf(caller: Procedure, call: Call): LibraryModel | undefined {
     const name = callName(call);
     const model = name && this.library.modelOf(name);
-    if (model && name.language === "c" && this.inSameFile(caller, name.name)?.[0].body.local) return undefined;
+    if (model && name.language === "c" && this.inSameFile(caller, name.name)?.[0].isLocal) return undefined;
     const [own, another] = model && call.callee.kind === "method" ? (this.localTargets(caller, call) ?? []) : [];
     const delegates = name?.name === "new" && call.receiver?.kind === "read" && call.receiver.place.variable === 0;
-    return own && (own.body.local || delegates) && !another ? undefined : model;
+    return own && (own.isLocal || delegates) && !another ? undefined : model;
   }
 
   /** The targets in the caller's own file, or undefined when another file would have to be opened. */
@@ -76,7 +79,7 @@ export class Program {
       unit.functions.forEach(({ key }, index) => {
         indexesByKey.set(key, [...(indexesByKey.get(key) ?? []), index]);
       });
-      return { unit, indexesByKey, procedures: [] };
+      return { unit, indexesByKey, procedures: [], inMemory: this.inMemory };
     });
   }
 
@@ -111,7 +114,7 @@ export class Program {
     for (const { file, rank } of ranked) {
       if (best && rank < best.rank) break;
       const visible = from.includes.includes(file);
-      const procedures = this.definitions({ file, key }).filter(({ body }) => visible || !body.local);
+      const procedures = this.definitions({ file, key }).filter(({ isLocal }) => visible || !isLocal);
       if (procedures.length === 0) continue;
       if (best) return [];
       best = { rank, procedures };
@@ -121,7 +124,7 @@ export class Program {
 }
 
 function procedureAt(linked: LinkedFile, index: number): Procedure {
-  linked.procedures[index] ??= new Procedure(linked.unit, linked.unit.body(index));
+  linked.procedures[index] ??= new Procedure(linked.unit, index, linked.inMemory);
   return linked.procedures[index];
 }
 

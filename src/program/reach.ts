@@ -1,4 +1,4 @@
-import type { Call, IrFunction } from "../ir/ir.js";
+import type { Call } from "../ir/ir.js";
 import type { Tracked } from "../project/dependencies.js";
 import type { Procedure } from "./procedure.js";
 import type { Program } from "./program.js";
@@ -15,8 +15,8 @@ const THIN_INSTRUCTIONS = 24;
 /** Summaries nested deeper than this are computed from the top, so that call depth never becomes stack depth. */
 const MAX_NESTING = 60;
 
-export function farCallCost(callee: IrFunction): number {
-  return callee.instructions.length <= THIN_INSTRUCTIONS ? 1 : 3;
+export function farCallCost(instructions: number): number {
+  return instructions <= THIN_INSTRUCTIONS ? 1 : 3;
 }
 
 /** A function, with the reach that is left for its own calls. */
@@ -38,6 +38,16 @@ interface Summary<T> {
 export class SummaryTable<T> {
   readonly unkeyed = new Map<Procedure, Summary<T>>();
   readonly keyed = new Map<Procedure, Map<string, Summary<T>>>();
+
+  /** `isLasting` tells the summaries that are small and name no part of the function's code, so that they outlive it. */
+  constructor(readonly isLasting?: (summary: T) => boolean) {}
+
+  forget(procedure: Procedure): void {
+    this.keyed.delete(procedure);
+    for (let summary = this.unkeyed.get(procedure); summary; summary = summary.other) {
+      if (!this.isLasting?.(summary.tracked.value)) this.unkeyed.delete(procedure);
+    }
+  }
 }
 
 class TooDeep {
@@ -47,7 +57,7 @@ class TooDeep {
 /** Follows calls within a reach, and memoises summaries by the reach that they needed. */
 export class Reach {
   readonly recursion: Recursion;
-  private readonly tables = new Set<SummaryTable<unknown>>();
+  private readonly tables = new Set<Pick<SummaryTable<unknown>, "forget">>();
   private lowest = 0;
   private nesting = 0;
 
@@ -60,7 +70,7 @@ export class Reach {
     const { procedure: caller, reach } = from;
     const local = this.program.localTargets(caller, call);
     if (local && !local.some((callee) => this.recursion.inOneCycle(caller, callee))) {
-      const isLarge = local.some(({ body }) => farCallCost(body) > 1);
+      const isLarge = local.some(({ size }) => farCallCost(size) > 1);
       return isLarge && !this.has(reach, 1) ? [] : local.map((procedure) => ({ procedure, reach }));
     }
     return this.farCallees(from, () => local ?? this.program.targets(caller, call));
@@ -68,7 +78,7 @@ export class Reach {
 
   farCallees({ reach }: Reached, find: () => readonly Procedure[]): Reached[] {
     if (!this.has(reach, 1)) return [];
-    const callees = find().map((procedure) => ({ procedure, reach: reach - farCallCost(procedure.body) }));
+    const callees = find().map((procedure) => ({ procedure, reach: reach - farCallCost(procedure.size) }));
     return callees.every((callee) => this.has(reach, reach - callee.reach)) ? callees : [];
   }
 
@@ -77,7 +87,7 @@ export class Reach {
     const first = key === "" ? table.unkeyed.get(procedure) : table.keyed.get(procedure)?.get(key);
     let summary = first;
     while (summary && summary.reach !== reach && summary.used > reach) summary = summary.other;
-    if (reach < FULL_REACH) procedure.isShared = true;
+
     if (!summary) {
       if (this.nesting >= MAX_NESTING) throw new TooDeep(() => this.summary(table, of, key, compute));
       summary = this.measure(reach, compute, first);
@@ -90,10 +100,7 @@ export class Reach {
   }
 
   forget(procedure: Procedure): void {
-    for (const { unkeyed, keyed } of this.tables) {
-      unkeyed.delete(procedure);
-      keyed.delete(procedure);
-    }
+    for (const table of this.tables) table.forget(procedure);
   }
 
   /** Runs an outermost computation, which is started again after each summary that lay too deep for it. */

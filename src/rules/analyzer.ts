@@ -45,7 +45,7 @@ export class Analyzer {
       const key = `${body.key} ${body.span}`;
       configurations.set(key, [...(configurations.get(key) ?? []), { body, verdict: this.checkFunction(procedure) }]);
     }
-    for (const procedure of procedures) this.model.summaries.release(procedure);
+    this.model.summaries.release(file);
     const result: FileFindings = { findings: [], incomplete: [] };
     for (const checked of configurations.values()) {
       const verdicts = checked.map(({ verdict }) => verdict);

@@ -31,7 +31,7 @@ export function lockAwaitedBy(op: Op): Path | undefined {
 
 /** The locks that a call can take. One path to each is enough, where a callee's whole machine would hold thousands. */
 export class OtherLocks {
-  private readonly table = new SummaryTable<readonly Chain[]>();
+  private readonly table = new SummaryTable<readonly Chain[]>((chains) => chains.length === 0);
 
   constructor(private readonly summaries: Summaries) {}
 

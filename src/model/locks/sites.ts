@@ -30,6 +30,7 @@ const NO_USE: LockUse = { sites: [], effects: [] };
 /** Where each function takes and releases locks, with no regard to facts. */
 export class LockSites {
   private readonly uses = new SummaryTable<LockUse>();
+  private readonly effects = new SummaryTable<LockUse["effects"]>(() => true);
 
   constructor(private readonly summaries: Summaries) {}
 
@@ -57,7 +58,7 @@ export class LockSites {
       .map(({ effect, operand }) => site(effect === "lock", objectOf(op, operand), ""));
     const inherited = this.summaries
       .callees(reached, op)
-      .flatMap((callee) => this.of(callee).effects)
+      .flatMap((callee) => this.summaries.reach.summary(this.effects, callee, "", () => this.of(callee).effects))
       .map(({ acquires, name, port }) => site(acquires, port && pathAt(code, op, port), name));
     return [...own, ...inherited];
   }

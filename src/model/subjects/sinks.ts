@@ -11,20 +11,23 @@ export type Sink = "free" | "divide" | "result";
 
 const NOWHERE: ReadonlySet<Path> = new Set();
 
+const lasting = (): SummaryTable<readonly boolean[]> => new SummaryTable(() => true);
+
 /** Tells, without regard to the order of statements, which values can get to a sink. The others need no machine. */
 export class Sinks {
+  private readonly parameters = { free: lasting(), divide: lasting(), result: lasting() };
   private readonly table = new SummaryTable<ReadonlySet<Path>>();
 
   constructor(private readonly summaries: Summaries) {}
 
   /** Whether a parameter can get to the sink or, if the caller `keepsResult`, come back. */
   takes(callee: Reached, position: number, sink: Sink | undefined, keepsResult: boolean): boolean {
-    const parameter = this.summaries.code(callee.procedure).variables[position];
-    if (position >= callee.procedure.body.parameterCount) return false;
-    return (
-      (sink !== undefined && this.sources(callee, sink).has(parameter)) ||
-      (keepsResult && this.sources(callee, "result").has(parameter))
-    );
+    const reaches = (goal: Sink): boolean =>
+      this.summaries.reach.summary(this.parameters[goal], callee, "", () => {
+        const { variables, entryValues } = this.summaries.code(callee.procedure);
+        return entryValues.map((_, at) => this.sources(callee, goal).has(variables[at]));
+      })[position] === true;
+    return (sink !== undefined && reaches(sink)) || (keepsResult && reaches("result"));
   }
 
   /** The locations whose values can get to the sink. */

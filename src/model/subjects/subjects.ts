@@ -45,7 +45,7 @@ export class Subjects {
   readonly otherLocks: OtherLocks;
   private readonly passedMachines = new SummaryTable<SubjectMachine>();
 
-  private readonly exported = new SummaryTable<readonly Export[]>();
+  private readonly exported = new SummaryTable<readonly Export[]>((exports) => exports.length === 0);
 
   constructor(
     readonly track: Track,

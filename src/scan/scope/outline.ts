@@ -75,7 +75,7 @@ export function outlineOf(project: DiskProject, file: string, withUses: boolean)
       owners: key.split("(")[0].split(".").slice(0, -1),
       symbol: unit.language === "c" ? name : methodSymbol(file, key),
       local: local === true,
-      cost: body ? farCallCost(body) : 0,
+      cost: body ? farCallCost(body.instructions.length) : 0,
       uses: body ? symbolsUsedBy(body) : [],
       calledFiles: body ? filesCalledBy(body, project) : [],
     };

@@ -1,9 +1,11 @@
 import type { Effect, ModelOutcome } from "../../program/library-model.js";
+import type { Op } from "../code/op.js";
 import { objectOf, pointee } from "../code/ports.js";
 import { DEREFERENCE, type Path } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
 import { lockAwaitedBy } from "../locks/other-locks.js";
 import type { Proposition } from "../propositions.js";
+import { evaluate } from "../walk/evaluate.js";
 import type { SubjectCall } from "./calls.js";
 import { moveHolders, type Passage } from "./holders.js";
 import type { SubjectState } from "./subject-walk.js";
@@ -75,6 +77,15 @@ function applyEffects(call: SubjectCall, state: SubjectState, outcome: ModelOutc
   );
 }
 
+/** A null buffer goes with a length that this path shows to be 0, and then nothing is touched. */
+function hasZeroLength({ operands }: Op, state: SubjectState): boolean {
+  const length = operands.at(-1);
+  const isComputed = length !== undefined && length.kind !== TermKind.Constant && !state.subject.holderRead(length);
+  return (
+    isComputed && operands.length > 1 && length.path?.root.variable.type !== "pointer" && evaluate(length, state).isZero
+  );
+}
+
 function storageLabels(effects: readonly Effect[]): Proposition[] {
   if (effects.includes("escape")) return ["escape"];
   return effects.includes("deref") && !effects.includes("write") ? [] : ["def"];
@@ -86,8 +97,9 @@ function directLabels({ op, walk }: SubjectCall, state: SubjectState, effects: r
 
   const isMonitor = op.isMonitor && !track.followsMonitors;
   for (const effect of effects) {
-    if (effect === "deref" || effect === "write") labels.push("deref");
-    else if (effect === "free" || effect === "close" || effect === "escape") labels.push(effect);
+    if (effect === "deref" || effect === "write") {
+      if (track.kind !== "value" || !hasZeroLength(op, state)) labels.push("deref");
+    } else if (effect === "free" || effect === "close" || effect === "escape") labels.push(effect);
     else if (isMonitor || (effect !== "lock" && effect !== "unlock")) continue;
     else if (effect === "lock") {
       const qualities = walk.subjects.locks.qualitiesOf(walk.code, op, state.subject.holders[0]);

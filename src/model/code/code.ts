@@ -105,7 +105,10 @@ export class Code {
     }
     // A parameter that is only handed on may decide something further down.
     for (const { call, operands } of this.ops) {
-      if (call) for (const term of operands) if (term.kind === TermKind.Read && term.path?.length === 0) consider(term);
+      for (const term of call ? operands : []) {
+        const passed = term.operator === "|" ? term.left : term;
+        if (passed.kind === TermKind.Read && passed.path?.length === 0) consider(passed);
+      }
     }
   }
 }

@@ -8,7 +8,7 @@ import { TermKind } from "../facts/term.js";
 import { nullTest } from "../subjects/access-labels.js";
 import type { Birth, Life } from "../subjects/birth.js";
 import type { Summaries } from "../summaries.js";
-import { dropsReference } from "./reference-counts.js";
+import { dropsReference, takesReference } from "./reference-counts.js";
 
 /**
  * Why a function returns null: an allocation has failed; an object is in some state, or an exception was swallowed;
@@ -91,7 +91,7 @@ function reasonOf(life: Life): Reason {
       : "state";
   }
   if (guard.isLoopTest) return "other";
-  if (dropsReference(machine.code)) return "accessor";
+  if (dropsReference(machine.code) || takesReference(machine.code)) return "accessor";
   const test = nullTest(guard.operands[0]);
   const source = sourceOf(ops, guard, test?.term.path);
   if (source?.hasEffect("alloc") || source?.hasEffect("open")) return "failure";
@@ -106,7 +106,7 @@ function reasonOf(life: Life): Reason {
     (path) => sourceOf(ops, guard, path)?.call && !sourceOf(ops, guard, path)?.model,
   );
   const isInline = machine.code.procedure.file.endsWith(".h");
-  if (isArm && (isState || (asksProject && (test || isInline)))) return "accessor";
+  if ((isArm || isInline) && (isState || (asksProject && (test || isInline)))) return "accessor";
   // A switch over all that can occur still ends in `return NULL`.
   if (guard.instruction.op === "branch" && guard.instruction.origin === "case") return "state";
   return isState ? "state" : isOpaque(guard) || test ? "other" : "argument";

@@ -13,6 +13,11 @@ export function dropsReference(code: Code): boolean {
   return verdict;
 }
 
+/** Whether the function tries to take a reference, which fails only for an object that nobody holds. */
+export function takesReference({ ops }: Code): boolean {
+  return ops.some(({ call }) => call && /not_zero|unless_zero|try_?(get|ref)/i.test(callName(call)?.name ?? ""));
+}
+
 function countsDown(code: Code, op: Op): boolean {
   const { instruction, target, operands, call } = op;
   const [first] = operands;

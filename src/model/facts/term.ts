@@ -120,6 +120,9 @@ export class Terms {
   binary(operator: BinaryOperator, left: Term, right: Term): Term {
     const sign = split(operator, 0);
     if (!sign) {
+      // Setting other bits changes nothing that a mask lets through.
+      const set = operator === "&" && left.operator === "|" ? numberOf(left.right) : undefined;
+      if (set !== undefined && (set & (numberOf(right) ?? set)) === 0) return this.binary("&", left.left, right);
       const swap = (operator === "&" || operator === "|") && numberOf(left) !== undefined;
       return this.compound(TermKind.Arithmetic, operator, swap ? right : left, swap ? left : right);
     }

@@ -71,10 +71,9 @@ export class Locks {
     }
     if (!effects.some(({ acquires, name }) => acquires && name === holder.name)) return false;
     // A function that is no wrapper and returns holding the lock is itself the finding.
-    const isAnnounced = inner
-      ? this.summaries.program.library.announcesLocking(reached.procedure.body.name)
-      : this.wrappers.isHandedOver(reached, holder.name);
-    return isAnnounced || ![...later()].some((index) => doesWork(ops[index]));
+    if (![...later()].some((index) => doesWork(ops[index]))) return true;
+    if (inner) return this.summaries.program.library.announcesLocking(reached.procedure.body.name);
+    return this.wrappers.isHandedOver(reached, holder.name);
   }
 
   /** Whether the op works on a lock of the same name that may be the subject under a path that is not followed. */

@@ -1,6 +1,7 @@
 import type { Reached } from "../../program/reach.js";
 import { isNameable } from "../code/code.js";
 import { type Condition, conditionOn, isDirect, pathAt, portOf, RESULT, termAt } from "../code/ports.js";
+import { isOpaque } from "../code/regions.js";
 import { dropsReference } from "../doubt/reference-counts.js";
 import type { Path } from "../facts/path.js";
 import { Trust } from "../facts/value.js";
@@ -71,6 +72,11 @@ export function followIntoCallees(call: SubjectCall, state: SubjectState): void 
         return;
       const comesBack = exit.ports.some(({ root }) => root === RESULT) || undefined;
       if (ports.length > 0) walk.remark(side, { returned: exit.way.value, callee: machine, holder, comesBack });
+      const mayHaveReasons =
+        track.kind === "storage" &&
+        op.target &&
+        machine.code.ops.some((each) => each.instruction.op === "branch" && isOpaque(each));
+      if (mayHaveReasons) side.subject = side.subject.changed({ phase: UNWRITTEN });
       returnBy(call, side, ports.length > 0 ? exit : { ...exit, standing: side.subject.standing }, passed);
     });
   }

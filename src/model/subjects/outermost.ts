@@ -24,7 +24,7 @@ export function outermost(subjects: Subjects, life: Life): Machine {
   const lock = track.reads("handover") ? life.birth.holder : undefined;
   const isHandedOver =
     lock !== undefined &&
-    inner.exits.some((_, index) => !inner.isIdle(index)) &&
+    inner.outcomes.some(({ standing }) => standing.holds > 0) &&
     (isRelayed(life) || locks.wrappers.isHandedOver(life.reached, lock.name));
   inner.exits.forEach((node, index) => {
     const names = exitLabels(subjects, life, index);

@@ -6,7 +6,7 @@ import type { Inventory } from "../discovery/discover.js";
 const MIB = 2 ** 20;
 
 /** What all threads together may keep memoised: more for a huge scope, whose common callees are many. */
-const SHARED_MEMORY = { usual: 920 * MIB, perFile: MIB / 16, most: 3072 * MIB, shareOfMachine: 1 / 4 };
+const SHARED_MEMORY = { usual: 720 * MIB, perFile: MIB / 16, most: 3072 * MIB, shareOfMachine: 1 / 4 };
 const LEAST_THREAD_MEMORY = 160 * MIB;
 /** The index lies on the main thread, and comes out of the same memory. */
 const INDEX_PER_FILE = MIB / 256;

@@ -1,12 +1,12 @@
 import path from "node:path";
 import picocolors from "picocolors";
 import { UserError } from "../../project/user-error.js";
+import { counted } from "../../report/counted.js";
 import { terminalText } from "../../report/terminal-text.js";
 import { loadUserFiles } from "../../rules/catalogue/files.js";
 import { loadCatalogue, ruleById } from "../../rules/catalogue/load.js";
 import { checkExample } from "../../scan/rule-examples.js";
 import { EXIT_STATUS } from "../exit-status.js";
-import { counted } from "../scan/wording.js";
 import { tell, wantsColor, warn } from "../terminal.js";
 
 /** Runs the examples of the rules in `paths`, and gives the exit status. */

@@ -1,5 +1,6 @@
+import { grouped } from "../../report/counted.js";
 import type { Progress } from "../../scan/scan-types.js";
-import { duration, grouped } from "./wording.js";
+import { duration } from "./duration.js";
 
 /** A scan that ends sooner shows no bar at all. */
 const FIRST_DRAW_MS = 400;

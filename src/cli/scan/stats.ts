@@ -1,6 +1,7 @@
+import { grouped } from "../../report/counted.js";
 import { terminalText } from "../../report/terminal-text.js";
 import type { ScanOutcome } from "../../scan/scan.js";
-import { duration, grouped } from "./wording.js";
+import { duration } from "./duration.js";
 
 type Row = [label: string, value: string];
 

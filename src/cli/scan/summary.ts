@@ -1,11 +1,12 @@
 import { SEVERITIES } from "../../config/choices.js";
 import type { Problem } from "../../ir/ir.js";
+import { counted, grouped } from "../../report/counted.js";
 import { terminalText } from "../../report/terminal-text.js";
 import { displayPath } from "../../report/text.js";
 import type { ScanOutcome } from "../../scan/scan.js";
 import { tell, warn } from "../terminal.js";
+import { duration } from "./duration.js";
 import type { ScanFlags } from "./run.js";
-import { counted, duration, grouped } from "./wording.js";
 
 /** A longer list would push the findings off the screen. */
 const MOST_LISTED = 20;

@@ -3,9 +3,9 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import { packageRoot } from "../../project/installation.js";
 import type { ScanResult } from "../../scan/scan-types.js";
+import { counted } from "../counted.js";
 import type { ReportOptions } from "../report-options.js";
 import { terminalText } from "../terminal-text.js";
-import { counted } from "./counted.js";
 import { dataElements } from "./embed.js";
 
 function escapeHtml(text: string): string {

@@ -1,6 +1,6 @@
 import type { Finding } from "../../../rules/finding.js";
 import type { Severity } from "../../../rules/rule.js";
-import { counted } from "../counted.js";
+import { counted } from "../../counted.js";
 import { byId, element, fill } from "./dom.js";
 
 const SEVERITIES: Severity[] = ["error", "warning", "note"];

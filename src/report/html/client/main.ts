@@ -1,5 +1,5 @@
 import type { Finding } from "../../../rules/finding.js";
-import { counted } from "../counted.js";
+import { counted } from "../../counted.js";
 import { DATA_ID, type PageData } from "../page-data.js";
 import { byId, element, fill } from "./dom.js";
 import { Filters } from "./filters.js";

@@ -1,4 +1,0 @@
-/** "1 file", "12,000 files". */
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-}

@@ -14,10 +14,10 @@ const ALWAYS = [
   "--no-turbo-loop-peeling",
   "--no-parallel-scavenge",
 ];
+// Never lower --max-inlined-bytecode-size here: V8 aborts if a function that it is inlining stops being small enough.
 const IF_LONG = ["--max-inlined-bytecode-size-cumulative=300"];
 const IF_SHORT = [
   "--no-allocation-site-pretenuring",
-  "--max-inlined-bytecode-size=40",
   "--max-inlined-bytecode-size-cumulative=120",
   "--no-turbo-splitting",
   "--turbo-force-mid-tier-regalloc",

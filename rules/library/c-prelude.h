@@ -321,6 +321,10 @@ enum { thrd_success, thrd_busy, thrd_error, thrd_nomem, thrd_timedout };
 struct timeval { time_t tv_sec; long tv_usec; };
 struct timespec { time_t tv_sec; long tv_nsec; };
 
+#pragma varan header error.h
+/* Too many projects have an error() of their own for the name to have a model. Its sibling ends a program alike. */
+#define error(...) error_at_line(__VA_ARGS__)
+
 #pragma varan header sys/param.h
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
@@ -350,10 +354,19 @@ struct timespec { time_t tv_sec; long tv_nsec; };
 #define G_UNLIKELY(condition) (!!(condition))
 #define G_BEGIN_DECLS
 #define G_END_DECLS
+#define G_GNUC_NORETURN __attribute__((noreturn))
+#define G_GNUC_UNUSED __attribute__((unused))
+#define G_GNUC_PRINTF(format, first)
 #define G_STMT_START do
 #define G_STMT_END while (0)
 #define g_assert(condition) __varan_assert(condition)
 #define g_assert_nonnull(pointer) __varan_assert(pointer)
+#define g_assert_null(pointer) __varan_assert(!(pointer))
+#define g_assert_true(condition) __varan_assert(condition)
+#define g_assert_false(condition) __varan_assert(!(condition))
+#define g_assert_no_error(error) __varan_assert(!(error))
+#define g_assert_cmpint(left, relation, right) __varan_assert((left) relation (right))
+#define g_assert_cmpuint(left, relation, right) __varan_assert((left) relation (right))
 #define g_return_if_fail(condition) __varan_assert(condition)
 #define g_return_val_if_fail(condition, value) __varan_assert(condition)
 #define g_new(type, count) ((type *) g_malloc_n(count, sizeof(type)))

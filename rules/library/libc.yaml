@@ -16,14 +16,17 @@ models:
     outcomes: [{ returns: nonnegative, alloc: "*arg0" }, { returns: -1 }]
   - { call: [alloca, __builtin_alloca], returns: nonnull }
   - { call: [strdupa, strndupa], deref: arg0, returns: nonnull }
+  - { call: [tempnam, backtrace_symbols], outcomes: *allocates }
   - { call: malloc_usable_size }
 
   # Ending the program, or leaving the function for good
   - call: [abort, exit, _Exit, quick_exit, longjmp, _longjmp, siglongjmp, verr, verrx,
-           __assert_fail, __assert_rtn, __assert_func, __stack_chk_fail, __builtin_abort, __builtin_exit]
+           __assert_fail, __assert_perror_fail, __assert_rtn, __assert_func, __stack_chk_fail, __builtin_abort,
+           __builtin_exit]
     returns: never
   # Many projects have a logging macro of this name. With `arguments`, such a macro is still expanded.
   - { call: [err, errx, errc], arguments: [_, _, ...], returns: never }
+  - { call: error_at_line, requires: { arg0: 0 } }
 
   # Bytes. A copy of a struct also copies the pointers in it.
   - call: [memcpy, memmove, wmemcpy, wmemmove, __builtin_memcpy, __builtin_memmove]
@@ -37,6 +40,11 @@ models:
   - { call: [memset, wmemset, memset_explicit, __builtin_memset], write: arg0, returns: arg0 }
   - { call: [bzero, explicit_bzero], write: arg0 }
   - { call: [memcmp, wmemcmp, bcmp, timingsafe_bcmp, timingsafe_memcmp, __builtin_memcmp], deref: [arg0, arg1] }
+  # Nothing is read when the size is zero.
+  - call: [memcpy, memmove]
+    arguments: [_, null, _]
+    outcomes: [{ requires: { arg2: 0 }, returns: arg0 }, &readsNull { requires: { arg2: nonzero }, deref: arg1 }]
+  - { call: memcmp, arguments: [_, null, _], outcomes: [{ requires: { arg2: 0 }, returns: 0 }, *readsNull] }
   - { call: memmem, deref: [arg0, arg2], returns: [nonnull, null] }
 
   # Strings
@@ -55,7 +63,8 @@ models:
     returns: [nonnull, null]
   - { call: [strstr, strcasestr, strnstr, strpbrk, wcsstr, wcspbrk], deref: [arg0, arg1], returns: [nonnull, null] }
   - { call: [strchrnul, rawmemchr], deref: arg0, returns: nonnull }
-  - { call: [strtok, strtok_r, wcstok], deref: arg1, returns: [nonnull, null] }
+  - { call: [strtok, wcstok], deref: arg1, returns: [nonnull, null] }
+  - { call: strtok_r, deref: arg1, write: arg2, returns: [nonnull, null] }
   # The first token is the string itself, and may be what is freed.
   - { call: strsep, write: arg0, deref: arg1, escape: "*arg0" }
   - { call: [strxfrm, wcsxfrm, mbstowcs, wcstombs, mbsrtowcs, wcsrtombs], deref: arg1 }
@@ -72,7 +81,8 @@ models:
 
   # Formatting. snprintf takes a null buffer to measure its output.
   - { call: [printf, vprintf, wprintf, scanf, vscanf, puts, __builtin_printf], deref: arg0 }
-  - { call: [fprintf, vfprintf, fwprintf, fscanf, vfscanf, sscanf, vsscanf, swscanf], deref: [arg0, arg1] }
+  - call: [fprintf, vfprintf, fwprintf, vfwprintf, fscanf, vfscanf, fwscanf, sscanf, vsscanf, swscanf]
+    deref: [arg0, arg1]
   - { call: [sprintf, vsprintf, __builtin_sprintf], write: arg0, deref: arg1 }
   - { call: [snprintf, vsnprintf, swprintf, vswprintf, __builtin_snprintf], deref: arg2 }
   - { call: [perror, putchar, getchar, vwarn, vwarnx] }
@@ -95,15 +105,19 @@ models:
   - { call: [freopen, freopen64], deref: [arg1, arg2], escape: arg2, returns: [arg2, null] }
   - { call: fclose, deref: arg0, close: arg0 }
   - call: [fgetc, getc, fgetwc, getc_unlocked, feof, ferror, clearerr, rewind, fseek, fseeko, fseeko64, ftell, ftello,
-           ftello64, setlinebuf]
+           ftello64, setlinebuf, fgetc_unlocked, feof_unlocked, ferror_unlocked, clearerr_unlocked, getwc, fwide]
     deref: arg0
-  - { call: [fputc, putc, fputwc, putc_unlocked, ungetc], deref: arg1 }
+  - { call: [fputc, putc, fputwc, putc_unlocked, fputc_unlocked, putwc, ungetc, ungetwc], deref: arg1 }
   - { call: [fputs, fputws, fputs_unlocked, fsetpos], deref: [arg0, arg1] }
   - { call: fgetpos, deref: arg0, write: arg1 }
   - { call: [fgets, fgetws, fgets_unlocked], write: arg0, deref: arg2, returns: [arg0, null] }
   - { call: [fread, fread_unlocked], write: arg0, deref: arg3, returns: nonnegative }
-  - { call: [fwrite, fwrite_unlocked], deref: [arg0, arg3], returns: nonnegative }
-  - { call: fflush }
+  - call: [fwrite, fwrite_unlocked]
+    deref: arg3
+    outcomes:
+      - { requires: { arg2: nonzero }, deref: arg0, returns: nonnegative }
+      - { requires: { arg2: 0 }, returns: 0 }
+  - { call: [fflush, fflush_unlocked] }
   - { call: [setbuf, setbuffer, setvbuf], deref: arg0, escape: arg1 }
   - { call: remove, deref: arg0 }
   - { call: rename, deref: [arg0, arg1] }

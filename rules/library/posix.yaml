@@ -16,6 +16,9 @@ models:
   - call: socketpair
     write: arg3
     outcomes: [{ returns: 0, open: ["arg3[0]", "arg3[1]"] }, { returns: -1 }]
+  - call: openpty
+    write: [arg0, arg1]
+    outcomes: [{ returns: 0, open: ["*arg0", "*arg1"] }, { returns: -1 }]
   - { call: close, close: arg0 }
   # The target may have been closed to make room, and is open afterwards.
   - { call: [dup2, dup3], ignore: arg1, escape: arg1 }
@@ -25,10 +28,11 @@ models:
            ftruncate64, fchmod, fchown, fchdir, futimens, futimes, fallocate, posix_fallocate, posix_fadvise, isatty,
            ttyname_r, fpathconf, sendfile, splice, copy_file_range, grantpt, unlockpt, ptsname_r, tcflush, tcdrain,
            tcsendbreak, tcgetpgrp, tcsetpgrp, eventfd_read, eventfd_write, timerfd_settime, timerfd_gettime,
-           inotify_add_watch, inotify_rm_watch, fgetxattr, fsetxattr, flistxattr, getrandom, getentropy]
+           inotify_add_watch, inotify_rm_watch, fgetxattr, fsetxattr, flistxattr, getrandom, getentropy,
+           fremovexattr, readahead, tcflow]
   # A pointer that is written to a pipe lives on in the reader.
   - { call: [write, pwrite, pwrite64], escape: "*arg1" }
-  - { call: [fsync, fdatasync], blocks: true }
+  - { call: [fsync, fdatasync, syncfs], blocks: true }
   - { call: [fstat, fstat64, fstatfs, fstatvfs, tcgetattr], write: arg1 }
   - { call: tcsetattr, deref: arg2 }
   - { call: [dprintf, vdprintf], arguments: [_, _, ...] }
@@ -41,15 +45,18 @@ models:
   # Sockets
   - { call: [listen, shutdown, setsockopt, getsockopt, send, sendto, getnameinfo, if_indextoname] }
   - { call: [bind, sendmsg], deref: arg1 }
+  - { call: sendmmsg, write: arg1 }
   - { call: connect, deref: arg1, blocks: true }
-  - { call: [recv, recvfrom, recvmsg], blocks: true }
+  - { call: [recv, recvfrom, recvmsg, recvmmsg], blocks: true }
   - { call: [getsockname, getpeername], write: [arg1, arg2] }
   - call: getaddrinfo
     write: arg3
     blocks: true
     outcomes: [{ returns: 0, alloc: "*arg3" }, { returns: nonzero }]
   - { call: getifaddrs, write: arg0, outcomes: [{ returns: 0, alloc: "*arg0" }, { returns: -1 }] }
-  - { call: [freeaddrinfo, freeifaddrs], free: arg0 }
+  - { call: if_nameindex, outcomes: [{ returns: nonnull, alloc: return }, { returns: null }] }
+  - { call: [freeaddrinfo, freeifaddrs, if_freenameindex], free: arg0 }
+  - { call: [getservbyname, getprotobyname], deref: arg0, returns: [nonnull, null] }
   - { call: [gethostbyname, gethostbyaddr], deref: arg0, blocks: true, returns: [nonnull, null] }
   - { call: [inet_addr, inet_aton, if_nametoindex], deref: arg0 }
   - { call: inet_pton, deref: arg1, write: arg2 }
@@ -57,17 +64,25 @@ models:
   - { call: [gai_strerror, inet_ntoa], returns: nonnull }
 
   # Streams and directories
-  - call: popen
+  - call: [popen, setmntent]
     deref: [arg0, arg1]
     outcomes: &handle [{ returns: nonnull, open: return }, { returns: null }]
   - { call: opendir, deref: arg0, outcomes: *handle }
   - { call: fmemopen, escape: arg0, outcomes: *handle }
-  - { call: open_memstream, write: [arg0, arg1], escape: [arg0, arg1], outcomes: *handle }
-  - { call: [fdopen, fdopendir], outcomes: [{ returns: nonnull, wraps: arg0 }, { returns: null }] }
+  - { call: fopencookie, escape: arg0, outcomes: *handle }
+  # The buffer outlives the stream.
+  - call: [open_memstream, open_wmemstream]
+    write: [arg0, arg1]
+    escape: [arg0, arg1]
+    outcomes: [{ returns: nonnull, open: return, alloc: "*arg0" }, { returns: null }]
+  # From here on it is the stream that must be closed, and not the descriptor.
+  - call: [fdopen, fdopendir]
+    outcomes: [{ returns: nonnull, open: return, wraps: arg0, escape: arg0 }, { returns: null }]
+  - { call: endmntent, close: arg0 }
   - { call: closedir, deref: arg0, close: arg0 }
   - { call: pclose, deref: arg0, close: arg0, blocks: true }
-  - { call: [fileno, dirfd, rewinddir, seekdir, telldir], deref: arg0 }
-  - { call: [readdir, readdir64], deref: arg0, returns: [nonnull, null] }
+  - { call: [fileno, fileno_unlocked, dirfd, rewinddir, seekdir, telldir], deref: arg0 }
+  - { call: [readdir, readdir64, getmntent], deref: arg0, returns: [nonnull, null] }
   # The buffer must be freed even when no line was read. Older programs have a getline of their own, of two arguments.
   - call: getline
     arguments: 3
@@ -82,13 +97,16 @@ models:
 
   # Paths
   - call: [access, unlink, rmdir, mkdir, mkfifo, mknod, chdir, chroot, chmod, chown, lchown, truncate, utime, utimes,
-           pathconf, shm_unlink, getxattr, lgetxattr, setxattr, lsetxattr, listxattr, umount, umount2]
+           pathconf, shm_unlink, getxattr, lgetxattr, setxattr, lsetxattr, listxattr, llistxattr, removexattr,
+           lremovexattr, umount, umount2, eaccess, euidaccess, lutimes, sem_unlink]
     deref: arg0
   - { call: [stat, stat64, lstat, lstat64, statfs, statvfs, readlink], deref: arg0, write: arg1 }
   - { call: [link, symlink, fnmatch], deref: [arg0, arg1] }
-  - { call: [faccessat, unlinkat, mkdirat, fchmodat, fchownat, renameat, linkat], deref: arg1 }
+  - { call: [faccessat, unlinkat, mkdirat, fchmodat, fchownat, mknodat, mkfifoat], deref: arg1 }
+  - { call: [renameat, renameat2, linkat], deref: [arg1, arg3] }
+  - { call: symlinkat, deref: [arg0, arg2] }
   - { call: [fstatat, readlinkat], deref: arg1, write: arg2 }
-  - { call: [symlinkat, utimensat, globfree] }
+  - { call: [utimensat, globfree] }
   - { call: glob, deref: arg0, write: arg3 }
   - { call: mkdtemp, write: arg0, returns: [arg0, null] }
   - { call: basename, returns: nonnull }
@@ -121,6 +139,8 @@ models:
   - call: [kill, sigaction, sigprocmask, sigismember, setrlimit, getpid, getppid, getuid, geteuid, getgid, getegid,
            sysconf, sysctl, sysctlbyname]
   - { call: [getpwnam, getgrnam], deref: arg0, returns: [nonnull, null] }
+  - { call: [getpwnam_r, getgrnam_r], deref: arg0, write: [arg1, arg4] }
+  - { call: [getpwuid_r, getgrgid_r], write: [arg1, arg4] }
   - { call: [getpwuid, getgrgid, getlogin], returns: [nonnull, null] }
   - { call: [syslog, vsyslog], deref: arg1 }
   - { call: openlog, escape: arg0 }

@@ -47,12 +47,12 @@ models:
            pthread_setname_np, pthread_getspecific, sched_yield, thrd_current, thrd_detach, thrd_yield, tss_get]
   - { call: [pthread_exit, thrd_exit], returns: never }
 
-  # The prelude makes thrd_success 0, thrd_busy 1 and thrd_timedout 4.
+  # The prelude makes thrd_success 0, thrd_busy 1, thrd_error 2, thrd_nomem 3 and thrd_timedout 4.
   - { call: mtx_lock, deref: arg0, lock: arg0, returns: 0 }
   - { call: mtx_trylock, deref: arg0, outcomes: [{ returns: 0, lock: arg0 }, { returns: 1, lock_failed: arg0 }] }
   - { call: mtx_timedlock, deref: arg0, outcomes: [{ returns: 0, lock: arg0 }, { returns: 4, lock_failed: arg0 }] }
   - { call: mtx_unlock, deref: arg0, unlock: arg0, returns: 0 }
-  - { call: thrd_create, write: arg0, escape: arg2 }
+  - { call: thrd_create, write: arg0, outcomes: [{ returns: 0, escape: arg2 }, { returns: [2, 3] }] }
 
 locking:
   reentrant-markers:

@@ -5,13 +5,14 @@ models:
            raw_spin_lock, raw_spin_lock_bh, raw_spin_lock_irq, raw_spin_lock_nested, raw_spin_lock_nest_lock,
            write_lock, write_lock_bh, write_lock_irq, write_lock_nested,
            write_seqlock, write_seqlock_bh, write_seqlock_irq, read_seqlock_excl, read_seqlock_excl_bh,
+           read_seqlock_excl_irq,
            mutex_lock, mutex_lock_nested, mutex_lock_nest_lock, mutex_lock_io, mutex_lock_io_nested,
            rt_mutex_lock, rt_mutex_lock_nested, rt_mutex_lock_nest_lock,
            down_write, down_write_nested, down_write_nest_lock, percpu_down_write]
     deref: arg0
     lock: arg0
   - call: [spin_lock_irqsave, spin_lock_irqsave_nested, raw_spin_lock_irqsave, raw_spin_lock_irqsave_nested,
-           write_lock_irqsave, write_seqlock_irqsave]
+           write_lock_irqsave, write_seqlock_irqsave, read_seqlock_excl_irqsave]
     deref: arg0
     lock: arg0
     ignore: arg1
@@ -20,6 +21,8 @@ models:
   - { call: [read_lock, read_lock_bh, read_lock_irq], deref: arg0, lock: arg0, shared: true, reentrant: true }
   - { call: read_lock_irqsave, deref: arg0, lock: arg0, ignore: arg1, shared: true, reentrant: true }
   - { call: [down_read, down_read_nested, percpu_down_read], deref: arg0, lock: arg0, shared: true }
+  # One task takes the lock and another releases it.
+  - { call: [down_read_non_owner, up_read_non_owner], deref: arg0, escape: arg0 }
 
   - call: [spin_trylock, spin_trylock_bh, spin_trylock_irq, raw_spin_trylock, raw_spin_trylock_bh,
            raw_spin_trylock_irq, write_trylock, rt_mutex_trylock, down_write_trylock]
@@ -46,11 +49,11 @@ models:
   - call: [spin_unlock, spin_unlock_bh, spin_unlock_irq, raw_spin_unlock, raw_spin_unlock_bh, raw_spin_unlock_irq,
            read_unlock, read_unlock_bh, read_unlock_irq, write_unlock, write_unlock_bh, write_unlock_irq,
            write_sequnlock, write_sequnlock_bh, write_sequnlock_irq, read_sequnlock_excl, read_sequnlock_excl_bh,
-           mutex_unlock, rt_mutex_unlock, up_read, up_write, percpu_up_read, percpu_up_write]
+           read_sequnlock_excl_irq, mutex_unlock, rt_mutex_unlock, up_read, up_write, percpu_up_read, percpu_up_write]
     deref: arg0
     unlock: arg0
   - call: [spin_unlock_irqrestore, raw_spin_unlock_irqrestore, read_unlock_irqrestore, write_unlock_irqrestore,
-           write_sequnlock_irqrestore]
+           write_sequnlock_irqrestore, read_sequnlock_excl_irqrestore]
     deref: arg0
     unlock: arg0
     ignore: arg1
@@ -59,14 +62,17 @@ models:
     write: arg0
   # These return with the lock as it was.
   - call: [mutex_destroy, mutex_is_locked, spin_is_locked, spin_needbreak, rwsem_is_locked, rwsem_is_contended,
-           assert_spin_locked, downgrade_write, cond_resched_lock]
+           assert_spin_locked, raw_spin_is_locked, assert_raw_spin_locked, downgrade_write, cond_resched_lock,
+           cond_resched_rwlock_read, cond_resched_rwlock_write]
     deref: arg0
-  - { call: [lockdep_assert_held, lockdep_assert_held_read, lockdep_assert_held_write, lockdep_assert_not_held] }
+  - call: [lockdep_assert_held, lockdep_assert_held_read, lockdep_assert_held_write, lockdep_assert_held_once,
+           lockdep_assert_not_held]
 
   - call: [msleep, msleep_interruptible, ssleep, usleep_range, schedule_timeout, schedule_timeout_interruptible,
-           schedule_timeout_uninterruptible, synchronize_rcu]
+           schedule_timeout_uninterruptible, schedule_timeout_killable, schedule_timeout_idle, synchronize_rcu]
     blocks: true
   - call: [wait_for_completion, wait_for_completion_timeout, wait_for_completion_interruptible,
-           wait_for_completion_killable]
+           wait_for_completion_killable, wait_for_completion_interruptible_timeout,
+           wait_for_completion_killable_timeout, wait_for_completion_io, wait_for_completion_io_timeout]
     write: arg0
     blocks: true

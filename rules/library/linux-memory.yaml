@@ -1,12 +1,14 @@
 # The Linux kernel: allocators, error pointers, reference counts, and helpers that keep nothing.
 models:
+  # Whole pages have no model, since their addresses are numbers that code steps through.
   - call: [kmalloc, kzalloc, kcalloc, kmalloc_array, kmalloc_node, kzalloc_node, kcalloc_node, kmalloc_array_node,
            kmalloc_track_caller, kmalloc_node_track_caller, __kmalloc, __kmalloc_node,
            kvmalloc, kvzalloc, kvcalloc, kvmalloc_array, kvmalloc_node, kvzalloc_node,
            vmalloc, vzalloc, vcalloc, vmalloc_array, vmalloc_node, vzalloc_node, vmalloc_user, vmalloc_32,
-           vmalloc_32_user, vmalloc_huge, __vmalloc, bitmap_alloc, bitmap_zalloc,
+           vmalloc_32_user, vmalloc_huge, __vmalloc, __vmalloc_array, __vcalloc,
+           bitmap_alloc, bitmap_zalloc, bitmap_alloc_node, bitmap_zalloc_node,
            kmem_cache_alloc, kmem_cache_zalloc, kmem_cache_alloc_node, kmem_cache_alloc_lru,
-           kstrdup, kstrdup_const, kstrndup, kmemdup_nul, kasprintf, kvasprintf]
+           kstrdup, kstrdup_const, kstrndup, kmemdup_nul, kasprintf, kvasprintf, match_strdup]
     outcomes: &allocates [{ returns: nonnull, alloc: return }, { returns: null }]
   - { call: [kmemdup, kmemdup_array, kvmemdup], escape: "*arg0", outcomes: *allocates }
   - call: [memdup_user, memdup_user_nul, memdup_array_user, vmemdup_user, vmemdup_array_user, strndup_user]
@@ -15,9 +17,9 @@ models:
     outcomes: [{ returns: nonnull, free: arg0, alloc: return }, { returns: null }]
   - call: [kfree, kfree_const, kfree_sensitive, kzfree, kvfree, kvfree_sensitive, vfree, vfree_atomic, bitmap_free]
     free: arg0
-  - { call: kmem_cache_free, deref: arg0, free: arg1 }
+  - { call: [kmem_cache_free, devm_kfree], deref: arg0, free: arg1 }
   # The memory stays readable until a grace period has passed.
-  - { call: [kfree_rcu, kvfree_rcu], escape: arg0 }
+  - { call: [kfree_rcu, kvfree_rcu, kfree_rcu_mightsleep, kvfree_rcu_mightsleep], escape: arg0 }
   # The device owns the memory.
   - call: [devm_kmalloc, devm_kzalloc, devm_kcalloc, devm_kmalloc_array, devm_kstrdup, devm_kasprintf]
     returns: [nonnull, null]
@@ -34,7 +36,7 @@ models:
   - call: PTR_ERR_OR_ZERO
     outcomes: [{ returns: negative, requires: { arg0: negative } }, { returns: 0, requires: { arg0: nonnegative } }]
 
-  - { call: [BUG, panic, do_exit, make_task_dead, kthread_exit], returns: never }
+  - { call: [BUG, panic, do_exit, make_task_dead, kthread_exit, kthread_complete_and_exit], returns: never }
   - { call: BUG_ON, requires: { arg0: 0 } }
   # Like `assert`, it counts as active even where a build leaves it out.
   - { call: ASSERT, requires: { arg0: nonzero } }
@@ -49,7 +51,7 @@ models:
   - { call: [kref_put, kref_put_lock, kref_put_mutex], write: arg0, escape: arg0..., unreferences: true }
   # These fail only for callers that may not sleep, which is the rare case.
   - { call: [mempool_alloc, bio_alloc, bio_alloc_bioset, bio_alloc_clone], escape: arg0... }
-  - call: [atomic_dec_and_lock, refcount_dec_and_lock, refcount_dec_and_mutex_lock]
+  - call: [atomic_dec_and_lock, atomic_dec_and_mutex_lock, refcount_dec_and_lock, refcount_dec_and_mutex_lock]
     write: arg0
     unreferences: true
     outcomes: &lastLocks [{ returns: true, lock: arg1 }, { returns: false }]
@@ -71,7 +73,10 @@ models:
            dev_err_once, dev_warn_once, dev_info_once, dev_err_ratelimited, dev_warn_ratelimited,
            dev_info_ratelimited, dev_dbg_ratelimited, netdev_err, netdev_warn, netdev_info, netdev_dbg]
   - { call: dev_err_probe, returns: arg1 }
-  - { call: [seq_printf, seq_puts, seq_write, sysfs_emit], deref: [arg0, arg1] }
+  - { call: [seq_printf, seq_puts, seq_write], deref: [arg0, arg1] }
+  - { call: sysfs_emit, write: arg0, deref: arg1 }
+  - { call: seq_putc, deref: arg0 }
+  - { call: sysfs_emit_at, write: arg0, deref: arg2 }
   - { call: [scnprintf, vscnprintf], deref: arg2, returns: nonnegative }
 
   # Bytes and strings
@@ -84,4 +89,5 @@ models:
            kstrtos8, kstrtos16, kstrtos32, kstrtos64]
     deref: arg0
     outcomes: [{ returns: 0, write: arg2 }, { returns: negative }]
+  - { call: kstrtobool, outcomes: [{ returns: 0, write: arg1 }, { returns: negative }] }
   - { call: [simple_strtol, simple_strtoul, simple_strtoll, simple_strtoull], deref: arg0 }

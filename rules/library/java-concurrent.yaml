@@ -33,6 +33,8 @@ models:
     outcomes: &stamp [{ returns: nonzero, lock: receiver }, { returns: 0, lock_failed: receiver }]
   - { type: *stamped, call: tryReadLock, shared: true, outcomes: *stamp }
   - { type: *stamped, call: [unlock, unlockRead, unlockWrite], unlock: receiver }
+  - { type: *stamped, call: asWriteLock, part: asWriteLock(), returns: nonnull }
+  - { type: *stamped, call: asReadLock, part: asReadLock(), returns: nonnull }
   - { type: *stamped, call: [tryOptimisticRead, validate] }
   # What these do depends on the stamp.
   - { type: *stamped, call: ["tryConvertTo*", "tryUnlock*", "is*"], escape: receiver }

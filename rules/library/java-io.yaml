@@ -29,6 +29,7 @@ models:
            java.util.zip.ZipOutputStream, java.util.jar.JarInputStream, java.util.jar.JarOutputStream,
            java.security.DigestInputStream, java.security.DigestOutputStream, javax.crypto.CipherInputStream,
            javax.crypto.CipherOutputStream]
+  - { call: java.io.SequenceInputStream.new, arguments: 2, wraps: arg0, escape: arg1 }
   - type: [java.io.FileInputStream, java.io.FileOutputStream, java.io.RandomAccessFile]
     call: getChannel
     wraps: receiver

@@ -67,9 +67,11 @@ models:
   - call: [javax.net.SocketFactory.createSocket, javax.net.ServerSocketFactory.createServerSocket]
     open: return
     returns: nonnull
+  # A layered socket closes the one beneath it only if its last argument says so.
   - call: javax.net.ssl.SSLSocketFactory.createSocket
     arguments: [java.net.Socket, ...]
-    wraps: arg0
+    deref: arg0
+    escape: arg0
     returns: nonnull
   # Closing either stream closes the socket.
   - { type: java.net.Socket, call: [getInputStream, getOutputStream], wraps: receiver, returns: nonnull }

@@ -1,59 +1,32 @@
 import type { Call } from "../ir/ir.js";
+import type { LibraryModel } from "../program/library-model.js";
 import type { Procedure } from "../program/procedure.js";
 import type { Program } from "../program/program.js";
-import { Reach, type Reached, SummaryTable } from "../program/reach.js";
+import { Reach, type Reached, SummaryKind } from "../program/reach.js";
 import type { Tracked } from "../project/dependencies.js";
+import { CallSite } from "./call-site.js";
 import { Code } from "./code/code.js";
 import type { Op } from "./code/op.js";
-import { Footprint, Mark, marksOf } from "./footprint.js";
+import { Footprint, type Marks, marksOf } from "./footprint.js";
 import { isError } from "./walk/exceptions.js";
 import { type Survey, survey } from "./walk/survey.js";
 import { mergeWays, modelWays, RETURNS_ANYTHING, throwing, UNSEEN, type Way } from "./walk/way.js";
 
 const RECENT_FILES = 6;
-
-/** One call, linked. */
-export class CallSite {
-  /** More than one way returns, so the paths must meet again. */
-  readonly forks: boolean;
-  private footprints: Footprint[] | undefined;
-
-  constructor(
-    private readonly summaries: Summaries,
-    readonly callees: readonly Reached[],
-    /** Code other than the callees may run. */
-    readonly open: boolean,
-    readonly ways: readonly Way[],
-  ) {
-    this.forks = ways.filter((way) => !way.thrown).length > 1;
-  }
-
-  get opaque(): boolean {
-    return this.open || this.reach().some((footprint) => footprint.opaque);
-  }
-
-  touches(mark: string): boolean {
-    return this.reach().some((footprint) => footprint.has(mark));
-  }
-
-  writes(name: string): boolean {
-    return this.touches(Mark.writes(name));
-  }
-
-  private reach(): Footprint[] {
-    this.footprints ??= this.callees.map((callee) => this.summaries.footprint(callee));
-    return this.footprints;
-  }
-}
+const NONE: readonly never[] = [];
+const UNKNOWN_CALL = new CallSite(NONE, NONE, true, [RETURNS_ANYTHING]);
+const THROWS_UNSEEN = throwing(UNSEEN);
 
 /** What is known of each function whatever the subject is, computed on demand. */
 export class Summaries {
   readonly reach: Reach;
   private readonly codes = new Map<Procedure, Tracked<Code>>();
-  private readonly marks = new Map<Procedure, Set<string>>();
-  private readonly surveys = new SummaryTable<Survey>();
-  private readonly footprints = new SummaryTable<Footprint>(() => true);
-  private readonly knownWays = new SummaryTable<readonly Way[]>(() => true);
+  private readonly marks = new Map<Procedure, Marks>();
+  private readonly libraryCalls = new Map<LibraryModel, CallSite>();
+  private readonly surveys = new SummaryKind<Survey>();
+  private readonly footprints = new SummaryKind<Footprint>(() => true);
+  private readonly calls = new SummaryKind<CallSite>(() => true);
+  private readonly callsForEffect = new SummaryKind<CallSite>(() => true);
   private filesChecked = RECENT_FILES;
 
   constructor(readonly program: Program) {
@@ -61,8 +34,12 @@ export class Summaries {
   }
 
   code(procedure: Procedure): Code {
+    const { dependencies } = this.program;
     procedure.lastUsed = this.filesChecked;
-    return this.program.dependencies.memo(this.codes, procedure, () => new Code(procedure, this.program));
+    const known = this.codes.get(procedure);
+    return known
+      ? dependencies.use(known)
+      : dependencies.memo(this.codes, procedure, () => new Code(procedure, this.program));
   }
 
   /**
@@ -79,66 +56,75 @@ export class Summaries {
     this.filesChecked++;
   }
 
-  private ways(reached: Reached): readonly Way[] {
-    return this.reach.summary(this.knownWays, reached, "", () => this.survey(reached).ways.filter(isExpected));
-  }
-
   survey(reached: Reached): Survey {
-    return this.reach.summary(this.surveys, reached, "", () => survey(this, reached));
+    return this.reach.summary(this.surveys, reached, () => survey(this, reached));
   }
 
   footprint(reached: Reached): Footprint {
-    return this.reach.summary(this.footprints, reached, "", () => {
+    return this.reach.summary(this.footprints, reached, () => {
       const code = this.code(reached.procedure);
       const marks = this.marks.get(reached.procedure) ?? marksOf(code);
       this.marks.set(reached.procedure, marks);
-      const callees = new Set<Footprint>();
-      let callsUnknown = false;
-      for (const op of code.ops) {
-        if (!op.call || op.model) continue;
-        const targets = this.callees(reached, op);
-        callsUnknown ||= isOpen(op.call, targets);
-        for (const target of targets) callees.add(this.footprint(target));
-      }
-      return new Footprint(marks, [...callees], callsUnknown);
+      const callsUnknown = code.calls.some((op) => !op.model && isOpen(op.call as Call, this.callees(reached, op)));
+      const callees = reached.callees.flat().map((callee) => this.footprint(callee));
+      return new Footprint(marks, callees, callsUnknown);
     });
   }
 
-  /** `pointed` is the function that a called pointer is known to hold. */
-  callees(from: Reached, op: Op, pointed?: string): Reached[] {
-    if (!op.call || op.model) return [];
-    if (!op.pointer) return this.reach.callees(from, op.call);
-    const name = pointed ?? this.initialFunction(from.procedure, op);
-    return name ? this.reach.farCallees(from, () => this.program.named(from.procedure, name)) : [];
+  /** The functions that a call may run; none when they are unknown or out of reach. */
+  callees(from: Reached, { link }: Op): readonly Reached[] {
+    return link < 0 ? NONE : from.callees[link];
   }
 
+  /** `pointed` is the function that a called pointer is known to hold. */
   site(from: Reached, op: Op, pointed?: string): CallSite {
     const call = op.call as Call;
-    const callees = this.callees(from, op, pointed);
-    const open = !op.model && isOpen(call, callees);
-    let ways = op.model ? modelWays(op, op.model) : callees.flatMap((callee) => this.ways(callee));
-    if (open) ways = [RETURNS_ANYTHING, ...ways.filter((way) => way.thrown && callees.length === 0)];
-    else if (!op.model && ways.length > 1 && !this.isResultLive(from.procedure, op)) {
-      ways = mergeWays(ways, (way) => (way.written.length > 0 ? `${ways.indexOf(way)}` : ""));
-    }
-    if (call.callee.kind === "method") {
-      const declared = call.callee.throws.filter((type) => !ways.some((way) => way.thrown?.[0] === type[0]));
-      ways = [...ways, ...declared.map(throwing), ...(call.implicit ? [] : [throwing(UNSEEN)])];
-    }
-    return new CallSite(this, callees, open, ways);
+    const callees = pointed ? this.reach.chosen(from, pointed) : this.callees(from, op);
+    const site = op.model ? this.libraryCall(op, op.model) : this.projectCall(from, op, callees);
+    if (call.callee.kind !== "method") return site;
+    const declared = call.callee.throws.filter((type) => !site.ways.some((way) => way.thrown?.[0] === type[0]));
+    const ways = site.ways.concat(declared.map(throwing), call.implicit ? NONE : THROWS_UNSEEN);
+    return new CallSite(callees, this.footprintsOf(callees), site.open, ways);
+  }
+
+  private libraryCall(op: Op, model: LibraryModel): CallSite {
+    const isShared = op.call?.callee.kind === "named";
+    const site = (isShared && this.libraryCalls.get(model)) || new CallSite(NONE, NONE, false, modelWays(op, model));
+    if (isShared) this.libraryCalls.set(model, site);
+    return site;
+  }
+
+  private projectCall(from: Reached, op: Op, callees: readonly Reached[]): CallSite {
+    if (callees.length === 0) return UNKNOWN_CALL;
+    if (isOpen(op.call as Call, callees))
+      return new CallSite(callees, this.footprintsOf(callees), true, [RETURNS_ANYTHING]);
+    const site = callees.length === 1 ? this.callOf(callees[0]) : this.callOfAny(callees);
+    if (site.ways.length < 2 || this.isResultLive(from.procedure, op)) return site;
+    const forEffect = (): CallSite => {
+      const ways = mergeWays(site.ways, (way) => (way.written.length > 0 ? `${site.ways.indexOf(way)}` : ""));
+      return new CallSite(callees, this.footprintsOf(callees), false, ways);
+    };
+    return callees.length === 1 ? this.reach.summary(this.callsForEffect, callees[0], forEffect) : forEffect();
+  }
+
+  private callOf(callee: Reached): CallSite {
+    return this.reach.summary(this.calls, callee, () => {
+      const ways = this.survey(callee).ways.filter(isExpected).slice();
+      return new CallSite(callee.alone, [this.footprint(callee)], false, ways);
+    });
+  }
+
+  private callOfAny(callees: readonly Reached[]): CallSite {
+    const ways = callees.flatMap((callee) => this.callOf(callee).ways);
+    return new CallSite(callees, this.footprintsOf(callees), false, ways);
+  }
+
+  private footprintsOf(callees: readonly Reached[]): readonly Footprint[] {
+    return callees.length === 0 ? NONE : callees.map((callee) => this.footprint(callee));
   }
 
   private isResultLive(caller: Procedure, { target, successors }: Op): boolean {
     return target?.term !== undefined && this.code(caller).facts.isLive(target.term, successors[0]);
-  }
-
-  /** The function in a constant ops table or function pointer. */
-  private initialFunction(caller: Procedure, { pointer }: Op): string | undefined {
-    const path = pointer?.path;
-    const key = path?.root.variable.key;
-    const global = key && path.dereferences === 0 ? this.program.globalOf(caller, key) : undefined;
-    const steps = path?.stepsAfter(0).join("");
-    return global?.constant ? global.initial?.find((entry) => entry.path === steps)?.name : undefined;
   }
 }
 

@@ -1,6 +1,6 @@
 import type { CallName, Operand } from "../program/library-model.js";
 import { callName, type Procedure } from "../program/procedure.js";
-import { type Reached, SummaryTable } from "../program/reach.js";
+import { type Reached, SummaryKind } from "../program/reach.js";
 import type { Op } from "./code/op.js";
 import { type Labels, NO_LABELS } from "./labels.js";
 import type { Summaries } from "./summaries.js";
@@ -18,7 +18,7 @@ const NO_EVENTS: CallEvent[] = [];
 export class Watch {
   /** Some of them hold whatever the subject is, so a call can matter that never sees the subject. */
   readonly hasAmbient: boolean;
-  private readonly ambientCallers = new SummaryTable<boolean>();
+  private readonly ambientCallers = new SummaryKind<boolean>();
 
   constructor(
     readonly propositions: ReadonlySet<string>,
@@ -58,7 +58,7 @@ export class Watch {
   /** Whether a call of the function can pass a state with such a label. */
   isAmbientIn(summaries: Summaries, reached: Reached): boolean {
     if (!this.hasAmbient) return false;
-    return summaries.reach.summary(this.ambientCallers, reached, "", () => {
+    return summaries.reach.summary(this.ambientCallers, reached, () => {
       const calls = summaries.code(reached.procedure).ops.filter((op) => op.call);
       return (
         calls.some((op) => this.ambientAt(op) !== NO_LABELS) ||

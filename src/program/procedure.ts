@@ -1,47 +1,86 @@
 import type { Call, IrFunction, Language } from "../ir/ir.js";
+import type { Tracked } from "../project/dependencies.js";
 import type { LoadedUnit } from "../project/project.js";
 import type { CallName } from "./library-model.js";
+import type { Links } from "./links.js";
+import type { Reached } from "./reach.js";
+
+/** The functions of one file. Whoever has one of them depends on the file already. */
+export class LinkedFile {
+  /** What the names that it calls and does not define stand for. */
+  readonly externals = new Map<string, Tracked<readonly Procedure[]>>();
+  private readonly indexesByKey = new Map<string, number[]>();
+  private readonly procedures: (Procedure | undefined)[];
+
+  constructor(
+    readonly unit: LoadedUnit,
+    /** The project's functions whose instructions are decoded. */
+    readonly inMemory: Set<Procedure>,
+  ) {
+    unit.functions.forEach(({ key }, index) => {
+      if (this.indexesByKey.get(key)?.push(index) === undefined) this.indexesByKey.set(key, [index]);
+    });
+    this.procedures = unit.functions.map(() => undefined);
+  }
+
+  all(): Procedure[] {
+    return this.procedures.map((_, index) => this.at(index));
+  }
+
+  /** One for each preprocessor configuration. */
+  withKey(key: string): Procedure[] | undefined {
+    return this.indexesByKey.get(key)?.map((index) => this.at(index));
+  }
+
+  private at(index: number): Procedure {
+    this.procedures[index] ??= new Procedure(this, index);
+    return this.procedures[index];
+  }
+}
 
 /** A function of the project. There is one object for each, so it can key a map. */
 export class Procedure {
   readonly file: string;
   readonly language: Language;
+  readonly isLocal: boolean;
+  readonly variant: number | undefined;
   /** When it was last worked on, as a count of files checked. */
   lastUsed = 0;
-  private decoded: IrFunction | undefined;
-  private knownSize: number | undefined;
+  links: Links | undefined = undefined;
+  /** The function as it is seen with each reach. */
+  readonly views: (Tracked<Reached> | undefined)[] = [undefined, undefined, undefined, undefined, undefined];
+  private decoded: IrFunction | undefined = undefined;
+  private knownSize = -1;
 
   constructor(
-    readonly unit: LoadedUnit,
+    readonly home: LinkedFile,
     private readonly index: number,
-    private readonly inMemory: Set<Procedure>,
   ) {
-    this.file = unit.file;
-    this.language = unit.language;
+    const { file, language, functions } = home.unit;
+    this.file = file;
+    this.language = language;
+    this.isLocal = functions[index].local === true;
+    this.variant = functions[index].variant;
   }
 
   get body(): IrFunction {
     if (!this.decoded) {
-      this.decoded = this.unit.body(this.index);
-      this.inMemory.add(this);
+      this.decoded = this.home.unit.body(this.index);
+      this.home.inMemory.add(this);
     }
     return this.decoded;
   }
 
-  get isLocal(): boolean {
-    return this.unit.functions[this.index].local === true;
-  }
-
   /** The number of its instructions. */
   get size(): number {
-    this.knownSize ??= this.body.instructions.length;
+    if (this.knownSize < 0) this.knownSize = this.body.instructions.length;
     return this.knownSize;
   }
 
   /** Frees its instructions until they are next asked for. */
   unload(): void {
     this.decoded = undefined;
-    this.inMemory.delete(this);
+    this.home.inMemory.delete(this);
   }
 
   calls(): Call[] {

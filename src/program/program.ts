@@ -1,18 +1,11 @@
-import type { Call, FunctionRef, GlobalDefinition } from "../ir/ir.js";
+import type { Call, FunctionRef } from "../ir/ir.js";
 import type { Dependencies, Tracked } from "../project/dependencies.js";
 import type { LoadedUnit, Project } from "../project/project.js";
 import type { Library, LibraryModel } from "./library-model.js";
-import { callName, Procedure } from "./procedure.js";
+import { callName, LinkedFile, type Procedure } from "./procedure.js";
 
 /** How many files that seem to define a name are opened to find the one that exports it. */
 const MAX_PROVIDERS = 6;
-
-interface LinkedFile {
-  unit: LoadedUnit;
-  indexesByKey: Map<string, number[]>;
-  procedures: (Procedure | undefined)[];
-  inMemory: Set<Procedure>;
-}
 
 /** Links calls to library models and to the project's functions, loading files only as they are needed. */
 export class Program {
@@ -20,7 +13,6 @@ export class Program {
   /** The functions whose instructions are decoded. */
   readonly inMemory = new Set<Procedure>();
   private readonly files = new Map<string, Tracked<LinkedFile | undefined>>();
-  private readonly externals = new Map<string, Tracked<readonly Procedure[]>>();
 
   constructor(
     readonly project: Project,
@@ -30,8 +22,7 @@ export class Program {
   }
 
   proceduresOf(file: string): Procedure[] {
-    const linked = this.linked(file);
-    return linked ? linked.unit.functions.map((_, index) => procedureAt(linked, index)) : [];
+    return this.linked(file)?.all() ?? [];
   }
 
   /** A file's own `static` or `private` function hides the library's of that name. */
@@ -48,7 +39,8 @@ export class Program {
   localTargets(caller: Procedure, { callee }: Call): readonly Procedure[] | undefined {
     if (callee.kind === "pointer") return [];
     if (callee.kind === "method") {
-      return callee.targets.every(({ file }) => file === caller.file) ? this.referenced(callee.targets) : undefined;
+      const isOwn = callee.targets.every(({ file }) => file === caller.file);
+      return isOwn ? callee.targets.flatMap(({ key }) => caller.home.withKey(key) ?? []) : undefined;
     }
     return this.inSameFile(caller, callee.name);
   }
@@ -61,49 +53,40 @@ export class Program {
 
   /** The definitions of a C function as `caller` sees it: several when they differ by configuration. */
   named(caller: Procedure, name: string): readonly Procedure[] {
-    const own = this.inSameFile(caller, name);
-    if (own) return own;
-    return this.dependencies.memo(this.externals, `${name} ${caller.file}`, () => this.external(caller.unit, name));
+    return this.inSameFile(caller, name) ?? this.dependencies.use(this.external(caller, name));
   }
 
-  /** The definition of a variable in the file of a function that uses it. */
-  globalOf(user: Procedure, key: string): GlobalDefinition | undefined {
-    return user.unit.globals.find((global) => global.key === key);
+  inSameFile(caller: Procedure, key: string): Procedure[] | undefined {
+    const all = caller.home.withKey(key);
+    // A header's function is called from files with any configuration.
+    if (!all || all.length === 1 || (caller.variant === undefined && caller.file.endsWith(".h"))) return all;
+    return [all.find(({ variant }) => variant === caller.variant) ?? all[0]];
+  }
+
+  /** The definitions of a C function that the caller's file does not define. */
+  external({ home }: Procedure, name: string): Tracked<readonly Procedure[]> {
+    const found = home.externals.get(name) ?? this.dependencies.track(() => this.exported(home.unit, name));
+    home.externals.set(name, found);
+    return found;
+  }
+
+  referenced(references: readonly FunctionRef[]): Procedure[] {
+    return references.flatMap((reference) => this.definitions(reference));
   }
 
   private linked(file: string): LinkedFile | undefined {
     return this.dependencies.memo(this.files, file, () => {
       const unit = this.project.unit(file);
-      if (!unit) return undefined;
-      const indexesByKey = new Map<string, number[]>();
-      unit.functions.forEach(({ key }, index) => {
-        indexesByKey.set(key, [...(indexesByKey.get(key) ?? []), index]);
-      });
-      return { unit, indexesByKey, procedures: [], inMemory: this.inMemory };
+      return unit && new LinkedFile(unit, this.inMemory);
     });
   }
 
-  private inSameFile(caller: Procedure, key: string): Procedure[] | undefined {
-    const linked = this.linked(caller.file);
-    const indexes = linked?.indexesByKey.get(key);
-    if (!linked || !indexes) return undefined;
-    const alike = indexes.find((index) => linked.unit.functions[index].variant === caller.body.variant);
-    // A header's function is called from files with any configuration.
-    const isOpen = caller.body.variant === undefined && caller.file.endsWith(".h");
-    return (isOpen ? indexes : [alike ?? indexes[0]]).map((index) => procedureAt(linked, index));
-  }
-
   private definitions({ file, key }: FunctionRef): Procedure[] {
-    const linked = this.linked(file);
-    return linked?.indexesByKey.get(key)?.map((index) => procedureAt(linked, index)) ?? [];
-  }
-
-  private referenced(references: readonly FunctionRef[]): Procedure[] {
-    return references.flatMap((reference) => this.definitions(reference));
+    return this.linked(file)?.withKey(key) ?? [];
   }
 
   /** The nearest exported definition. When two are equally near, the call stays unknown. */
-  private external(from: LoadedUnit, key: string): Procedure[] {
+  private exported(from: LoadedUnit, key: string): Procedure[] {
     const ranked = this.project
       .filesProviding(key)
       .filter((file) => file !== from.file)
@@ -121,11 +104,6 @@ export class Program {
     }
     return best?.procedures ?? [];
   }
-}
-
-function procedureAt(linked: LinkedFile, index: number): Procedure {
-  linked.procedures[index] ??= new Procedure(linked.unit, index, linked.inMemory);
-  return linked.procedures[index];
 }
 
 /**

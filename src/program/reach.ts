@@ -1,106 +1,117 @@
-import type { Call } from "../ir/ir.js";
 import type { Tracked } from "../project/dependencies.js";
+import { type Link, linksOf } from "./links.js";
 import type { Procedure } from "./procedure.js";
 import type { Program } from "./program.js";
 import { Recursion } from "./recursion.js";
 
 /**
  * How far a function's analysis looks. A call into another file, or round a cycle, costs 1 for a small function and 3
- * for a large one. A call within a file is free, but needs some reach left if the callee is large. This bounds the
- * files that a scan of one file opens, and it unrolls recursion, so that a summary depends on nothing but the function
- * and the reach left.
+ * for a large one. A call within a file is free, but outside the checked file it leaves a large callee no more reach
+ * than a direct call would have. This bounds the files that a scan of one file opens, and it unrolls recursion, so
+ * that a summary depends on nothing but the function and the reach left.
  */
 export const FULL_REACH = 4;
+const LARGE_CALL_COST = 3;
 const THIN_INSTRUCTIONS = 24;
+
 /** Summaries nested deeper than this are computed from the top, so that call depth never becomes stack depth. */
 const MAX_NESTING = 60;
 
+const UNKNOWN: readonly Reached[] = [];
+
 export function farCallCost(instructions: number): number {
-  return instructions <= THIN_INSTRUCTIONS ? 1 : 3;
+  return instructions <= THIN_INSTRUCTIONS ? 1 : LARGE_CALL_COST;
 }
 
-/** A function, with the reach that is left for its own calls. */
-export interface Reached {
-  readonly procedure: Procedure;
-  readonly reach: number;
+/** A function with the callees that are in its reach. Reaches that show the same callees share one, and its summaries. */
+export class Reached {
+  readonly alone: readonly Reached[] = [this];
+  /** By the `slot` of their kind. */
+  readonly summaries: (Tracked<unknown> | Map<string, Tracked<unknown>> | undefined)[];
+
+  constructor(
+    readonly procedure: Procedure,
+    /** For each of the function's distinct links. Empty where the callee is unknown or out of reach. */
+    readonly callees: readonly (readonly Reached[])[],
+    /** Set only if the function calls a pointer that some path may know. */
+    readonly reach: number | undefined,
+    slots: number,
+  ) {
+    this.summaries = new Array(slots);
+  }
 }
 
-interface Summary<T> {
-  tracked: Tracked<T>;
-  reach: number;
-  /** The reach that it used; Infinity when it would have used more than it had. */
-  used: number;
-  /** The same summary for another reach. */
-  other: Summary<T> | undefined;
-}
-
-/** The summaries of one kind. Most kinds have one for each function and reach, and so need no key. */
-export class SummaryTable<T> {
-  readonly unkeyed = new Map<Procedure, Summary<T>>();
-  readonly keyed = new Map<Procedure, Map<string, Summary<T>>>();
+/** One kind of summary. Either all of its summaries have a key, or none has. */
+export class SummaryKind<T> {
+  slot = -1;
 
   /** `isLasting` tells the summaries that are small and name no part of the function's code, so that they outlive it. */
   constructor(readonly isLasting?: (summary: T) => boolean) {}
-
-  forget(procedure: Procedure): void {
-    this.keyed.delete(procedure);
-    for (let summary = this.unkeyed.get(procedure); summary; summary = summary.other) {
-      if (!this.isLasting?.(summary.tracked.value)) this.unkeyed.delete(procedure);
-    }
-  }
 }
 
 class TooDeep {
   constructor(readonly computeFirst: () => unknown) {}
 }
 
-/** Follows calls within a reach, and memoises summaries by the reach that they needed. */
+/** Follows calls within a reach, and memoises what is found out about the functions on the way. */
 export class Reach {
   readonly recursion: Recursion;
-  private readonly tables = new Set<Pick<SummaryTable<unknown>, "forget">>();
-  private lowest = 0;
+  private readonly kinds: SummaryKind<never>[] = [];
   private nesting = 0;
 
   constructor(readonly program: Program) {
     this.recursion = new Recursion(program);
   }
 
-  /** The functions that a call may run; none when they are unknown or out of reach. */
-  callees(from: Reached, call: Call): Reached[] {
-    const { procedure: caller, reach } = from;
-    const local = this.program.localTargets(caller, call);
-    if (local && !local.some((callee) => this.recursion.inOneCycle(caller, callee))) {
-      const isLarge = local.some(({ size }) => farCallCost(size) > 1);
-      return isLarge && !this.has(reach, 1) ? [] : local.map((procedure) => ({ procedure, reach }));
+  of(procedure: Procedure, reach: number = FULL_REACH): Reached {
+    const { views } = procedure;
+    if (!views[reach]) {
+      if (this.nesting >= MAX_NESTING) throw new TooDeep(() => this.of(procedure, reach));
+      views[reach] = this.nested(() => this.view(procedure, reach));
     }
-    return this.farCallees(from, () => local ?? this.program.targets(caller, call));
+    return this.program.dependencies.use(views[reach]);
   }
 
-  farCallees({ reach }: Reached, find: () => readonly Procedure[]): Reached[] {
-    if (!this.has(reach, 1)) return [];
-    const callees = find().map((procedure) => ({ procedure, reach: reach - farCallCost(procedure.size) }));
-    return callees.every((callee) => this.has(reach, reach - callee.reach)) ? callees : [];
+  /** What a call runs whose pointer is known to hold the function `name`. */
+  chosen({ procedure, reach }: Reached, name: string): readonly Reached[] {
+    return reach ? this.far(this.program.named(procedure, name), reach) : UNKNOWN;
   }
 
-  summary<T>(table: SummaryTable<T>, of: Reached, key: string, compute: () => T): T {
-    const { procedure, reach } = of;
-    const first = key === "" ? table.unkeyed.get(procedure) : table.keyed.get(procedure)?.get(key);
-    let summary = first;
-    while (summary && summary.reach !== reach && summary.used > reach) summary = summary.other;
-
+  summary<T>(kind: SummaryKind<T>, of: Reached, compute: () => T): T {
+    const slot = this.slotOf(kind);
+    let summary = of.summaries[slot] as Tracked<T> | undefined;
     if (!summary) {
-      if (this.nesting >= MAX_NESTING) throw new TooDeep(() => this.summary(table, of, key, compute));
-      summary = this.measure(reach, compute, first);
-      this.tables.add(table);
-      if (key === "") table.unkeyed.set(procedure, summary);
-      else table.keyed.set(procedure, (table.keyed.get(procedure) ?? new Map()).set(key, summary));
+      if (this.nesting >= MAX_NESTING) throw new TooDeep(() => this.summary(kind, of, compute));
+      summary = this.nested(compute);
+      of.summaries[slot] = summary;
     }
-    this.lowest = Math.min(this.lowest, of.reach - summary.used);
-    return this.program.dependencies.use(summary.tracked);
+    return this.program.dependencies.use(summary);
   }
 
-  forget(procedure: Procedure): void {
-    for (const table of this.tables) table.forget(procedure);
+  keyedSummary<T>(kind: SummaryKind<T>, of: Reached, key: string, compute: () => T): T {
+    const slot = this.slotOf(kind);
+    of.summaries[slot] ??= new Map();
+    const summaries = of.summaries[slot] as Map<string, Tracked<T>>;
+    let summary = summaries.get(key);
+    if (!summary) {
+      if (this.nesting >= MAX_NESTING) throw new TooDeep(() => this.keyedSummary(kind, of, key, compute));
+      summary = this.nested(compute);
+      summaries.set(key, summary);
+    }
+    return this.program.dependencies.use(summary);
+  }
+
+  /** Drops the summaries that need the function's code. */
+  forget({ views }: Procedure): void {
+    for (const view of views) {
+      const summaries = view?.value.summaries ?? [];
+      for (let slot = 0; slot < summaries.length; slot++) {
+        const summary = summaries[slot];
+        if (!summary) continue;
+        const { isLasting } = this.kinds[slot];
+        if (!isLasting || summary instanceof Map || !isLasting(summary.value as never)) summaries[slot] = undefined;
+      }
+    }
   }
 
   /** Runs an outermost computation, which is started again after each summary that lay too deep for it. */
@@ -118,22 +129,49 @@ export class Reach {
     }
   }
 
-  /** Notes that the running summary would come out otherwise on the other side of this limit. */
-  private has(reach: number, needed: number): boolean {
-    this.lowest = reach < needed ? -Infinity : Math.min(this.lowest, reach - needed);
-    return reach >= needed;
+  private slotOf<T>(kind: SummaryKind<T>): number {
+    if (kind.slot < 0) kind.slot = this.kinds.push(kind) - 1;
+    return kind.slot;
   }
 
-  private measure<T>(reach: number, compute: () => T, other: Summary<T> | undefined): Summary<T> {
-    const outer = this.lowest;
-    this.lowest = reach;
+  private nested<T>(compute: () => T): Tracked<T> {
     this.nesting++;
     try {
-      const tracked = this.program.dependencies.track(compute);
-      return { tracked, reach, used: reach - this.lowest, other };
+      return this.program.dependencies.track(compute);
     } finally {
       this.nesting--;
-      this.lowest = outer;
     }
   }
+
+  private view(procedure: Procedure, reach: number): Reached {
+    const { distinct, callsChosenFunction } = linksOf(this.program, procedure);
+    const callees = distinct.map((link) => this.follow(procedure, link, reach));
+    const same = callsChosenFunction
+      ? undefined
+      : procedure.views.find((view) => view?.value.callees.every((known, at) => areSame(known, callees[at])));
+    return same?.value ?? new Reached(procedure, callees, callsChosenFunction ? reach : undefined, this.kinds.length);
+  }
+
+  private follow(caller: Procedure, link: Link, reach: number): readonly Reached[] {
+    const { local } = link;
+    if (!local || local.some((callee) => this.recursion.inOneCycle(caller, callee))) {
+      return reach === 0 ? UNKNOWN : this.far(link.targets(this.program, caller), reach);
+    }
+    if (reach === FULL_REACH || local.every(({ size }) => farCallCost(size) === 1)) return this.all(local, () => reach);
+    return reach === 0 ? UNKNOWN : this.all(local, () => FULL_REACH - LARGE_CALL_COST);
+  }
+
+  private far(callees: readonly Procedure[], reach: number): readonly Reached[] {
+    const left = ({ size }: Procedure): number => reach - farCallCost(size);
+    return callees.every((callee) => left(callee) >= 0) ? this.all(callees, left) : UNKNOWN;
+  }
+
+  private all(callees: readonly Procedure[], reachOf: (callee: Procedure) => number): readonly Reached[] {
+    if (callees.length === 1) return this.of(callees[0], reachOf(callees[0])).alone;
+    return callees.length === 0 ? UNKNOWN : callees.map((callee) => this.of(callee, reachOf(callee)));
+  }
+}
+
+function areSame(a: readonly Reached[], b: readonly Reached[]): boolean {
+  return a === b || (a.length === b.length && a.every((callee, at) => callee === b[at]));
 }

@@ -1,3 +1,4 @@
+import { linksOf } from "./links.js";
 import type { Procedure } from "./procedure.js";
 import type { Program } from "./program.js";
 
@@ -24,7 +25,7 @@ export class Recursion {
     const open: Procedure[] = [];
     const path: Visit[] = [];
     const enter = (procedure: Procedure): void => {
-      const callees = procedure.calls().flatMap((call) => this.program.localTargets(procedure, call) ?? []);
+      const callees = linksOf(this.program, procedure).distinct.flatMap(({ local }) => local ?? []);
       path.push({ procedure, callees, index: indexes.size, lowest: indexes.size });
       indexes.set(procedure, indexes.size);
       open.push(procedure);

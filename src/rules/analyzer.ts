@@ -9,7 +9,6 @@ import { Watch } from "../model/watch.js";
 import type { Library } from "../program/library-model.js";
 import type { Procedure } from "../program/procedure.js";
 import { Program } from "../program/program.js";
-import { FULL_REACH } from "../program/reach.js";
 import { nearestName } from "../project/nearest-name.js";
 import type { Project } from "../project/project.js";
 import { UserError } from "../project/user-error.js";
@@ -138,7 +137,7 @@ export class Analyzer {
   /** Counts the function's calls, and tells whether its paths are too many to follow even without a subject. */
   private survey(procedure: Procedure): boolean {
     const { summaries } = this.model;
-    const reached = { procedure, reach: FULL_REACH };
+    const reached = summaries.reach.of(procedure);
     const { exhausted, sites } = summaries.survey(reached);
     const calls = summaries.code(procedure).ops.filter((op) => sites[op.index] && !op.instruction.implicit);
     const resolved = calls.filter((op) => op.model || sites[op.index]?.callees.length);

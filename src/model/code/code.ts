@@ -1,7 +1,8 @@
 import type { Variable } from "../../ir/ir.js";
+import { linksOf } from "../../program/links.js";
 import type { Procedure } from "../../program/procedure.js";
 import type { Program } from "../../program/program.js";
-import { Path, type Root } from "../facts/path.js";
+import { Path, Root } from "../facts/path.js";
 import { maskOf, type Term, TermKind, Terms } from "../facts/term.js";
 import { markAccessors } from "./accessors.js";
 import { OpCompiler } from "./compile.js";
@@ -18,6 +19,7 @@ export class Code {
   readonly terms = new Terms();
   readonly variables: readonly Path[];
   readonly ops: readonly Op[];
+  readonly calls: readonly Op[];
   /** For each parameter, a variable that keeps its entry value: itself, unless the function assigns it. */
   readonly entryValues: readonly Path[];
   /** The terms that callers fix and that this function's decisions read. */
@@ -37,8 +39,12 @@ export class Code {
     const compiler = new OpCompiler(this.variables, this.terms, procedure);
     this.ops = instructions.map((instruction, index) => compiler.compile(instruction, index));
     const written = new Set<Path>();
+    this.calls = this.ops.filter((op) => op.call);
+    linksOf(program, procedure).byCall.forEach((link, at) => {
+      if (typeof link === "number") this.calls[at].link = link;
+      else this.calls[at].model = link;
+    });
     for (const op of this.ops) {
-      if (op.call) op.model = program.modelOf(procedure, op.call);
       if (op.target) written.add(op.target);
       for (const { path, mode } of op.accesses) {
         if (mode === "locate" && path.dereferences === 0) path.root.addressTaken = true;
@@ -79,7 +85,7 @@ export class Code {
   }
 
   private newVariable(variable: Variable): Path {
-    return new Path({ index: this.rootCount++, variable });
+    return new Path(new Root(this.rootCount++, variable));
   }
 
   private findConditions(written: ReadonlySet<Path>): void {

@@ -23,6 +23,9 @@ export class Op {
   /** The location that is assigned, declared or given a call's result. */
   target: Path | undefined;
   model: LibraryModel | undefined;
+  /** A call's place among its function's distinct links; -1 if it has a model or no known callee. */
+  link = -1;
+  readonly call: Call | undefined;
   /** The pointer that is called. */
   pointer: Term | undefined;
   /** For a call that only reads one location, as a getter does: that location. */
@@ -39,10 +42,8 @@ export class Op {
   constructor(
     readonly index: number,
     readonly instruction: Instruction,
-  ) {}
-
-  get call(): Call | undefined {
-    return this.instruction.op === "call" ? this.instruction : undefined;
+  ) {
+    this.call = instruction.op === "call" ? instruction : undefined;
   }
 
   get isConstructorCall(): boolean {

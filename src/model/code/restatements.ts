@@ -29,7 +29,7 @@ export function restateConditions(code: Code): void {
     const source = copy.instruction.op === "assign" ? copy.operands[0] : code.terms.unknown;
     const { kind, path } = maskOf(source) === undefined ? source : source.left;
     if (kind !== TermKind.Read || !path || path.vague || path.selectors.length > 0) return undefined;
-    const isStable = path.root.parameter !== undefined || path.root.variable.kind === "global";
+    const isStable = path.root.parameter !== undefined || path.root.isGlobal;
     return isStable && !writes.has(path.variable) && (path.step !== path.name || !writtenNames.has(path.name))
       ? source
       : undefined;

@@ -5,13 +5,30 @@ export const DEREFERENCE = "*";
 /** An element whose index cannot be named. Such a path stands for many locations. */
 export const ANY_ELEMENT = "[]";
 
+/** Up to this many children are searched in a list. */
+const FEW_CHILDREN = 12;
+const NO_SELECTORS: readonly Path[] = [];
+
 /** A variable of one function, with what the whole function does to it. */
-export interface Root {
-  readonly index: number;
-  readonly variable: Variable;
+export class Root {
+  readonly isGlobal: boolean;
   /** The position of the parameter whose entry value it always has. */
-  parameter?: number;
-  addressTaken?: true;
+  parameter: number | undefined = undefined;
+  addressTaken = false;
+
+  constructor(
+    readonly index: number,
+    readonly variable: Variable,
+  ) {
+    this.isGlobal = variable.kind === "global";
+  }
+}
+
+/** 30 bits that stand for the name of a field or a global. */
+export function hashOf(name: string): number {
+  let hash = 0x811c9dc5;
+  for (let index = 0; index < name.length; index++) hash = Math.imul(hash ^ name.charCodeAt(index), 0x01000193);
+  return (hash ^ (hash >>> 15)) & 0x3fffffff;
 }
 
 let pathCount = 0;
@@ -33,20 +50,28 @@ export class Path {
   /** The term that reads it. */
   term: Term | undefined;
   owner: string | undefined;
-  private children: Map<string, Path> | undefined;
+  private hash = -1;
+  private firstChild: Path | undefined;
+  private nextSibling: Path | undefined;
+  private manyChildren: Map<string, Path> | undefined;
   private pointee: Path | undefined;
 
   constructor(
     readonly root: Root,
     readonly parent?: Path,
     readonly step: string = "",
-    selectors: readonly Path[] = [],
+    selectors: readonly Path[] = NO_SELECTORS,
   ) {
     this.length = parent ? parent.length + 1 : 0;
     this.dereferences = (parent?.dereferences ?? 0) + (step === DEREFERENCE ? 1 : 0);
     this.vague = step === ANY_ELEMENT || (parent?.vague ?? false);
     this.name = step.startsWith(".") ? step : (parent?.name ?? root.variable.key ?? root.variable.name);
     this.selectors = parent?.selectors.length ? [...parent.selectors, ...selectors] : selectors;
+  }
+
+  get nameHash(): number {
+    if (this.hash < 0) this.hash = hashOf(this.name);
+    return this.hash;
   }
 
   get target(): Path {
@@ -56,7 +81,7 @@ export class Path {
 
   /** Whether code outside the function can change what is stored here. */
   get inMemory(): boolean {
-    return this.dereferences > 0 || this.root.variable.kind === "global" || this.root.addressTaken === true;
+    return this.dereferences > 0 || this.root.isGlobal || this.root.addressTaken;
   }
 
   /** The path of the variable that this one starts from. */
@@ -66,11 +91,15 @@ export class Path {
 
   child(step: string, selectors?: readonly Path[]): Path {
     if (step === DEREFERENCE) return this.target;
-    this.children ??= new Map();
-    let child = this.children.get(step);
-    if (!child) {
-      child = new Path(this.root, this, step, selectors);
-      this.children.set(step, child);
+    let count = 0;
+    for (let known = this.firstChild; known; known = known.nextSibling, count++) if (known.step === step) return known;
+    const child = this.manyChildren?.get(step) ?? new Path(this.root, this, step, selectors);
+    if (count < FEW_CHILDREN) {
+      child.nextSibling = this.firstChild;
+      this.firstChild = child;
+    } else {
+      this.manyChildren ??= new Map();
+      this.manyChildren.set(step, child);
     }
     return child;
   }
@@ -103,14 +132,20 @@ export class Path {
   }
 
   stepsAfter(length: number): string[] {
-    const steps: string[] = [];
-    for (let path: Path | undefined = this; path && path.length > length; path = path.parent) steps.unshift(path.step);
+    const steps = new Array<string>(Math.max(0, this.length - length));
+    for (let path: Path | undefined = this; path && path.length > length; path = path.parent)
+      steps[path.length - length - 1] = path.step;
     return steps;
   }
 
   /** This path with its prefix `from` replaced by `to`. */
   moved(from: Path, to: Path): Path {
     if (this === from || !this.parent) return to;
-    return this.parent.moved(from, to).child(this.step, this.selectors.slice(this.parent.selectors.length));
+    return this.parent
+      .moved(from, to)
+      .child(
+        this.step,
+        this.selectors.length === 0 ? NO_SELECTORS : this.selectors.slice(this.parent.selectors.length),
+      );
   }
 }

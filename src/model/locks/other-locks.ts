@@ -1,9 +1,9 @@
-import { type Reached, SummaryTable } from "../../program/reach.js";
+import { type Reached, SummaryKind } from "../../program/reach.js";
 import { isPortable } from "../code/code.js";
 import type { Op } from "../code/op.js";
 import { objectOf, type Port, pathAt, portOf } from "../code/ports.js";
 import type { Path } from "../facts/path.js";
-import { Mark } from "../footprint.js";
+import { Deed } from "../footprint.js";
 import { NO_LABELS } from "../labels.js";
 import { Machine } from "../machine.js";
 import type { Summaries } from "../summaries.js";
@@ -31,15 +31,14 @@ export function lockAwaitedBy(op: Op): Path | undefined {
 
 /** The locks that a call can take. One path to each is enough, where a callee's whole machine would hold thousands. */
 export class OtherLocks {
-  private readonly table = new SummaryTable<readonly Chain[]>((chains) => chains.length === 0);
+  private readonly table = new SummaryKind<readonly Chain[]>((chains) => chains.length === 0);
 
   constructor(private readonly summaries: Summaries) {}
 
   chainsOf(reached: Reached): readonly Chain[] {
     const { summaries } = this;
-    return summaries.reach.summary(this.table, reached, "", () => {
-      const footprint = summaries.footprint(reached);
-      if (!footprint.has(Mark.effect("lock")) && !footprint.has(Mark.monitor)) return [];
+    return summaries.reach.summary(this.table, reached, () => {
+      if (!summaries.footprint(reached).does(Deed.lock | Deed.monitor)) return [];
       const code = summaries.code(reached.procedure);
       const chains = new Map<string, Chain>();
       const add = (op: Op, lock: Path | undefined, inner?: Chain): void => {

@@ -1,10 +1,10 @@
-import { type Reached, SummaryTable } from "../../program/reach.js";
+import { type Reached, SummaryKind } from "../../program/reach.js";
 import { type Code, isPortable } from "../code/code.js";
 import { reachableFrom } from "../code/control-flow.js";
 import type { Op } from "../code/op.js";
 import { objectOf, type Port, pathAt, portOf } from "../code/ports.js";
 import type { Path } from "../facts/path.js";
-import { Mark } from "../footprint.js";
+import { Deed } from "../footprint.js";
 import { namesOf } from "../subjects/aliases.js";
 import type { Summaries } from "../summaries.js";
 
@@ -29,16 +29,15 @@ const NO_USE: LockUse = { sites: [], effects: [] };
 
 /** Where each function takes and releases locks, with no regard to facts. */
 export class LockSites {
-  private readonly uses = new SummaryTable<LockUse>();
-  private readonly effects = new SummaryTable<LockUse["effects"]>(() => true);
+  private readonly uses = new SummaryKind<LockUse>();
+  private readonly effects = new SummaryKind<LockUse["effects"]>(() => true);
 
   constructor(private readonly summaries: Summaries) {}
 
   of(reached: Reached): LockUse {
     const { summaries } = this;
-    return summaries.reach.summary(this.uses, reached, "", () => {
-      const footprint = summaries.footprint(reached);
-      if (!footprint.has(Mark.effect("lock")) && !footprint.has(Mark.effect("unlock"))) return NO_USE;
+    return summaries.reach.summary(this.uses, reached, () => {
+      if (!summaries.footprint(reached).does(Deed.lock | Deed.unlock)) return NO_USE;
       const code = summaries.code(reached.procedure);
       const sites = code.ops.flatMap((op) => (op.call && !op.isMonitor ? this.sitesAt(reached, code, op) : []));
       return sites.length === 0 ? NO_USE : { sites, effects: effectsOf(code.ops, sites) };
@@ -58,7 +57,7 @@ export class LockSites {
       .map(({ effect, operand }) => site(effect === "lock", objectOf(op, operand), ""));
     const inherited = this.summaries
       .callees(reached, op)
-      .flatMap((callee) => this.summaries.reach.summary(this.effects, callee, "", () => this.of(callee).effects))
+      .flatMap((callee) => this.summaries.reach.summary(this.effects, callee, () => this.of(callee).effects))
       .map(({ acquires, name, port }) => site(acquires, port && pathAt(code, op, port), name));
     return [...own, ...inherited];
   }

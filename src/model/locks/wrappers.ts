@@ -9,6 +9,9 @@ import { TermKind } from "../facts/term.js";
 import type { Summaries } from "../summaries.js";
 import { after, type LockSite, type LockSites, releasing, taking } from "./sites.js";
 
+/** Enough to see the wrappers through which the other functions of a file lock and unlock. */
+const NEIGHBOUR_REACH = 2;
+
 interface LockUsers {
   readonly callers: Map<Procedure, Procedure[]>;
   readonly releasers: Map<string, Procedure[]>;
@@ -25,13 +28,15 @@ export class Wrappers {
 
   /** Whether the function's name, its annotations or the rest of its file say that it returns holding the lock. */
   isHandedOver(reached: Reached, lockName: string): boolean {
-    const { procedure, reach } = reached;
+    const { procedure } = reached;
     const { program } = this.summaries;
     const { name, annotations = [] } = procedure.body;
     if (annotations.some((word) => program.library.announcesLocking(word))) return true;
     const others = program.dependencies.memo(this.users, procedure.file, () => this.lockUsersOf(procedure.file));
     const sitesIn = (user: Procedure): LockSite[] =>
-      this.sites.of({ procedure: user, reach }).sites.filter((site) => site.name === lockName);
+      this.sites
+        .of(user === procedure ? reached : this.summaries.reach.of(user, NEIGHBOUR_REACH))
+        .sites.filter((site) => site.name === lockName);
     const { ops } = this.summaries.code(procedure);
     const own = sitesIn(procedure);
     const releasesOnSuccess = releasing(own).some(({ op }) => !isOnFailurePath(ops, op));

@@ -1,5 +1,5 @@
 import type { Procedure } from "../../program/procedure.js";
-import { FULL_REACH, type Reached } from "../../program/reach.js";
+import type { Reached } from "../../program/reach.js";
 import type { Op } from "../code/op.js";
 
 import type { Machine } from "../machine.js";
@@ -24,7 +24,7 @@ export function callMachine(summaries: Summaries, root: Procedure, options: Call
     pending.push({ machine, graph, reached });
     return machine;
   };
-  const outermost = start({ procedure: root, reach: FULL_REACH }, true);
+  const outermost = start(summaries.reach.of(root), true);
   for (const { machine, graph, reached } of pending) {
     const boxed = new Set<number>();
     for (const op of graph.code.ops) {

@@ -1,5 +1,5 @@
 import type { Procedure } from "../../program/procedure.js";
-import { FULL_REACH, type Reached } from "../../program/reach.js";
+import type { Reached } from "../../program/reach.js";
 import type { Op } from "../code/op.js";
 import type { Machine } from "../machine.js";
 import { nullTest } from "../subjects/access-labels.js";
@@ -20,7 +20,7 @@ export function functionMachine(summaries: Summaries, watch: Watch, root: Proced
     (callee.procedure.file === root.file
       ? summaries.reach.recursion.inOneCycle(root, callee.procedure)
       : namesFunction(callee.procedure, root));
-  const outermost = { procedure: root, reach: FULL_REACH };
+  const outermost = summaries.reach.of(root);
   if (watch.reads("recurse") && !watch.hasAmbient) {
     const recurses = (op: Op): boolean =>
       callsRoot(summaries, outermost, op, root) || summaries.callees(outermost, op).some(leadsBack);

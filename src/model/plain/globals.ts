@@ -1,6 +1,5 @@
 import type { GlobalDefinition } from "../../ir/ir.js";
 import type { Procedure } from "../../program/procedure.js";
-import { FULL_REACH } from "../../program/reach.js";
 import type { Access } from "../code/op.js";
 import type { Path } from "../facts/path.js";
 import type { Machine } from "../machine.js";
@@ -22,10 +21,10 @@ export function globalMachines(
 ): { path: Path; machine: Machine }[] {
   const { ops } = summaries.code(root);
   const { program } = summaries;
-  return root.unit.globals.flatMap((global) => {
+  return root.home.unit.globals.flatMap((global) => {
     const path = global.local ? ops.find(({ target }) => target && isVariable(target, global))?.target : undefined;
     if (!path || path.root.variable.volatile) return [];
-    if (root.unit.globals.some(({ initial }) => initial?.some(({ name }) => name === global.name))) return [];
+    if (root.home.unit.globals.some(({ initial }) => initial?.some(({ name }) => name === global.name))) return [];
     const accesses = program
       .proceduresOf(root.file)
       .flatMap((procedure) => summaries.code(procedure).ops.flatMap((op) => op.accesses));
@@ -38,7 +37,7 @@ export function globalMachines(
         const labelling = new Labelling();
         if (isRead && reached.procedure === root) labelling.add(EXIT, "use");
         for (const op of graph.code.ops) {
-          const callees = summaries.callees({ ...reached, reach: FULL_REACH }, op);
+          const callees = summaries.callees(summaries.reach.of(reached.procedure), op);
           const leavesFile = op.call !== undefined && (callees.length !== 1 || callees[0].procedure.file !== root.file);
           if ((isRead && leavesFile) || op.accesses.some((access) => uses(access, global))) {
             labelling.add(readNode(op), "use");

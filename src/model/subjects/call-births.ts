@@ -77,7 +77,7 @@ function birthAt(
   if (isResult) holders = [code.literal(op.operands.length)];
   else if (object) holders = namesOf(code, op, object, track.kind);
   const owner = outcome?.owner && objectOf(op, outcome.owner);
-  if (owner?.length === 1 && owner.root.variable.kind !== "parameter" && owner.root.variable.kind !== "global") {
+  if (owner?.length === 1 && owner.root.variable.kind !== "parameter" && !owner.root.isGlobal) {
     if (isOwnedItself(code, owner)) return undefined;
     if (isClosedHere(code, owner)) holders.push(owner);
   }

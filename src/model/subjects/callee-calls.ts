@@ -5,7 +5,7 @@ import { isOpaque } from "../code/regions.js";
 import { dropsReference } from "../doubt/reference-counts.js";
 import type { Path } from "../facts/path.js";
 import { Trust } from "../facts/value.js";
-import { Mark } from "../footprint.js";
+import { Deed } from "../footprint.js";
 import { saysItUnlocks } from "../locks/wrappers.js";
 import { evaluate } from "../walk/evaluate.js";
 import type { State } from "../walk/state.js";
@@ -147,9 +147,7 @@ function enters(call: SubjectCall, { holder, port, direct }: Passage): boolean {
   const { track, sinks } = walk.subjects;
   if (!direct && port.steps.some((step) => step.includes("#") || step === "[]")) return false;
   if (track.kind === "lock") {
-    return (
-      usesLocks(call) && (!port.steps.includes(holder.name) || holder.name.endsWith(")") || site.touches(holder.name))
-    );
+    return usesLocks(call) && (!port.steps.includes(holder.name) || holder.name.endsWith(")") || site.uses(holder));
   }
   if (direct) {
     return (
@@ -157,7 +155,7 @@ function enters(call: SubjectCall, { holder, port, direct }: Passage): boolean {
     );
   }
   if (track.kind === "address") return false;
-  if (!port.steps.includes(holder.name) || site.touches(holder.name)) return true;
+  if (!port.steps.includes(holder.name) || site.uses(holder)) return true;
   // A function that frees the container and never names the field is what loses it.
   return track.kind === "owned" && site.callees.some((callee) => sinks.takes(callee, port.root, "free", false));
 }
@@ -168,14 +166,12 @@ export function isPrivateGlobal({ root: { variable }, dereferences }: Path): boo
 }
 
 function usesLocks({ site, walk }: SubjectCall): boolean {
-  const entersMonitor = walk.subjects.track.followsMonitors && site.touches(Mark.monitor);
-  return entersMonitor || site.touches(Mark.effect("lock")) || site.touches(Mark.effect("unlock"));
+  return site.does(Deed.lock | Deed.unlock | (walk.subjects.track.followsMonitors ? Deed.monitor : 0));
 }
 
 function isTouchedGlobal(call: SubjectCall, holder: Path): boolean {
   const { site, walk } = call;
-  const { kind, key, name } = holder.root.variable;
-  if (kind !== "global" || !isNameable(holder) || !site.touches(key ?? name)) return false;
+  if (!holder.root.isGlobal || !isNameable(holder) || !site.uses(holder.variable)) return false;
   return walk.subjects.track.kind !== "lock" || usesLocks(call);
 }
 
@@ -199,8 +195,8 @@ function keepUnpassed({ walk, site, passages }: SubjectCall, state: SubjectState
       site.callees.every(({ procedure }) => procedure.file !== walk.code.procedure.file)
     )
       return false;
-    if (offered || holder.root.variable.kind === "global") return site.opaque || holder.name.endsWith(")");
-    return holder.dereferences > 1 && (holder.name.endsWith(")") || site.writes(holder.name));
+    if (offered || holder.root.isGlobal) return site.opaque || holder.name.endsWith(")");
+    return holder.dereferences > 1 && (holder.name.endsWith(")") || site.writes(holder));
   });
   if (unsure.length === 0) return true;
   const holders = state.subject.holders.filter((holder) => !unsure.includes(holder));

@@ -1,10 +1,10 @@
+import type { CallSite } from "../call-site.js";
 import type { Op } from "../code/op.js";
 import { objectOf } from "../code/ports.js";
 import type { Path } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
 import { type Labels, NO_LABELS } from "../labels.js";
 import type { Proposition } from "../propositions.js";
-import type { CallSite } from "../summaries.js";
 import { followIntoCallees, isPrivateGlobal, mayEnter } from "./callee-calls.js";
 import { type Passage, passagesOf } from "./holders.js";
 import { followLibraryCall } from "./library-calls.js";
@@ -98,7 +98,7 @@ function followUnknownCall(call: SubjectCall, state: SubjectState): void {
         (inGlobal(held) && (op.pointer !== undefined || !isPrivateGlobal(held))) ||
         held.name.endsWith(")") ||
         passages.some((passage) => passage.holder === held && !passage.direct) ||
-        (held.dereferences > 1 && call.site.writes(held.name))
+        (held.dereferences > 1 && call.site.writes(held))
       );
     const holders = state.subject.holders.filter(stays);
     if (!walk.relocate(state, { holders, escapes: false })) return;
@@ -107,5 +107,5 @@ function followUnknownCall(call: SubjectCall, state: SubjectState): void {
 }
 
 function inGlobal({ root }: Path): boolean {
-  return root.variable.kind === "global";
+  return root.isGlobal;
 }

@@ -16,7 +16,7 @@ export function isEverTouched({ ops }: Code, track: Track, start: number, holder
   if (visits.length < ops.length) visits = new Int32Array(2 * ops.length);
   visit++;
   let roots = 0;
-  for (const holder of holders) roots |= holder.root.variable.kind === "global" ? -1 : rootBit(holder);
+  for (const holder of holders) roots |= holder.root.isGlobal ? -1 : rootBit(holder);
   const only = holders.length === 1 ? holders[0] : undefined;
   const pending = [start];
   for (let index = pending.pop(); index !== undefined; index = pending.pop()) {
@@ -41,7 +41,7 @@ export function isEverTouched({ ops }: Code, track: Track, start: number, holder
 }
 
 function touches(op: Op, holder: Path, { kind }: Track): boolean {
-  if (op.call && !op.model && holder.root.variable.kind === "global") return true;
+  if (op.call && !op.model && holder.root.isGlobal) return true;
   for (const { path, mode } of op.accesses) {
     if (path.root !== holder.root) continue;
     if (kind === "storage") {

@@ -90,7 +90,7 @@ export function leaveFunction(
 }
 
 function outlives(holder: Path): boolean {
-  return isPortable(holder) && (holder.dereferences > 0 || holder.root.variable.kind === "global");
+  return isPortable(holder) && (holder.dereferences > 0 || holder.root.isGlobal);
 }
 
 /**

@@ -1,13 +1,13 @@
 import type { Reached } from "../../program/reach.js";
+import type { CallSite } from "../call-site.js";
 import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
 import { isDirect, isInObject, type Port, pathAt, RESULT, termAt } from "../code/ports.js";
 import { guardsOf, isOpaque, testsState } from "../code/regions.js";
 import { dropsReference } from "../doubt/reference-counts.js";
-import { DEREFERENCE, type Path } from "../facts/path.js";
+import { DEREFERENCE, hashOf, type Path } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
 import { Mark } from "../footprint.js";
-import type { CallSite } from "../summaries.js";
 import { evaluate } from "../walk/evaluate.js";
 import type { State } from "../walk/state.js";
 import { namesOf } from "./aliases.js";
@@ -94,8 +94,8 @@ export class InheritedBirths {
     const isValue = track.kind === "value" || track.kind === "address";
     const [callee] = site.callees;
     const demands: Demand[] = [];
-    if (isValue ? this.resultMatters(op) : !track.mark || site.touches(track.mark)) demands.push("result");
-    for (const name of this.clearedNames()) if (site.touches(Mark.clears(name))) demands.push({ name });
+    if (isValue ? this.resultMatters(op) : !track.deeds || site.does(track.deeds)) demands.push("result");
+    for (const name of this.clearedNames()) if (site.has(Mark.clears(hashOf(name)))) demands.push({ name });
     return demands.flatMap((demand) =>
       this.subjects.exports(callee, demand).flatMap((inner) => this.birthOf(op, inner, isValue) ?? []),
     );

@@ -12,7 +12,7 @@ const HALT_DISTANCE = 6;
 export function isDead({ subjects, arrival, code }: SubjectWalk, holder: Path, at: number): boolean {
   const { root } = holder;
   const { kind } = subjects.track;
-  if (root.variable.kind === "global") return false;
+  if (root.isGlobal) return false;
   if (root.parameter !== undefined && arrival.keeps(holder)) return false;
   const lastsItsScope = kind === "owned" || kind === "lock" || root.addressTaken;
   return (root.variable.kind === "temporary" || !lastsItsScope) && !code.isRead(root, at);
@@ -21,7 +21,7 @@ export function isDead({ subjects, arrival, code }: SubjectWalk, holder: Path, a
 /** Whether a holder lies in memory that outlives the function and that the function can no longer take it from. */
 export function isKeptForGood({ subjects: { sinks }, arrival, code, reached, op }: SubjectWalk, holder: Path): boolean {
   const { root, variable } = holder;
-  if (root.variable.kind !== "global") {
+  if (!root.isGlobal) {
     const isBehindPointer = holder.dereferences > 1 && root.variable.name !== "" && code.procedure.language === "c";
     if (!isBehindPointer || !isInObject({ root: 0, steps: holder.stepsAfter(0) })) return false;
     if (arrival.forCallers && (root.parameter !== undefined || sinks.sources(reached, "result").has(variable)))

@@ -1,9 +1,9 @@
-import { type Reached, SummaryTable } from "../../program/reach.js";
+import { type Reached, SummaryKind } from "../../program/reach.js";
 import type { Op } from "../code/op.js";
 import { objectOf } from "../code/ports.js";
 import type { Path } from "../facts/path.js";
 import { type Term, TermKind } from "../facts/term.js";
-import { Mark } from "../footprint.js";
+import { Deed } from "../footprint.js";
 import type { Summaries } from "../summaries.js";
 
 /** `result` is the function's return value, or an out-parameter. */
@@ -11,19 +11,20 @@ export type Sink = "free" | "divide" | "result";
 
 const NOWHERE: ReadonlySet<Path> = new Set();
 
-const lasting = (): SummaryTable<readonly boolean[]> => new SummaryTable(() => true);
+const passing = (): SummaryKind<ReadonlySet<Path>> => new SummaryKind((sources) => sources === NOWHERE);
+const lasting = (): SummaryKind<readonly boolean[]> => new SummaryKind(() => true);
 
 /** Tells, without regard to the order of statements, which values can get to a sink. The others need no machine. */
 export class Sinks {
   private readonly parameters = { free: lasting(), divide: lasting(), result: lasting() };
-  private readonly table = new SummaryTable<ReadonlySet<Path>>();
+  private readonly locations = { free: passing(), divide: passing(), result: passing() };
 
   constructor(private readonly summaries: Summaries) {}
 
   /** Whether a parameter can get to the sink or, if the caller `keepsResult`, come back. */
   takes(callee: Reached, position: number, sink: Sink | undefined, keepsResult: boolean): boolean {
     const reaches = (goal: Sink): boolean =>
-      this.summaries.reach.summary(this.parameters[goal], callee, "", () => {
+      this.summaries.reach.summary(this.parameters[goal], callee, () => {
         const { variables, entryValues } = this.summaries.code(callee.procedure);
         return entryValues.map((_, at) => this.sources(callee, goal).has(variables[at]));
       })[position] === true;
@@ -32,8 +33,8 @@ export class Sinks {
 
   /** The locations whose values can get to the sink. */
   sources(reached: Reached, sink: Sink): ReadonlySet<Path> {
-    return this.summaries.reach.summary(this.table, reached, sink, () => {
-      if (sink !== "result" && !this.summaries.footprint(reached).has(Mark.effect(sink))) return NOWHERE;
+    return this.summaries.reach.summary(this.locations[sink], reached, () => {
+      if (sink !== "result" && !this.summaries.footprint(reached).does(Deed[sink])) return NOWHERE;
       const sources = new Set<Path>();
       const writers = new Map<Path, Op[]>();
       const add = (term: Term): void => {

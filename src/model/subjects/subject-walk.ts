@@ -1,5 +1,6 @@
 import type { ExceptionType } from "../../ir/ir.js";
 import type { Reached } from "../../program/reach.js";
+import type { CallSite } from "../call-site.js";
 import type { Op } from "../code/op.js";
 import { isOpaque } from "../code/regions.js";
 import { isGuessedSide, takesForSuccess } from "../doubt/branches.js";
@@ -13,7 +14,6 @@ import { LOCK_OTHER } from "../locks/other-locks.js";
 import { doesWork } from "../locks/wrappers.js";
 import { Machine, type Note } from "../machine.js";
 import type { Proposition } from "../propositions.js";
-import type { CallSite } from "../summaries.js";
 import { takesEverything } from "../walk/exceptions.js";
 import type { State } from "../walk/state.js";
 import type { Survey } from "../walk/survey.js";

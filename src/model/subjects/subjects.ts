@@ -1,11 +1,11 @@
-import { type Reached, SummaryTable } from "../../program/reach.js";
+import { type Reached, SummaryKind } from "../../program/reach.js";
 import type { Code } from "../code/code.js";
 import { type Condition, conditionsKey, isDirect, isInObject, type Port, portKey, portOf } from "../code/ports.js";
 import { isTrustedCall } from "../doubt/beliefs.js";
 import type { Path } from "../facts/path.js";
 import { maskOf } from "../facts/term.js";
 import { NONZERO, Trust } from "../facts/value.js";
-import { Mark } from "../footprint.js";
+
 import { NO_LABELS, ORIGIN } from "../labels.js";
 import type { Locks } from "../locks/locks.js";
 import { OtherLocks } from "../locks/other-locks.js";
@@ -38,14 +38,16 @@ export interface Lives {
   readonly exhausted: boolean;
 }
 
+const NO_EXPORTS: readonly Export[] = [];
 const NO_LIVES: Lives = { lives: [], exhausted: false };
 
 /** Builds the machines of one track on demand. A callee's component is shared by all its callers and subjects. */
 export class Subjects {
   readonly otherLocks: OtherLocks;
-  private readonly passedMachines = new SummaryTable<SubjectMachine>();
+  private readonly passedMachines = new SummaryKind<SubjectMachine>();
 
-  private readonly exported = new SummaryTable<readonly Export[]>((exports) => exports.length === 0);
+  private readonly leftInMemory = new SummaryKind<readonly Export[]>();
+  private readonly exported = new SummaryKind<readonly Export[]>((exports) => exports.length === 0);
 
   constructor(
     readonly track: Track,
@@ -59,9 +61,8 @@ export class Subjects {
   /** The subjects that appear in a function. */
   lives(reached: Reached, demand: Demand): Lives {
     const { track, summaries } = this;
-    const isMarked = (mark: string): boolean => summaries.footprint(reached).has(mark);
-    const mayLack = track.mark !== undefined && (demand === "all" || !track.sink);
-    if (mayLack && !isMarked(track.mark) && !(track.followsMonitors && isMarked(Mark.monitor))) return NO_LIVES;
+    const mayLack = track.deeds !== 0 && (demand === "all" || !track.sink);
+    if (mayLack && !summaries.footprint(reached).does(track.deeds)) return NO_LIVES;
     const code = summaries.code(reached.procedure);
     const survey = summaries.survey(reached);
     const births: Birth[] = [];
@@ -98,26 +99,32 @@ export class Subjects {
 
   /** The subjects that a function hands to its callers. */
   exports(reached: Reached, demand: Demand): readonly Export[] {
-    return this.summaries.reach.summary(this.exported, reached, typeof demand === "object" ? demand.name : "", () => {
-      const exports = new Map<string, Export>();
-      for (const life of this.lives(reached, demand).lives) {
-        if (life.birth.qualities.includes("macro")) continue;
-        const { machine } = life;
-        const unguessed = machine.occurring.has("guess") ? machine.nodesAfter(0, "guess") : undefined;
-        machine.outcomes.forEach((outcome, index) => {
-          if (unguessed && !unguessed.has(machine.exits[index])) return;
-          const ports = exportedPorts(life, outcome, this);
-          const { value, given } = outcome.way;
-          if (ports.length === 0 || exports.size === MAX_EXPORTS) return;
-          // Callers mostly know their arguments, and seldom what lies in memory.
-          const onArguments = given.filter(({ port }) => port.steps.length === 0 && typeof port.root === "number");
-          const key = `${ports.map(portKey)} ${this.track.kind === "lock" ? value.coarse() : value} ${conditionsKey(this.track.kind === "owned" ? onArguments.filter(isOnNull) : onArguments)}`;
-          if (exports.has(key)) return;
-          exports.set(key, { life, index, exit: { ...outcome, ports } });
-        });
-      }
-      return [...exports.values()];
-    });
+    const { reach } = this.summaries;
+    const find = (): readonly Export[] => this.findExports(reached, demand);
+    return typeof demand === "object"
+      ? reach.keyedSummary(this.leftInMemory, reached, demand.name, find)
+      : reach.summary(this.exported, reached, find);
+  }
+
+  private findExports(reached: Reached, demand: Demand): readonly Export[] {
+    const exports = new Map<string, Export>();
+    for (const life of this.lives(reached, demand).lives) {
+      if (life.birth.qualities.includes("macro")) continue;
+      const { machine } = life;
+      const unguessed = machine.occurring.has("guess") ? machine.nodesAfter(0, "guess") : undefined;
+      machine.outcomes.forEach((outcome, index) => {
+        if (unguessed && !unguessed.has(machine.exits[index])) return;
+        const ports = exportedPorts(life, outcome, this);
+        const { value, given } = outcome.way;
+        if (ports.length === 0 || exports.size === MAX_EXPORTS) return;
+        // Callers mostly know their arguments, and seldom what lies in memory.
+        const onArguments = given.filter(({ port }) => port.steps.length === 0 && typeof port.root === "number");
+        const key = `${ports.map(portKey)} ${this.track.kind === "lock" ? value.coarse() : value} ${conditionsKey(this.track.kind === "owned" ? onArguments.filter(isOnNull) : onArguments)}`;
+        if (exports.has(key)) return;
+        exports.set(key, { life, index, exit: { ...outcome, ports } });
+      });
+    }
+    return exports.size === 0 ? NO_EXPORTS : [...exports.values()];
   }
 
   /** The component of a function that gets the subject by `ports`, with what its caller knows. */
@@ -129,7 +136,7 @@ export class Subjects {
   ): SubjectMachine {
     const sorted = ports.toSorted((a, b) => (portKey(a) < portKey(b) ? -1 : 1));
     const key = `${sorted.map(portKey)} ${holds} ${isReentrant} ${conditionsKey(conditions)}`;
-    return this.summaries.reach.summary(this.passedMachines, reached, key, () => {
+    return this.summaries.reach.keyedSummary(this.passedMachines, reached, key, () => {
       const code = this.summaries.code(reached.procedure);
       const named = sorted.map((port) => ({ port, paths: entryPaths(code, port) }));
       // The caller has its own names for what it passed directly.

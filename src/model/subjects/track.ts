@@ -1,5 +1,5 @@
 import { Value, ZERO } from "../facts/value.js";
-import { Mark } from "../footprint.js";
+import { Deed, deedNamed } from "../footprint.js";
 import { type Labels, NO_LABELS } from "../labels.js";
 import { type CallEvent, Watch } from "../watch.js";
 
@@ -59,8 +59,8 @@ export class Track extends Watch {
   readonly value: Value;
   /** The rule's own event that begets the subjects. */
   readonly event: CallEvent | undefined;
-  /** A function has subjects only if its footprint has this. */
-  readonly mark: string | undefined;
+  /** Unless it is 0, a function has subjects only if its footprint has one of these deeds. */
+  readonly deeds: number;
   /** A monitor is always left again, so it is a subject only for what happens under it. */
   readonly followsMonitors: boolean;
   /** No formula holds of a subject that nothing touches after its birth. */
@@ -91,7 +91,7 @@ export class Track extends Watch {
     const narrow = events.length === 0 && !this.hasAmbient && !COMMON.some((name) => this.reads(name));
     this.sink = narrow && rare.length === 1 && (this.kind === "value" || this.kind === "address") ? rare[0] : undefined;
     const effect = isEffect ? birth.replace("lock_failed", "lock") : this.reads("outlives") ? undefined : this.sink;
-    this.mark = effect && Mark.effect(effect);
+    this.deeds = effect ? deedNamed(effect) | (this.followsMonitors ? Deed.monitor : 0) : 0;
   }
 
   /** Whether no formula looks past a state with these labels. */

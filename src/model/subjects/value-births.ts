@@ -77,12 +77,12 @@ export class ValueBirths {
     if (demand === "result") return sinks.sources(reached, "result").has(cell);
     if (track.sink) {
       const divides = track.sink === "divide" && cell.inMemory;
-      if (divides && summaries.footprint(reached).has(Mark.dividesBy(cell.name))) return true;
+      if (divides && summaries.footprint(reached).has(Mark.dividesBy(cell.nameHash))) return true;
       return sinks.sources(reached, track.sink).has(cell);
     }
     if (cell.length === 0 && !cell.inMemory) return true;
     this.followed ??= followedCells(this.code);
-    return this.followed.has(cell) || summaries.footprint(reached).has(Mark.follows(cell.name));
+    return this.followed.has(cell) || summaries.footprint(reached).has(Mark.follows(cell.nameHash));
   }
 
   private isLiteral(operand: Expression): boolean {
@@ -94,7 +94,7 @@ export class ValueBirths {
     }
     if (operand.kind === "binary" && operand.operator === "+") return this.isLiteral(operand.left);
     const isNamed = operand.kind === "address" && !operand.place.steps.includes(DEREFERENCE);
-    const isStatic = isNamed && this.code.variables[operand.place.variable].root.variable.kind === "global";
+    const isStatic = isNamed && this.code.variables[operand.place.variable].root.isGlobal;
     if (this.code.procedure.language !== "c") return false;
     return this.subjects.track.birth === "stack" ? isNamed && !isStatic : isStatic || operand.kind === "string";
   }
@@ -139,7 +139,7 @@ export class ValueBirths {
     if (this.subjects.track.birth === "null" ? !mayBeNull : isPointer) return [];
     const side = test.whenZero ? instruction.next : instruction.otherwise;
     const holders = namesOf(this.code, op, cell.target, "value").filter(
-      ({ root }) => root.variable.kind === "global" || root.addressTaken || this.code.isRead(root, side),
+      ({ root }) => root.isGlobal || root.addressTaken || this.code.isRead(root, side),
     );
     if (!holders.some((holder) => holder.parent && this.matters(holder.parent))) return [];
     // A function that tests what it has loaded and returns it all the same promises nothing.

@@ -1,10 +1,11 @@
 import type { ExceptionType } from "../../ir/ir.js";
 import type { Reached } from "../../program/reach.js";
+import type { CallSite } from "../call-site.js";
 import type { Op } from "../code/op.js";
 import { type Condition, conditionOn, conditionsKey, portOf } from "../code/ports.js";
 import { DEREFERENCE } from "../facts/path.js";
 import { ANYTHING, Trust, type Value } from "../facts/value.js";
-import type { CallSite, Summaries } from "../summaries.js";
+import type { Summaries } from "../summaries.js";
 import { isUnchecked } from "./exceptions.js";
 import { State } from "./state.js";
 import { Walk } from "./walk.js";

@@ -1,11 +1,12 @@
 import { type Branch, type Call, type ExceptionType, UNCAUGHT } from "../../ir/ir.js";
 import type { Reached } from "../../program/reach.js";
+import type { CallSite } from "../call-site.js";
 import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
 import { pathAt, termAt } from "../code/ports.js";
 import { type Term, TermKind } from "../facts/term.js";
 import { ANYTHING, constant, NONZERO, ONE, POSITIVE, Trust, type Value, ZERO } from "../facts/value.js";
-import type { CallSite, Summaries } from "../summaries.js";
+import type { Summaries } from "../summaries.js";
 import { evaluate } from "./evaluate.js";
 import { catchers, exceptionOf, exceptionValue } from "./exceptions.js";
 import { Frontier, MAX_VARIANTS } from "./frontier.js";
@@ -236,7 +237,7 @@ export abstract class Walk {
     state.afterCall = true;
     if (site.callees.length === 0 || state.facts.terms.length === 0) return;
     state.facts = state.facts.map((term, value) =>
-      term.inMemory && term.reads.some((path) => path.inMemory && site.writes(path.name)) ? undefined : value,
+      term.inMemory && term.reads.some((path) => path.inMemory && site.writes(path)) ? undefined : value,
     );
   }
 

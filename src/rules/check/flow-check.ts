@@ -10,7 +10,6 @@ import { variableLabels } from "../../model/plain/variables.js";
 import type { Summaries } from "../../model/summaries.js";
 import { Watch } from "../../model/watch.js";
 import type { Procedure } from "../../program/procedure.js";
-import { FULL_REACH } from "../../program/reach.js";
 import { findingOf } from "../explain/finding-of.js";
 import { routeOf } from "../explain/route.js";
 import { holderName } from "../explain/words.js";
@@ -89,7 +88,7 @@ export class FlowCheck implements RuleCheck {
   }
 
   private flowOf(procedure: Procedure): Flow {
-    const graph = new FlowGraph(this.summaries, { procedure, reach: FULL_REACH });
+    const graph = new FlowGraph(this.summaries, this.summaries.reach.of(procedure));
     return { graph, common: graph.commonLabels(this.watch) };
   }
 }

@@ -12,7 +12,6 @@ import { Subjects } from "../../model/subjects/subjects.js";
 import { Track } from "../../model/subjects/track.js";
 import type { Summaries } from "../../model/summaries.js";
 import type { Procedure } from "../../program/procedure.js";
-import { FULL_REACH } from "../../program/reach.js";
 import type { Tracked } from "../../project/dependencies.js";
 import { findingOf } from "../explain/finding-of.js";
 import { lockNameAt } from "../explain/lock-names.js";
@@ -72,7 +71,7 @@ export class ValueCheck implements RuleCheck {
   }
 
   check(procedure: Procedure, verdict: Verdict): void {
-    const { lives, exhausted } = this.subjects.lives({ procedure, reach: FULL_REACH }, "all");
+    const { lives, exhausted } = this.subjects.lives(this.subjects.summaries.reach.of(procedure), "all");
     verdict.incomplete ||= exhausted || lives.some(({ machine }) => machine.exhausted);
     for (const query of this.queries) {
       const causes = new Set<string>();
@@ -88,7 +87,7 @@ export class ValueCheck implements RuleCheck {
   }
 
   machines(procedure: Procedure): { subject: string; rsm: Rsm }[] {
-    return this.subjects.lives({ procedure, reach: FULL_REACH }, "all").lives.map((life) => ({
+    return this.subjects.lives(this.subjects.summaries.reach.of(procedure), "all").lives.map((life) => ({
       subject: holderName(life.machine.code, life.birth.holder) ?? "",
       rsm: { component: outermost(this.subjects, life), node: 0 },
     }));

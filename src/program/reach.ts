@@ -109,7 +109,9 @@ export class Reach {
         const summary = summaries[slot];
         if (!summary) continue;
         const { isLasting } = this.kinds[slot];
-        if (!isLasting || summary instanceof Map || !isLasting(summary.value as never)) summaries[slot] = undefined;
+        if (isLasting && summary instanceof Map) {
+          for (const [key, { value }] of summary) if (!isLasting(value as never)) summary.delete(key);
+        } else if (!isLasting?.((summary as Tracked<never>).value)) summaries[slot] = undefined;
       }
     }
   }

@@ -139,7 +139,7 @@ export class Analyzer {
     const { summaries } = this.model;
     const reached = summaries.reach.of(procedure);
     const { exhausted, sites } = summaries.survey(reached);
-    const calls = summaries.code(procedure).ops.filter((op) => sites[op.index] && !op.instruction.implicit);
+    const calls = summaries.code(procedure).calls.filter((op) => sites[op.index] && !op.instruction.implicit);
     const resolved = calls.filter((op) => op.model || sites[op.index]?.callees.length);
     this.effort.calls += calls.length;
     this.effort.resolvedCalls += resolved.length;

@@ -1,5 +1,5 @@
 import type { Expression, IrFunction } from "../../ir/ir.js";
-import { callName, type Procedure } from "../../program/procedure.js";
+import type { Procedure } from "../../program/procedure.js";
 import type { Program } from "../../program/program.js";
 import type { Path } from "../facts/path.js";
 import { type Term, TermKind } from "../facts/term.js";
@@ -14,29 +14,48 @@ const QUERY_NAME = /^(is|has|get)($|[A-Z])|(^|_)(is|has)_/;
  * condition wherever they occur. Only calls that are repeated, or that lead to a lock, are worth opening the callee.
  */
 export function markAccessors(code: Code, program: Program): void {
-  const sites = new Map<string, Op[]>();
-  const lockRoots = new Set(
-    code.ops.filter((op) => op.hasEffect("lock") || op.hasEffect("unlock")).map((op) => op.operands[0]?.path?.root),
-  );
-  for (const op of code.ops) {
-    const name = op.call && op.target && callName(op.call)?.name;
-    if (!name || op.operands.some((term) => term.vague || isOutArgument(term))) continue;
-    const key = `${name}(${op.operands.map((term) => term.id)})`;
-    const known = sites.get(key);
-    if (known) known.push(op);
-    else sites.set(key, [op]);
-  }
-  for (const ops of sites.values()) {
+  const lockRoots = code.calls
+    .filter((op) => op.hasEffect("lock") || op.hasEffect("unlock"))
+    .map((op) => op.operands[0]?.path?.root);
+  for (const ops of equalCalls(code)) {
     const [first] = ops;
     const distinct = ops.some((op) => op.instruction.span[0] !== first.instruction.span[0]) || !first.call?.duplicated;
-    if (!(ops.length > 1 && distinct) && !first.model?.part && !lockRoots.has(first.target?.root)) continue;
+    if (!(ops.length > 1 && distinct) && !first.model?.part && !lockRoots.includes(first.target?.root)) continue;
     const path = accessedBy(first, code, program);
     if (!path) continue;
     for (const op of ops) {
       op.accessor = code.terms.read(path);
-      if (op.target?.root.variable.kind === "temporary") code.terms.read(op.target).mirror = op.accessor;
+      if (op.target?.root.isTemporary) code.terms.read(op.target).mirror = op.accessor;
     }
   }
+}
+
+/** The calls with a result, grouped by their names and operands. */
+function equalCalls({ calls }: Code): Op[][] {
+  const groups: Op[][] = [];
+  const byOperands = new Map<number, Op[][]>();
+  for (const op of calls) {
+    const name = op.target && calleeName(op);
+    if (!name || op.operands.some((term) => term.vague || isOutArgument(term))) continue;
+    const key = op.operands.reduce((hash, { id }) => (Math.imul(hash, 31) + id) & 0x3fffffff, name.length);
+    const alike = byOperands.get(key) ?? [];
+    const known = alike.find(
+      ([first]) =>
+        calleeName(first) === name &&
+        first.operands.length === op.operands.length &&
+        first.operands.every((term, at) => term === op.operands[at]),
+    );
+    if (known) known.push(op);
+    else {
+      groups.push([op]);
+      byOperands.set(key, alike.concat([groups[groups.length - 1]]));
+    }
+  }
+  return groups;
+}
+
+function calleeName({ call }: Op): string | undefined {
+  return call && call.callee.kind !== "pointer" ? call.callee.name : undefined;
 }
 
 function isOutArgument({ kind, path }: Term): boolean {
@@ -44,13 +63,13 @@ function isOutArgument({ kind, path }: Term): boolean {
     kind === TermKind.Address &&
     path?.length === 0 &&
     path.root.variable.kind === "local" &&
-    path.root.variable.type !== "struct"
+    path.root.type !== "struct"
   );
 }
 
 function accessedBy(op: Op, code: Code, program: Program): Path | undefined {
   const { call, model, operands } = op;
-  const name = call && callName(call)?.name;
+  const name = calleeName(op);
   if (!call || !name) return undefined;
   const [first, ...others] = operands;
   const object = first?.kind === TermKind.Read ? first.path?.target : first?.path;

@@ -53,7 +53,7 @@ export class Code {
     connect(this.ops);
     markAccessors(this, program);
     this.entryValues = this.variables.slice(0, parameterCount).map((path, position) => {
-      const changes = written.has(path) || (path.root.addressTaken && path.root.variable.type !== "struct");
+      const changes = written.has(path) || (path.root.addressTaken && path.root.type !== "struct");
       const kept = changes ? this.newVariable(path.root.variable) : path;
       kept.root.parameter = position;
       return kept;

@@ -2,13 +2,14 @@ import type { Expression, Instruction, Language, Place, Span } from "../../ir/ir
 import type { Procedure } from "../../program/procedure.js";
 import { ANY_ELEMENT, DEREFERENCE, type Path } from "../facts/path.js";
 import { type Term, TermKind, type Terms } from "../facts/term.js";
-import { addressNamed, constant, NEGATIVE, POSITIVE, Value, ZERO } from "../facts/value.js";
+import { addressNamed, NEGATIVE, POSITIVE, Value, ZERO } from "../facts/value.js";
 import { type Access, Op, rootBit } from "./op.js";
 
 /** Turns the instructions of one function into ops. */
 export class OpCompiler {
   private readonly language: Language;
-  private readonly assigned = new Set<number>();
+  private assigned: Set<number> | undefined;
+
   private readonly accesses: Access[] = [];
   private readonly divisors: { term: Term; span: Span }[] = [];
   private readonly captures: Term[] = [];
@@ -16,11 +17,9 @@ export class OpCompiler {
   constructor(
     private readonly variables: readonly Path[],
     private readonly terms: Terms,
-    { language, body }: Procedure,
+    private readonly procedure: Procedure,
   ) {
-    this.language = language;
-    for (const instruction of body.instructions)
-      if (instruction.op === "assign") this.assigned.add(instruction.target.variable);
+    this.language = procedure.language;
   }
 
   compile(instruction: Instruction, index: number): Op {
@@ -47,8 +46,7 @@ export class OpCompiler {
         );
         // What an in-out argument holds may steer the callee too.
         for (const { kind, path } of op.operands) {
-          if (kind === TermKind.Address && path?.length === 0 && path.root.variable.type === "pointer")
-            this.terms.read(path);
+          if (kind === TermKind.Address && path?.length === 0 && path.root.type === "pointer") this.terms.read(path);
         }
         if (callee.kind === "pointer") op.pointer = this.term(callee.value);
         const through = op.pointer ?? (receiver && op.operands[0]);
@@ -78,7 +76,7 @@ export class OpCompiler {
     const { terms } = this;
     switch (expression.kind) {
       case "integer":
-        return terms.constant(constant(expression.value));
+        return terms.number(expression.value);
       case "null":
         return terms.constant(ZERO);
       case "string":
@@ -93,16 +91,12 @@ export class OpCompiler {
         return this.isUndeclaredConstant(expression.place)
           ? this.term({ kind: "symbol", name: this.variables[expression.place.variable].name })
           : terms.read(this.access(expression.place, "read"));
-      case "address": {
-        const path = this.access(expression.place, "locate");
-        const fixed = path.dereferences === 0 && path.selectors.length === 0 && !path.vague;
-        const name = `&${path.root.variable.key ?? path.root.variable.name}${path.stepsAfter(0).join("")}`;
-        return terms.address(path, fixed ? addressNamed(name) : POSITIVE);
-      }
+      case "address":
+        return terms.address(this.access(expression.place, "locate"));
       case "unary": {
         const operand = this.term(expression.operand);
         if (expression.operator === "!") return terms.not(operand);
-        if (expression.operator === "~") return terms.binary("^", operand, terms.constant(constant(-1)));
+        if (expression.operator === "~") return terms.binary("^", operand, terms.number(-1));
         // A negated name, such as an error code from a missing header.
         const isCode = operand.value.symbol !== undefined || (operand.path?.root.variable.kind ?? "") === "global";
         return isCode ? terms.vague(NEGATIVE) : terms.binary("-", terms.constant(ZERO), operand);
@@ -130,12 +124,15 @@ export class OpCompiler {
   private isUndeclaredConstant({ variable, steps }: Place): boolean {
     const { kind, type, name } = this.variables[variable].root.variable;
     return (
-      kind === "global" &&
-      type === "unknown" &&
-      steps.length === 0 &&
-      /^[A-Z]/.test(name) &&
-      !this.assigned.has(variable)
+      kind === "global" && type === "unknown" && steps.length === 0 && /^[A-Z]/.test(name) && !this.isAssigned(variable)
     );
+  }
+
+  private isAssigned(variable: number): boolean {
+    this.assigned ??= new Set(
+      this.procedure.body.instructions.map((each) => (each.op === "assign" ? each.target.variable : -1)),
+    );
+    return this.assigned.has(variable);
   }
 
   private access(place: Place, mode: Access["mode"]): Path {

@@ -1,34 +1,42 @@
 import { type Instruction, UNCAUGHT } from "../../ir/ir.js";
 import type { Op } from "./op.js";
 
-function successorsOf(instruction: Instruction): number[] {
+/** Lists of one op each, shared by all functions, as most ops have one successor and one predecessor. */
+const SINGLES: (readonly number[])[] = [];
+const MAX_SINGLES = 4096;
+
+function single(index: number): readonly number[] {
+  if (index >= MAX_SINGLES) return [index];
+  while (SINGLES.length <= index) SINGLES.push([SINGLES.length]);
+  return SINGLES[index];
+}
+
+function successorsOf(instruction: Instruction): readonly number[] | undefined {
+  const both = (first: number, second: number = UNCAUGHT): readonly number[] =>
+    second === UNCAUGHT ? single(first) : [first, second];
   switch (instruction.op) {
     case "branch":
     case "catch":
-      return [instruction.next, instruction.otherwise];
+      return both(instruction.next, instruction.otherwise);
     case "call":
-      return instruction.handler === undefined ? [instruction.next] : [instruction.next, instruction.handler];
+      return both(instruction.next, instruction.handler);
     case "throw":
-      return [instruction.handler];
+      return instruction.handler === UNCAUGHT ? undefined : single(instruction.handler);
     case "return":
     case "halt":
-      return [];
+      return undefined;
     default:
-      return [instruction.next];
+      return single(instruction.next);
   }
 }
 
 /** Fills in successors, ranks, and the predecessors that can be reached. */
 export function connect(ops: readonly Op[]): void {
-  for (const op of ops) {
-    const all = successorsOf(op.instruction);
-    op.successors = all.at(-1) === UNCAUGHT ? all.slice(0, -1) : all;
-  }
-  const tried = new Uint8Array(ops.length);
-  const entered = new Uint8Array(ops.length);
+  for (const op of ops) op.successors = successorsOf(op.instruction) ?? op.successors;
+  const tried = new Array<number>(ops.length).fill(0);
   const path = [ops[0]];
   let rank = ops.length;
-  entered[0] = 1;
+
   while (path.length > 0) {
     const op = path[path.length - 1];
     // The last successor goes first, so that a loop's body ranks before what follows the loop.
@@ -39,10 +47,10 @@ export function connect(ops: readonly Op[]): void {
       continue;
     }
     const { predecessors } = ops[next];
-    if (predecessors.length === 0) ops[next].predecessors = [op.index];
-    else predecessors.push(op.index);
-    if (entered[next] === 0) path.push(ops[next]);
-    entered[next] = 1;
+    if (predecessors.length === 0 && next !== 0) path.push(ops[next]);
+    if (predecessors.length < 2)
+      ops[next].predecessors = predecessors.length === 0 ? single(op.index) : [predecessors[0], op.index];
+    else (predecessors as number[]).push(op.index);
   }
 }
 

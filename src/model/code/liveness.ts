@@ -1,7 +1,10 @@
+import type { LibraryModel } from "../../program/library-model.js";
 import type { Facts } from "../facts/facts.js";
 import type { Path, Root } from "../facts/path.js";
 import { maskOf, type Term, TermKind } from "../facts/term.js";
-import type { Op } from "./op.js";
+import type { Access, Op } from "./op.js";
+
+const FEW_VARIABLES = 16;
 
 /** Whether writing `target` changes the term. */
 export function isChangedBy(term: Term, target: Path): boolean {
@@ -11,37 +14,43 @@ export function isChangedBy(term: Term, target: Path): boolean {
   return false;
 }
 
-/** The operands whose values decide something: a branch, the outcome, an exception's type, a callee's branch. */
-function decidingTerms(op: Op): readonly Term[] {
-  switch (op.instruction.op) {
-    case "branch":
-      return op.restated ? [...op.operands, op.restated] : op.operands;
-    case "return":
-    case "throw":
-      return op.operands;
-    case "call": {
-      const steering = op.model ? requiredOperands(op) : op.operands.flatMap(steeringPart);
-      return op.pointer ? [...steering, op.pointer] : steering;
-    }
-    default:
-      return [];
+/** Visits the terms whose values decide something: a branch, the outcome, an exception's type, a callee's branch. */
+function eachDecidingPart(op: Op, visit: (part: Term) => void): void {
+  const { kind, operands, model, restated, pointer } = op;
+  if (kind === "assign" || kind === "evaluate") return;
+  for (let position = 0; position < operands.length; position++) {
+    const operand = operands[position];
+    const deciding =
+      kind !== "call" ? operand : model ? isRequired(op, model, position) && operand : steeringPart(operand);
+    if (deciding) eachPart(deciding, visit);
   }
+  if (restated) eachPart(restated, visit);
+  if (pointer) eachPart(pointer, visit);
 }
 
-function requiredOperands(op: Op): Term[] {
-  const named = op.model?.outcomes.flatMap(({ requires, returns }) => [
-    ...requires.map(({ operand }) => operand),
-    ...(typeof returns === "object" ? [returns] : []),
-  ]);
-  return named?.length ? op.operands.filter((_, position) => named.some((operand) => op.means(operand, position))) : [];
+function isRequired(op: Op, { outcomes }: LibraryModel, position: number): boolean {
+  return outcomes.some(
+    ({ requires, returns }) =>
+      (typeof returns === "object" && op.means(returns, position)) ||
+      requires.some(({ operand }) => op.means(operand, position)),
+  );
 }
 
-function steeringPart(term: Term): Term | never[] {
+function steeringPart(term: Term): Term | undefined {
   const { kind, path } = term;
-  if (path?.length !== 0) return kind === TermKind.Test ? term : [];
-  const { type } = path.root.variable;
-  if (kind === TermKind.Address) return (type === "pointer" && path.term) || [];
-  return type === "integer" || type === "boolean" || type === "unsigned" ? term : [];
+  if (path?.length !== 0) return kind === TermKind.Test ? term : undefined;
+  const { type } = path.root;
+  if (kind === TermKind.Address) return type === "pointer" ? path.term : undefined;
+  return type === "integer" || type === "boolean" || type === "unsigned" ? term : undefined;
+}
+
+function count(term: Term): void {
+  term.occurrences++;
+}
+
+/** A term that occurs once has nothing to be correlated with. */
+function recurs(term: Term): boolean {
+  return term.occurrences > 1 || (maskOf(term) !== undefined && term.left.occurrences > 1);
 }
 
 function eachPart(term: Term, visit: (part: Term) => void): void {
@@ -55,31 +64,38 @@ function eachPart(term: Term, visit: (part: Term) => void): void {
 /** Tells where a fact can still decide something. Dropping the others is what lets states merge. */
 export class FactLiveness {
   /** The terms `x & constant` that are tested, by the term `x`. */
-  readonly masks = new Map<Term, Term[]>();
-  private readonly live: Uint8Array[] = [];
+  masks: Map<Term, Term[]> | undefined;
+  /** A bit for each term with a slot and each op. */
+  private readonly live: number[] = [];
 
   constructor(private readonly ops: readonly Op[]) {
-    const uses: [Term, Op][] = [];
-    const counts = new Map<Term, number>();
-    const count = (term: Term): void => void counts.set(term, (counts.get(term) ?? 0) + 1);
+    const terms: Term[] = [];
+    const users: Op[] = [];
+    let user = ops[0];
+    const use = (term: Term): void => {
+      terms.push(term);
+      users.push(user);
+    };
     for (const op of ops) {
       if (op.rank < 0) continue;
-      for (const term of decidingTerms(op)) eachPart(term, (part) => uses.push([part, op]));
-      if (op.instruction.op === "assign") eachPart(op.operands[0], count);
-      if (op.target?.term && op.instruction.op !== "declare") count(op.target.term);
+      user = op;
+      eachDecidingPart(op, use);
+      if (op.kind === "assign") eachPart(op.operands[0], count);
+      if (op.target?.term && op.kind !== "declare") count(op.target.term);
       if (op.accessor) count(op.accessor);
       if (op.call)
         for (const { kind, path } of op.operands) if (kind === TermKind.Address && path?.term) count(path.term);
     }
-    for (const [term] of uses) count(term);
-    // A term that occurs once has nothing to be correlated with.
-    const recurs = (term: Term): boolean =>
-      (counts.get(term) ?? 0) > 1 || (maskOf(term) !== undefined && (counts.get(term.left) ?? 0) > 1);
-    for (const [term, op] of uses) if (recurs(term)) this.spread(term, op, uses);
+    terms.forEach(count);
+    const useAt = (source: Term, op: Op): void => {
+      user = op;
+      eachPart(source, use);
+    };
+    for (let at = 0; at < terms.length; at++) if (recurs(terms[at])) this.spread(terms[at], users[at], useAt);
   }
 
-  isLive(term: Term, at: number): boolean {
-    return term.slot >= 0 && (this.live[term.slot][at >> 3] & (1 << (at & 7))) !== 0;
+  isLive({ slot }: Term, at: number): boolean {
+    return slot >= 0 && (this.live[slot + (at >> 5)] & (1 << at)) !== 0;
   }
 
   keepLive(facts: Facts, at: number): Facts {
@@ -90,16 +106,20 @@ export class FactLiveness {
   }
 
   /** Marks the term live from `use` back to where it is written; what is written there is then used too. */
-  private spread(term: Term, use: Op, uses: [Term, Op][]): void {
+  private spread(term: Term, use: Op, useAt: (source: Term, op: Op) => void): void {
+    const { live } = this;
     if (term.slot < 0) {
-      term.slot = this.live.push(new Uint8Array((this.ops.length >> 3) + 1)) - 1;
-      if (maskOf(term) !== undefined) this.masks.set(term.left, [...(this.masks.get(term.left) ?? []), term]);
+      term.slot = live.length;
+      for (let words = (this.ops.length >> 5) + 1; words > 0; words--) live.push(0);
+      if (maskOf(term) !== undefined) {
+        this.masks ??= new Map();
+        this.masks.set(term.left, [...(this.masks.get(term.left) ?? []), term]);
+      }
     }
-    const bits = this.live[term.slot];
     const pending = [use];
     for (let op = pending.pop(); op; op = pending.pop()) {
-      if (bits[op.index >> 3] & (1 << (op.index & 7))) continue;
-      bits[op.index >> 3] |= 1 << (op.index & 7);
+      if (this.isLive(term, op.index)) continue;
+      live[term.slot + (op.index >> 5)] |= 1 << op.index;
       for (const index of op.predecessors) {
         const before = this.ops[index];
         const thrown = before.call !== undefined && before.call.next !== op.index;
@@ -107,9 +127,9 @@ export class FactLiveness {
           pending.push(before);
           continue;
         }
-        const source = before.instruction.op === "assign" ? before.operands[0] : before.accessor;
+        const source = before.kind === "assign" ? before.operands[0] : before.accessor;
         if (!source) continue;
-        if (term.path === before.target) eachPart(source, (part) => uses.push([part, before]));
+        if (term.path === before.target) useAt(source, before);
         else if (maskOf(term) !== undefined && source.left === term.left) pending.push(before);
       }
     }
@@ -118,32 +138,54 @@ export class FactLiveness {
 
 /** Tells where a variable may still be read. */
 export class VariableLiveness {
-  private readonly reads = new Map<Root, Op[]>();
-  private readonly live = new Map<Root, Set<number>>();
+  /** For each root that has been asked about, a bit for each op. */
+  private readonly live = new Map<Root, number[]>();
+  private reads: Map<Root, Op[]> | undefined;
 
-  constructor(private readonly ops: readonly Op[]) {
-    for (const op of ops) {
-      for (const { path, mode } of op.accesses) {
-        if (mode === "write" && path.length === 0) continue;
-        const reads = this.reads.get(path.root);
-        if (reads) reads.push(op);
-        else this.reads.set(path.root, [op]);
-      }
-    }
-  }
+  constructor(private readonly ops: readonly Op[]) {}
 
   isLive(root: Root, at: number): boolean {
     let live = this.live.get(root);
     if (!live) {
-      live = new Set(this.reads.get(root)?.map((op) => op.index));
-      for (const index of live) {
-        for (const earlier of this.ops[index].predecessors) {
-          const { target, call } = this.ops[earlier];
-          if (target?.root !== root || target.length > 0 || (call && call.next !== index)) live.add(earlier);
-        }
-      }
+      live = this.spread(root);
       this.live.set(root, live);
     }
-    return live.has(at);
+    return (live[at >> 5] & (1 << at)) !== 0;
   }
+
+  private spread(root: Root): number[] {
+    const { ops } = this;
+    const live = new Array<number>((ops.length >> 5) + 1).fill(0);
+    const pending = this.readersOf(root);
+    for (let op = pending.pop(); op; op = pending.pop()) {
+      const { index, predecessors } = op;
+      if (live[index >> 5] & (1 << index)) continue;
+      live[index >> 5] |= 1 << index;
+      for (const earlier of predecessors) {
+        const { target, call } = ops[earlier];
+        if (target?.root !== root || target.length > 0 || (call && call.next !== index)) pending.push(ops[earlier]);
+      }
+    }
+    return live;
+  }
+
+  /** Most functions are asked about a few variables only, which is not worth a table. */
+  private readersOf(root: Root): Op[] {
+    if (this.live.size < FEW_VARIABLES) {
+      const bit = 1 << root.index;
+      return this.ops.filter((op) => op.roots & bit && op.accesses.some((access) => rootRead(access) === root));
+    }
+    if (!this.reads) {
+      this.reads = new Map();
+      for (const op of this.ops) {
+        for (const read of op.accesses.map(rootRead))
+          if (read && this.reads.get(read)?.push(op) === undefined) this.reads.set(read, [op]);
+      }
+    }
+    return this.reads.get(root) ?? [];
+  }
+}
+
+function rootRead({ path, mode }: Access): Root | undefined {
+  return mode === "write" && path.length === 0 ? undefined : path.root;
 }

@@ -25,7 +25,12 @@ export class Op {
   model: LibraryModel | undefined;
   /** A call's place among its function's distinct links; -1 if it has a model or no known callee. */
   link = -1;
+  readonly kind: Instruction["op"];
   readonly call: Call | undefined;
+  /** Enters or leaves a Java monitor. */
+  readonly isMonitor: boolean;
+  /** Where the arguments start among the operands. */
+  readonly firstArgument: number;
   /** The pointer that is called. */
   pointer: Term | undefined;
   /** For a call that only reads one location, as a getter does: that location. */
@@ -33,7 +38,7 @@ export class Op {
   /** A branch's condition, said of what its variable is a copy of. */
   restated: Term | undefined;
   successors: readonly number[] = NONE;
-  predecessors: number[] = NONE;
+  predecessors: readonly number[] = NONE;
   /** The position in reverse postorder; -1 when nothing leads here. */
   rank = -1;
   /** A bit for each variable that it names, modulo 32. */
@@ -43,7 +48,11 @@ export class Op {
     readonly index: number,
     readonly instruction: Instruction,
   ) {
+    this.kind = instruction.op;
     this.call = instruction.op === "call" ? instruction : undefined;
+    const callee = this.call?.callee;
+    this.isMonitor = callee?.kind === "method" && callee.owners[0] === "synchronized";
+    this.firstArgument = this.call?.receiver ? 1 : 0;
   }
 
   get isConstructorCall(): boolean {
@@ -57,19 +66,13 @@ export class Op {
     return macro !== undefined && !/likely/i.test(macro);
   }
 
+  /** One comparison of a switch. */
+  get isCase(): boolean {
+    return this.instruction.op === "branch" && this.instruction.origin === "case";
+  }
+
   get isLoopTest(): boolean {
     return this.instruction.op === "branch" && this.instruction.origin === "loop";
-  }
-
-  /** Enters or leaves a Java monitor. */
-  get isMonitor(): boolean {
-    const callee = this.call?.callee;
-    return callee?.kind === "method" && callee.owners[0] === "synchronized";
-  }
-
-  /** Where the arguments start among the operands. */
-  get firstArgument(): number {
-    return this.call?.receiver ? 1 : 0;
   }
 
   /** The position among the operands that a model or an event means; undefined for the result. */
@@ -81,7 +84,9 @@ export class Op {
 
   /** Whether its library model has this effect in any outcome. */
   hasEffect(wanted: Effect): boolean {
-    return this.model?.outcomes.some(({ effects }) => effects.some(({ effect }) => effect === wanted)) ?? false;
+    if (!this.model) return false;
+    for (const { effects } of this.model.outcomes) for (const { effect } of effects) if (effect === wanted) return true;
+    return false;
   }
 
   /** Whether the model takes the value read from `path` in any state. It may be a macro that fills it. */

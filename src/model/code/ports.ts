@@ -69,7 +69,7 @@ export function objectOf(op: Op, operand: Operand): Path | undefined {
 
 /** A field's type is not known, but a model that names a second element tells. */
 function isArray(path: Path, op?: Op): boolean {
-  if (path.length === 0) return path.root.variable.type === "array";
+  if (path.length === 0) return path.root.type === "array";
   return op?.model?.outcomes.some(({ effects }) => effects.some(({ operand }) => operand.element === 1)) ?? false;
 }
 

@@ -17,13 +17,13 @@ export function isOpaque({ operands: [condition], restated }: Op): boolean {
 /** Whether a side of a branch does no more than clean up and leave the function or the round of its loop. */
 export function leavesEarly(ops: readonly Op[], side: number): boolean {
   let op = ops[side];
-  if (op.instruction.op === "branch" && op.instruction.origin === "case") return false;
+  if (op.isCase) return false;
   for (let count = 0; count < EARLY_EXIT_OPS; count++) {
     const { instruction } = op;
     const leaves =
       instruction.op === "return" ? !instruction.implicit : instruction.op === "jump" && instruction.keyword;
     // The operands of `a || b` share their block.
-    const isOwn = count > 0 || op.predecessors.every((index) => ops[index].instruction.op === "branch");
+    const isOwn = count > 0 || op.predecessors.every((index) => ops[index].kind === "branch");
     if (!isOwn) return false;
     if (leaves || instruction.op === "throw" || instruction.op === "halt") return true;
     const next = ops[op.successors.at(instruction.op === "branch" ? -1 : 0) ?? 0];
@@ -39,7 +39,7 @@ export function regionOf(ops: readonly Op[], branch: Op): Op[] | undefined {
   let open = [...new Set(branch.successors)].map((index) => ops[index]);
   while (open.length > 1) {
     const first = open.reduce((a, b) => (a.rank < b.rank ? a : b));
-    if (first.instruction.op === "return" || region.size > MAX_REGION_OPS) return undefined;
+    if (first.kind === "return" || region.size > MAX_REGION_OPS) return undefined;
     region.add(first);
     const next = first.successors.map((index) => ops[index]).filter((op) => !region.has(op) && op.rank > branch.rank);
     open = [...new Set([...open.filter((op) => op !== first), ...next])];
@@ -57,7 +57,7 @@ export function guardsOf(ops: readonly Op[], op: Op): { branch: Op; otherSide: n
     if (earlier.length === 0) return guards;
     const before = earlier.reduce((a, b) => (a.rank > b.rank ? a : b));
     const otherSide = before.successors.find((index) => index !== at.index);
-    if (before.instruction.op === "branch" && otherSide !== undefined) {
+    if (before.kind === "branch" && otherSide !== undefined) {
       const reaches = reachableFrom(ops, [otherSide], ({ rank }) => rank >= op.rank || rank <= before.rank);
       if (!reaches.has(op.index) && !halts(ops, otherSide)) guards.push({ branch: before, otherSide });
     }
@@ -70,7 +70,7 @@ function halts(ops: readonly Op[], side: number): boolean {
   let op = ops[side];
   for (let count = 0; count < EARLY_EXIT_OPS && op.successors.length === 1 && op.model?.outcomes.length !== 0; count++)
     op = ops[op.successors[0]];
-  return op.instruction.op === "halt" || op.model?.outcomes.length === 0;
+  return op.kind === "halt" || op.model?.outcomes.length === 0;
 }
 
 /** Whether the op lies in a block that an opaque condition lets paths go round. */
@@ -83,7 +83,7 @@ export function isGuarded(ops: readonly Op[], op: Op): boolean {
 /** The op before `user` that gave the location its value, looking through copies. */
 export function sourceOf(ops: readonly Op[], user: Op, cell: Path | undefined): Op | undefined {
   const source = cell && ops.findLast(({ target, rank }) => target === cell && rank >= 0 && rank < user.rank);
-  const copied = source?.instruction.op === "assign" ? source.operands[0].path : undefined;
+  const copied = source?.kind === "assign" ? source.operands[0].path : undefined;
   return source && copied && !copied.inMemory ? (sourceOf(ops, source, copied) ?? source) : source;
 }
 

@@ -14,7 +14,7 @@ export function restateConditions(code: Code): void {
   for (const op of code.ops) {
     for (const index of op.predecessors)
       if (code.ops[index].rank >= op.rank) loops.push([op.rank, code.ops[index].rank]);
-    if (!op.target || op.rank < 0 || op.instruction.op === "declare") continue;
+    if (!op.target || op.rank < 0 || op.kind === "declare") continue;
     if (op.target.length > 0) writtenNames.add(op.target.name);
     if (writes.get(op.target)?.push(op) === undefined) writes.set(op.target, [op]);
   }
@@ -26,7 +26,7 @@ export function restateConditions(code: Code): void {
     const [copy, another] = all.filter((write) => precedes(write, op));
     const entry = code.entryValues[variable.root.index];
     if (entry || !copy || another) return copy ? undefined : entry && code.terms.read(entry);
-    const source = copy.instruction.op === "assign" ? copy.operands[0] : code.terms.unknown;
+    const source = copy.kind === "assign" ? copy.operands[0] : code.terms.unknown;
     const { kind, path } = maskOf(source) === undefined ? source : source.left;
     if (kind !== TermKind.Read || !path || path.vague || path.selectors.length > 0) return undefined;
     const isStable = path.root.parameter !== undefined || path.root.isGlobal;
@@ -44,5 +44,5 @@ export function restateConditions(code: Code): void {
       ? code.terms.test(left, [term.value, term.otherwise])
       : code.terms.binary("&", left, term.right);
   };
-  for (const op of code.ops) if (op.instruction.op === "branch") op.restated = restate(op.operands[0], op);
+  for (const op of code.ops) if (op.kind === "branch") op.restated = restate(op.operands[0], op);
 }

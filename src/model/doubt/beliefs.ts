@@ -83,10 +83,10 @@ function reasonOf(life: Life): Reason {
   while (birth.inner) ({ birth, machine } = birth.inner.life);
   const { ops } = machine.code;
   const { op } = birth;
-  const guard = op.instruction.op === "branch" ? op : (guardsOf(ops, op)[0]?.branch ?? undefined);
+  const guard = op.kind === "branch" ? op : (guardsOf(ops, op)[0]?.branch ?? undefined);
   const isSearch = ops.some(({ isLoopTest }) => isLoopTest);
-  if (!guard || ops[op.predecessors[0]]?.instruction.op === "catch") {
-    return isSearch || (op.instruction.op === "return" && !ops.some(({ instruction }) => instruction.op === "catch"))
+  if (!guard || ops[op.predecessors[0]]?.kind === "catch") {
+    return isSearch || (op.kind === "return" && !ops.some(({ instruction }) => instruction.op === "catch"))
       ? "other"
       : "state";
   }
@@ -101,14 +101,14 @@ function reasonOf(life: Life): Reason {
   });
   const isState = asksItself || testsState(ops, guard);
   if (test?.term.path?.root.variable.name === "this" && guard.operands[0] !== test.term) return "accessor";
-  const isArm = op.instruction.op === "assign" && op.target?.root.variable.kind === "temporary";
+  const isArm = op.kind === "assign" && op.target?.root.isTemporary;
   const asksProject = guard.operands[0].reads.some(
     (path) => sourceOf(ops, guard, path)?.call && !sourceOf(ops, guard, path)?.model,
   );
   const isInline = machine.code.procedure.file.endsWith(".h");
   if ((isArm || isInline) && (isState || (asksProject && (test || isInline)))) return "accessor";
   // A switch over all that can occur still ends in `return NULL`.
-  if (guard.instruction.op === "branch" && guard.instruction.origin === "case") return "state";
+  if (guard.isCase) return "state";
   return isState ? "state" : isOpaque(guard) || test ? "other" : "argument";
 }
 
@@ -131,7 +131,7 @@ function hasAsked({ ops }: Code, call: Op): boolean {
         calleeKey(question.call) === calleeKey(call.call) &&
         question.operands.every((term, at) => term === call.operands[at]);
       if (isSame && question !== call) return true;
-      const isYesOrNo = path.root.variable.type !== "pointer";
+      const isYesOrNo = path.root.type !== "pointer";
       return (
         question?.call && isYesOrNo && object?.path && question.operands[0] === object && object.path.name !== "this"
       );

@@ -23,7 +23,7 @@ export function guardedFaults(machine: Machine, track: Track, birth: Birth): Dec
   if (decisions.length === 0 || decisions.length > MAX_DECISIONS) return [];
   const { code } = machine;
   const { ops } = code;
-  const isConditional = birth.op.instruction.op === "branch" || isGuarded(ops, birth.op);
+  const isConditional = birth.op.kind === "branch" || isGuarded(ops, birth.op);
   const variable = isConditional ? undefined : startedVariable(birth);
   const sides = new Sides(ops);
   // A variable's first value is a mistake only on a path that passes its proper assignment by.
@@ -46,7 +46,7 @@ export function guardedFaults(machine: Machine, track: Track, birth: Birth): Dec
     const { node, op, otherSide } = decision;
     if (afterBypass.has(decision)) return isPastAllCases(ops, decision);
     // Facts cannot hold all the cases that an earlier switch has ruled out.
-    if (!isOpaque(op) && !(isCase(op) && bypasses.some((bypass) => isCase(bypass.op)))) return false;
+    if (!isOpaque(op) && !(op.isCase && bypasses.some((bypass) => bypass.op.isCase))) return false;
     const causes = bypasses.filter((bypass) => afterBypass.get(bypass)?.has(node)).map((bypass) => bypass.op);
     if (!(variable ? causes.length > 0 : isConditional || birth.inner) || !isGuard(decision)) return false;
     // An early way out, and any guard after a release, counts only if it reads what the first condition did.
@@ -101,14 +101,10 @@ function assigns({ target, accesses }: Op, variable: Root): boolean {
   return target?.root === variable || accesses.some(({ path, mode }) => path.root === variable && mode === "locate");
 }
 
-function isCase({ instruction }: Op): boolean {
-  return instruction.op === "branch" && instruction.origin === "case";
-}
-
 /** A switch with no default and many cases most likely has all the cases that there are. */
 function isPastAllCases(ops: readonly Op[], { op, side }: Decision): boolean {
-  if (!isCase(op) || side !== op.successors[1] || ops[side].predecessors.length === 1) return false;
+  if (!op.isCase || side !== op.successors[1] || ops[side].predecessors.length === 1) return false;
   let cases = 0;
-  for (let at: Op | undefined = op; at && isCase(at); at = ops[at.predecessors[0]]) cases++;
+  for (let at: Op | undefined = op; at?.isCase; at = ops[at.predecessors[0]]) cases++;
   return cases >= MANY_CASES;
 }

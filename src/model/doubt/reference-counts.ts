@@ -30,5 +30,5 @@ function countsDown(code: Code, op: Op): boolean {
     return first.reads.some((path) => path.dereferences > 0 && COUNTER_NAME.test(path.name));
   const decrements = instruction.op === "assign" && first.operator === "-" && first.right.value.low === 1;
   if (!decrements || !target?.term || target.dereferences === 0 || first.left !== target.term) return false;
-  return code.facts.isLive(target.term, instruction.next) || code.ops[instruction.next].instruction.op === "branch";
+  return code.facts.isLive(target.term, instruction.next) || code.ops[instruction.next].kind === "branch";
 }

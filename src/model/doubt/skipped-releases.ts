@@ -37,7 +37,7 @@ function passingRelease(machine: Machine, decisions: readonly Decision[], birth:
     if (!isOpaque(op) || !(isConditional || inMemory || left.kind === TermKind.Order)) return false;
     // In `held && other`, the first operand has said that there is something to release.
     const isFurtherOperand = op.predecessors.some(
-      (index) => ops[index].instruction.op === "branch" && ops[index].successors.includes(side) && !free.has(index),
+      (index) => ops[index].kind === "branch" && ops[index].successors.includes(side) && !free.has(index),
     );
     if (isFurtherOperand || leavesEarly(ops, side) || leavesEarly(ops, otherSide)) return false;
     const region = regionOf(ops, op) ?? [];

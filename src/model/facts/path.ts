@@ -1,4 +1,4 @@
-import type { Variable } from "../../ir/ir.js";
+import type { ValueType, Variable } from "../../ir/ir.js";
 import type { Term } from "./term.js";
 
 export const DEREFERENCE = "*";
@@ -12,6 +12,10 @@ const NO_SELECTORS: readonly Path[] = [];
 /** A variable of one function, with what the whole function does to it. */
 export class Root {
   readonly isGlobal: boolean;
+  readonly isTemporary: boolean;
+  readonly type: ValueType;
+  /** It stands for a literal operand or a result on its way. */
+  readonly isUnnamed: boolean;
   /** The position of the parameter whose entry value it always has. */
   parameter: number | undefined = undefined;
   addressTaken = false;
@@ -21,11 +25,14 @@ export class Root {
     readonly variable: Variable,
   ) {
     this.isGlobal = variable.kind === "global";
+    this.isTemporary = variable.kind === "temporary";
+    this.type = variable.type;
+    this.isUnnamed = variable.name === "";
   }
 }
 
 /** 30 bits that stand for the name of a field or a global. */
-export function hashOf(name: string): number {
+function hashOf(name: string): number {
   let hash = 0x811c9dc5;
   for (let index = 0; index < name.length; index++) hash = Math.imul(hash ^ name.charCodeAt(index), 0x01000193);
   return (hash ^ (hash >>> 15)) & 0x3fffffff;

@@ -1,6 +1,6 @@
 import type { BinaryOperator } from "../../ir/ir.js";
 import type { Path } from "./path.js";
-import { ANYTHING, constant, NONZERO, Value, ZERO } from "./value.js";
+import { ANYTHING, addressNamed, BOOLEAN, constant, NONNEGATIVE, NONZERO, POSITIVE, Value, ZERO } from "./value.js";
 
 export enum TermKind {
   /** Has a fixed `value`, which may be anything. */
@@ -16,6 +16,8 @@ export enum TermKind {
   Instance,
 }
 
+const NO_READS: readonly Path[] = [];
+
 /** An expression of one function. Equal expressions are one term, so that a fact about one holds of all. */
 export class Term {
   left: Term = this;
@@ -24,9 +26,11 @@ export class Term {
   otherwise: Value = ANYTHING;
   operator = "";
   path: Path | undefined;
-  reads: readonly Path[] = [];
-  /** Its bit in the liveness sets, or -1 when no decision depends on it. */
+  reads: readonly Path[] = NO_READS;
+  /** Where its bits start in the liveness table, or -1 when no decision depends on it. */
   slot = -1;
+  /** How often it is tested, assigned or copied. */
+  occurrences = 0;
   /** Depends on something that has no name, so two evaluations may differ. */
   vague = false;
   inMemory = false;
@@ -65,6 +69,10 @@ function split(operator: BinaryOperator, bound: number): [Value, Value] | undefi
   }
 }
 
+const SIGNS = new Map(
+  (["==", "!=", "<", "<=", ">", ">="] as BinaryOperator[]).map((operator) => [operator, split(operator, 0)]),
+);
+
 function numberOf(term: Term): number | undefined {
   return term.kind === TermKind.Constant && term.value.isConstant ? term.value.low : undefined;
 }
@@ -73,7 +81,10 @@ function numberOf(term: Term): number | undefined {
 export class Terms {
   readonly all: Term[] = [];
   readonly unknown: Term = this.vague(ANYTHING);
-  private readonly byKey = new Map<string | number, Term>();
+  private readonly constants = new Map<string | number, Term>();
+  private addresses: Map<Path, Term> | undefined;
+  /** By the ids of their operands. */
+  private compounds: Map<number, Term[]> | undefined;
 
   /** A value of which only the range is known. */
   vague(value: Value): Term {
@@ -84,9 +95,18 @@ export class Terms {
   }
 
   constant(value: Value): Term {
-    return this.intern(value.symbol ?? value.low, TermKind.Constant, (term) => {
+    const key = value.symbol ?? value.low;
+    let term = this.constants.get(key);
+    if (!term) {
+      term = this.create(TermKind.Constant);
       term.value = value;
-    });
+      this.constants.set(key, term);
+    }
+    return term;
+  }
+
+  number(value: number): Term {
+    return this.constants.get(value) ?? this.constant(constant(value));
   }
 
   read(path: Path): Term {
@@ -96,17 +116,23 @@ export class Terms {
       path.term.inMemory = path.inMemory;
       const { type } = path.root.variable;
       if (path.length === 0 && (type === "unsigned" || type === "boolean")) {
-        path.term.value = new Value(0, type === "boolean" ? 1 : Infinity);
+        path.term.value = type === "boolean" ? BOOLEAN : NONNEGATIVE;
       }
     }
     return path.term;
   }
 
-  address(path: Path, value: Value): Term {
-    return this.intern(`&${path.id}`, TermKind.Address, (term) => {
+  address(path: Path): Term {
+    this.addresses ??= new Map();
+    let term = this.addresses.get(path);
+    if (!term) {
+      term = this.create(TermKind.Address);
       locate(term, path);
-      term.value = value;
-    });
+      const isFixed = path.dereferences === 0 && path.selectors.length === 0 && !path.vague;
+      term.value = isFixed ? addressNamed(`&${path.variable.name}${path.stepsAfter(0).join("")}`) : POSITIVE;
+      this.addresses.set(path, term);
+    }
+    return term;
   }
 
   not(operand: Term): Term {
@@ -118,7 +144,7 @@ export class Terms {
   }
 
   binary(operator: BinaryOperator, left: Term, right: Term): Term {
-    const sign = split(operator, 0);
+    const sign = SIGNS.get(operator);
     if (!sign) {
       // Setting other bits changes nothing that a mask lets through.
       const set = operator === "&" && left.operator === "|" ? numberOf(left.right) : undefined;
@@ -127,37 +153,35 @@ export class Terms {
       return this.compound(TermKind.Arithmetic, operator, swap ? right : left, swap ? left : right);
     }
     const bound = numberOf(right);
-    if (bound !== undefined) return this.test(left, split(operator, bound) ?? sign);
+    if (bound !== undefined) return this.test(left, (bound === 0 ? sign : split(operator, bound)) ?? sign);
     if (numberOf(left) !== undefined || left.id > right.id)
       return this.binary(FLIPPED[operator] ?? operator, right, left);
     return this.test(this.compound(TermKind.Order, "?", left, right), sign);
   }
 
   test(operand: Term, [value, otherwise]: [Value, Value]): Term {
-    const term = this.compound(TermKind.Test, `${value.low}:${value.high}:${value.hole}`, operand, operand);
-    term.value = value;
+    const term = this.compound(TermKind.Test, "", operand, operand, value);
     term.otherwise = otherwise;
     return term;
   }
 
-  private compound(kind: TermKind, operator: string, left: Term, right: Term): Term {
-    return this.intern(`${left.id} ${operator} ${right.id}`, kind, (term) => {
-      term.operator = operator;
-      term.left = left;
-      term.right = right;
-      term.reads = left === right || right.reads.length === 0 ? left.reads : [...left.reads, ...right.reads];
-      term.vague = left.vague || right.vague;
-      term.inMemory = left.inMemory || right.inMemory;
-    });
-  }
-
-  private intern(key: string | number, kind: TermKind, fill: (term: Term) => void): Term {
-    let term = this.byKey.get(key);
-    if (!term) {
-      term = this.create(kind);
-      fill(term);
-      this.byKey.set(key, term);
-    }
+  private compound(kind: TermKind, operator: string, left: Term, right: Term, value: Value = ANYTHING): Term {
+    const key = (Math.imul(left.id, 0x9e37) + right.id) & 0x3fffffff;
+    this.compounds ??= new Map();
+    const alike = this.compounds.get(key);
+    const known = alike?.find(
+      (term) => term.left === left && term.right === right && term.operator === operator && term.value.equals(value),
+    );
+    if (known) return known;
+    const term = this.create(kind);
+    term.operator = operator;
+    term.left = left;
+    term.right = right;
+    term.value = value;
+    term.reads = left === right || right.reads.length === 0 ? left.reads : left.reads.concat(right.reads);
+    term.vague = left.vague || right.vague;
+    term.inMemory = left.inMemory || right.inMemory;
+    if (alike?.push(term) === undefined) this.compounds.set(key, [term]);
     return term;
   }
 

@@ -29,7 +29,7 @@ const NO_USE: LockUse = { sites: [], effects: [] };
 
 /** Where each function takes and releases locks, with no regard to facts. */
 export class LockSites {
-  private readonly uses = new SummaryKind<LockUse>();
+  private readonly uses = new SummaryKind<LockUse>((use) => use === NO_USE);
   private readonly effects = new SummaryKind<LockUse["effects"]>(() => true);
 
   constructor(private readonly summaries: Summaries) {}
@@ -39,9 +39,20 @@ export class LockSites {
     return summaries.reach.summary(this.uses, reached, () => {
       if (!summaries.footprint(reached).does(Deed.lock | Deed.unlock)) return NO_USE;
       const code = summaries.code(reached.procedure);
-      const sites = code.ops.flatMap((op) => (op.call && !op.isMonitor ? this.sitesAt(reached, code, op) : []));
+      const sites = code.calls
+        .filter((op) => this.mayLock(reached, op))
+        .flatMap((op) => this.sitesAt(reached, code, op));
       return sites.length === 0 ? NO_USE : { sites, effects: effectsOf(code.ops, sites) };
     });
+  }
+
+  private mayLock(reached: Reached, op: Op): boolean {
+    if (op.model) return !op.isMonitor && (op.hasEffect("lock") || op.hasEffect("unlock"));
+    return this.summaries.callees(reached, op).some((callee) => this.effectsOf(callee).length > 0);
+  }
+
+  private effectsOf(callee: Reached): LockUse["effects"] {
+    return this.summaries.reach.summary(this.effects, callee, () => this.of(callee).effects);
   }
 
   private sitesAt(reached: Reached, code: Code, op: Op): LockSite[] {
@@ -57,7 +68,7 @@ export class LockSites {
       .map(({ effect, operand }) => site(effect === "lock", objectOf(op, operand), ""));
     const inherited = this.summaries
       .callees(reached, op)
-      .flatMap((callee) => this.summaries.reach.summary(this.effects, callee, () => this.of(callee).effects))
+      .flatMap((callee) => this.effectsOf(callee))
       .map(({ acquires, name, port }) => site(acquires, port && pathAt(code, op, port), name));
     return [...own, ...inherited];
   }
@@ -84,7 +95,7 @@ function effectsOf(ops: readonly Op[], sites: readonly LockSite[]): LockUse["eff
   for (const site of sites) {
     const alike = sites.filter(({ name }) => name === site.name);
     const opposite = alike.filter(({ acquires, op }) => acquires !== site.acquires && op !== site.op);
-    const lasts = [...after(ops, [site], opposite)].some((index) => ops[index].instruction.op === "return");
+    const lasts = [...after(ops, [site], opposite)].some((index) => ops[index].kind === "return");
     const pairsWithEarlier = after(ops, opposite, []).has(site.op.index);
     if (!lasts || (pairsWithEarlier && (!site.acquires || borrowedReleases(ops, alike).length > 0))) continue;
     const path = site.paths.find(isPortable);

@@ -105,8 +105,7 @@ export function doesWork(op: Op): boolean {
   const { instruction, target, operands } = op;
   if (instruction.macro) return false;
   // A result waits in a temporary while a `finally` block runs.
-  if (instruction.op === "assign")
-    return target?.root.variable.kind === "temporary" ? operands[0].inMemory : (target?.inMemory ?? false);
+  if (instruction.op === "assign") return target?.root.isTemporary ? operands[0].inMemory : (target?.inMemory ?? false);
   if (instruction.op === "return") return operands[0]?.kind !== TermKind.Address && operands[0]?.inMemory === true;
   return instruction.op === "call" && !op.accessor && !op.hasEffect("lock") && !op.hasEffect("unlock");
 }

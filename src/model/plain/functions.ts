@@ -24,7 +24,7 @@ export function functionMachine(summaries: Summaries, watch: Watch, root: Proced
   if (watch.reads("recurse") && !watch.hasAmbient) {
     const recurses = (op: Op): boolean =>
       callsRoot(summaries, outermost, op, root) || summaries.callees(outermost, op).some(leadsBack);
-    if (!summaries.code(root).ops.some(recurses)) return undefined;
+    if (!summaries.code(root).calls.some(recurses)) return undefined;
   }
   return callMachine(summaries, root, {
     limit: watch.hasAmbient ? MAX_CALLEES : MAX_CYCLE,
@@ -60,14 +60,10 @@ function callsRoot(summaries: Summaries, from: Reached, op: Op, root: Procedure)
   return (callee.targets.length === 1 && isSure(op)) || (onThis && from.procedure === root);
 }
 
-function namesFunction(caller: Procedure, { body }: Procedure): boolean {
-  return caller
-    .calls()
-    .some(({ callee }) =>
-      callee.kind === "method"
-        ? callee.targets.some(({ key }) => key === body.key)
-        : callee.kind === "named" && callee.name === body.key,
-    );
+function namesFunction({ links }: Procedure, { body }: Procedure): boolean {
+  return (links?.distinct ?? []).some(({ callee }) =>
+    typeof callee === "string" ? callee === body.key : callee.some(({ key }) => key === body.key),
+  );
 }
 
 /** Every callee, with `def_NAME` and `use_NAME` for each variable and the effects of library calls. For people. */
@@ -84,7 +80,7 @@ export function overviewMachine(summaries: Summaries, watch: Watch, root: Proced
         }
         const written = op.target?.length === 0 ? op.target.root.variable : undefined;
         if (written && written.kind !== "temporary") labelling.add(writeNode(op), `def_${written.name}`);
-        if (op.instruction.op === "branch" && nullTest(op.operands[0])) labelling.add(readNode(op), "test");
+        if (op.kind === "branch" && nullTest(op.operands[0])) labelling.add(readNode(op), "test");
         for (const effect of ["alloc", "free", "open", "close", "lock", "unlock"] as const) {
           if (op.hasEffect(effect)) labelling.add(readNode(op), effect);
         }

@@ -36,7 +36,7 @@ export function variableLabels(code: Code, watch: Watch): Map<Path, Labelling> {
       let follows = mode !== "locate";
       for (let part = path; part.parent; part = part.parent) {
         if (part.step !== DEREFERENCE) continue;
-        if (follows && op.instruction.op !== "evaluate") add(part.parent, readNode(op), "deref");
+        if (follows && op.kind !== "evaluate") add(part.parent, readNode(op), "deref");
         follows = true;
       }
     }

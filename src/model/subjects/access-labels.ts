@@ -42,7 +42,7 @@ export function touchesOf(op: Op, subject: Subject): Touch[] {
     const holder = subject.holderRead(term);
     if (holder) touches.push({ label: "divide", holder, span });
   }
-  const tested = op.instruction.op === "branch" ? nullTest(op.operands[0]) : undefined;
+  const tested = op.kind === "branch" ? nullTest(op.operands[0]) : undefined;
   const holder = tested && subject.holderRead(tested.term);
   if (holder) touches.push({ label: "test", holder });
   return touches;
@@ -59,5 +59,5 @@ function overlaps(written: Path, holder: Path): boolean {
 
 /** `(void) x` reads nothing, and an argument of unknown type may be an array. */
 function isValueRead({ instruction }: Op, path: Path): boolean {
-  return instruction.op !== "evaluate" && !(instruction.op === "call" && path.root.variable.type === "unknown");
+  return instruction.op !== "evaluate" && !(instruction.op === "call" && path.root.type === "unknown");
 }

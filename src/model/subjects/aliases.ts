@@ -48,7 +48,7 @@ function copiesOf(code: Code): Map<Path, Copy[]> {
     add(undefined, code.variables[position].target, entry.target);
   });
   for (const op of code.ops) {
-    const source = op.instruction.op === "assign" ? op.operands[0] : op.accessor;
+    const source = op.kind === "assign" ? op.operands[0] : op.accessor;
     if (source && (source.kind === TermKind.Read || source.kind === TermKind.Address)) {
       add(op, op.target?.target, pointee(source));
     }

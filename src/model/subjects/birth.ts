@@ -39,4 +39,4 @@ export interface Export {
 }
 
 /** Which subjects are asked for: all, those that callers may get, or the nulls and zeros left in one field or global. */
-export type Demand = "all" | "result" | { readonly name: string };
+export type Demand = "all" | "result" | Pick<Path, "name" | "nameHash">;

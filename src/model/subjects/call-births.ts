@@ -1,4 +1,4 @@
-import type { ModelOutcome, Operand } from "../../program/library-model.js";
+import type { Effect, ModelOutcome, Operand } from "../../program/library-model.js";
 import type { Reached } from "../../program/reach.js";
 import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
@@ -9,6 +9,16 @@ import { UNSEEN, type Way } from "../walk/way.js";
 import { namesOf } from "./aliases.js";
 import type { Birth } from "./birth.js";
 import type { Subjects } from "./subjects.js";
+import type { Track } from "./track.js";
+
+/** Most calls beget nothing, which is cheap to tell. */
+export function mayBeget({ birth, event }: Track, op: Op): boolean {
+  if (event) return true;
+  if (birth === "null") return op.call?.nullable === true;
+  if (!op.model) return false;
+  if (birth === "failed") return true;
+  return op.hasEffect(birth as Effect) || (birth === "lock_failed" && op.hasEffect("lock"));
+}
 
 /** The subjects that a call's library model, annotation or event begets. */
 export function callBirths(subjects: Subjects, reached: Reached, code: Code, op: Op): Birth[] {
@@ -104,7 +114,7 @@ function birthAt(
       const passed = position === undefined || operand?.element !== undefined ? undefined : op.operands[position];
       const { subject } = state;
       state.subject = subject.heldBy([]);
-      if (passed && evaluate(passed, state).high < (passed.path?.root.variable.type === "integer" ? 0 : 1)) return;
+      if (passed && evaluate(passed, state).high < (passed.path?.root.type === "integer" ? 0 : 1)) return;
       const site = walk.siteOf(op, state);
       for (const way of site.ways.filter(chosen)) {
         const side = state.copy() as typeof state;

@@ -1,6 +1,7 @@
 import type { Reached } from "../../program/reach.js";
+import type { CallSite } from "../call-site.js";
 import { isNameable } from "../code/code.js";
-import { type Condition, conditionOn, isDirect, pathAt, portOf, RESULT, termAt } from "../code/ports.js";
+import { type Condition, conditionOn, isDirect, type Port, pathAt, portOf, RESULT, termAt } from "../code/ports.js";
 import { isOpaque } from "../code/regions.js";
 import { dropsReference } from "../doubt/reference-counts.js";
 import type { Path } from "../facts/path.js";
@@ -75,7 +76,7 @@ export function followIntoCallees(call: SubjectCall, state: SubjectState): void 
       const mayHaveReasons =
         track.kind === "storage" &&
         op.target &&
-        machine.code.ops.some((each) => each.instruction.op === "branch" && isOpaque(each));
+        machine.code.ops.some((each) => each.kind === "branch" && isOpaque(each));
       if (mayHaveReasons) side.subject = side.subject.changed({ phase: UNWRITTEN });
       returnBy(call, side, ports.length > 0 ? exit : { ...exit, standing: side.subject.standing }, passed);
     });
@@ -158,6 +159,17 @@ function enters(call: SubjectCall, { holder, port, direct }: Passage): boolean {
   if (!port.steps.includes(holder.name) || site.uses(holder)) return true;
   // A function that frees the container and never names the field is what loses it.
   return track.kind === "owned" && site.callees.some((callee) => sinks.takes(callee, port.root, "free", false));
+}
+
+/** Whether the callees name the last two of the fields by which a port leads to its holder. */
+function namesFields(site: CallSite, holder: Path, { steps }: Port): boolean {
+  let fields = 0;
+  for (let part = holder, left = steps.length; left > 0 && part.parent && fields < 2; part = part.parent, left--) {
+    if (part.step !== part.name || !steps.includes(part.step)) continue;
+    if (!site.uses(part)) return false;
+    fields++;
+  }
+  return true;
 }
 
 /** A `static` variable, which code in other files cannot name. */

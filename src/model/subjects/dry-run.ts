@@ -29,7 +29,7 @@ export function isEverTouched({ ops }: Code, track: Track, start: number, holder
         if (op.successors.length > 1) pending.push(op.successors[1]);
         continue;
       }
-      const test = track.kind === "value" && op.instruction.op === "branch" ? nullTest(op.operands[0]) : undefined;
+      const test = track.kind === "value" && op.kind === "branch" ? nullTest(op.operands[0]) : undefined;
       if (test && only?.parent === test.term.path) {
         pending.push(op.successors[test.whenZero ? 0 : 1]);
         continue;
@@ -49,7 +49,7 @@ function touches(op: Op, holder: Path, { kind }: Track): boolean {
         return true;
     } else if (path.startsWith(holder)) return true;
   }
-  if (op.instruction.op === "branch") return op.divisors.length > 0;
+  if (op.kind === "branch") return op.divisors.length > 0;
   if (kind === "storage") return false;
   const leadsThere = ({ path }: { path: Path | undefined }): boolean => path !== undefined && holder.startsWith(path);
   return (

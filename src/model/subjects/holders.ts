@@ -20,10 +20,10 @@ const NO_PASSAGES: Passage[] = [];
 
 export function passagesOf(code: Code, op: Op, subject: Subject): readonly Passage[] {
   let passages = NO_PASSAGES;
-  if (!(op.roots & subject.roots) && subject.holders.every(({ root }) => root.variable.name !== "")) return passages;
+  if (!(op.roots & subject.roots) && subject.holders.every(({ root }) => !root.isUnnamed)) return passages;
   for (let root = 0; root < op.operands.length; root++) {
     for (const holder of subject.holders) {
-      const isLiteral = holder.root.variable.name === "" && holder === code.literal(root);
+      const isLiteral = holder.root.isUnnamed && holder === code.literal(root);
       const steps = isLiteral ? [DEREFERENCE] : subject.route(op.operands[root], holder);
       if (steps) {
         const port = { root, steps };

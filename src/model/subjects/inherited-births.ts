@@ -5,7 +5,7 @@ import type { Op } from "../code/op.js";
 import { isDirect, isInObject, type Port, pathAt, RESULT, termAt } from "../code/ports.js";
 import { guardsOf, isOpaque, testsState } from "../code/regions.js";
 import { dropsReference } from "../doubt/reference-counts.js";
-import { DEREFERENCE, hashOf, type Path } from "../facts/path.js";
+import { DEREFERENCE, type Path } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
 import { Mark } from "../footprint.js";
 import { evaluate } from "../walk/evaluate.js";
@@ -76,7 +76,7 @@ function isUnannounced(birth: Birth, code: Code): boolean {
 
 /** Finds the subjects that come out of one function's calls. */
 export class InheritedBirths {
-  private cleared: Set<string> | undefined;
+  private cleared: readonly Path[] | undefined;
 
   constructor(
     private readonly subjects: Subjects,
@@ -84,47 +84,66 @@ export class InheritedBirths {
     private readonly code: Code,
     private readonly demand: Demand,
     private readonly values: ValueBirths,
+    private readonly births: Birth[],
   ) {}
 
   /** For a call with one callee: what only one of several implementations does is no evidence against the caller. */
-  at(op: Op, site: CallSite): Birth[] {
+  findAt(op: Op, site: CallSite): void {
     const { track } = this.subjects;
-    if (!op.call || op.model || track.kind === "storage" || track.birth === "stack") return [];
-    if (track.eventsAt(op).length > 0 || op.call.nullable) return [];
+    if (track.kind === "storage" || track.birth === "stack" || op.call?.nullable || track.eventsAt(op).length > 0)
+      return;
     const isValue = track.kind === "value" || track.kind === "address";
-    const [callee] = site.callees;
-    const demands: Demand[] = [];
-    if (isValue ? this.resultMatters(op) : !track.deeds || site.does(track.deeds)) demands.push("result");
-    for (const name of this.clearedNames()) if (site.has(Mark.clears(hashOf(name)))) demands.push({ name });
-    return demands.flatMap((demand) =>
-      this.subjects.exports(callee, demand).flatMap((inner) => this.birthOf(op, inner, isValue) ?? []),
+    if (isValue ? this.resultMatters(op, site) : !track.deeds || site.does(track.deeds))
+      this.inherit(op, site, "result");
+    if (typeof this.demand === "object") {
+      if (site.has(Mark.clears(this.demand.nameHash))) this.inherit(op, site, this.demand);
+      return;
+    }
+    this.cleared ??= this.clearedCells();
+    for (const { name, nameHash } of this.cleared) {
+      if (site.has(Mark.clears(nameHash))) this.inherit(op, site, { name, nameHash });
+    }
+  }
+
+  private inherit(op: Op, { callees: [callee] }: CallSite, demand: Demand): void {
+    for (const inner of this.subjects.exports(callee, demand)) {
+      const birth = this.birthOf(op, inner);
+      if (birth) this.births.push(birth);
+    }
+  }
+
+  private resultMatters({ target, operands }: Op, { ways }: CallSite): boolean {
+    if (typeof this.demand === "object") return false;
+    const { kind } = this.subjects.track;
+    const mayBeIt = kind !== "value" || ways.some(({ value, thrown }) => !thrown && value.has(0));
+    if (target && mayBeIt && this.values.fits(target) && this.values.matters(target)) return true;
+    return operands.some(
+      ({ kind, path }) => kind === TermKind.Address && path && this.values.fits(path) && this.values.matters(path),
     );
   }
 
-  private resultMatters({ target, operands }: Op): boolean {
-    const cells = [target, ...operands.map(({ kind, path }) => (kind === TermKind.Address ? path : undefined))];
-    return typeof this.demand !== "object" && cells.some((cell) => cell && this.values.matters(cell));
-  }
-
-  /** The fields and globals in which a null or a zero from a callee would matter here. */
-  private clearedNames(): Set<string> {
+  /** The fields and globals in which a null or a zero from a callee would matter here, one for each name. */
+  private clearedCells(): Path[] {
     const { birth, event } = this.subjects.track;
-    if (this.cleared) return this.cleared;
-    this.cleared = new Set(typeof this.demand === "object" ? [this.demand.name] : []);
-    for (const { accesses, divisors } of this.demand === "all" && !event ? this.code.ops : []) {
-      for (const { term } of birth === "zero" ? divisors : [])
-        if (term.path?.inMemory) this.cleared.add(term.path.name);
-      for (const { path } of birth === "null" ? accesses : []) {
-        for (let part = path; part.parent; part = part.parent) {
-          if (part.step === DEREFERENCE && part.parent.inMemory) this.cleared.add(part.name);
+    const cells: Path[] = [];
+    if (this.demand !== "all" || event || (birth !== "zero" && birth !== "null")) return cells;
+    const add = (cell: Path | undefined): void => {
+      if (cell?.inMemory && !cells.some(({ nameHash }) => nameHash === cell.nameHash)) cells.push(cell);
+    };
+    for (const { accesses, divisors } of this.code.ops) {
+      if (birth === "zero") for (const { term } of divisors) add(term.path);
+      else {
+        for (const { path } of accesses) {
+          for (let part = path; part.parent; part = part.parent) if (part.step === DEREFERENCE) add(part.parent);
         }
       }
     }
-    return this.cleared;
+    return cells;
   }
 
-  private birthOf(op: Op, inner: Export, isValue: boolean): Birth | undefined {
+  private birthOf(op: Op, inner: Export): Birth | undefined {
     const { track, locks } = this.subjects;
+    const isValue = track.kind === "value" || track.kind === "address";
     const { code } = this;
     const located = inner.exit.ports.map((port) => ({ port, path: pathAt(code, op, port) }));
     const wanted = located.filter(
@@ -175,7 +194,7 @@ export class InheritedBirths {
       return (
         term !== undefined &&
         !evaluate(term, state).isZero &&
-        (this.subjects.track.kind === "value" || term.path?.root.variable.type !== "integer")
+        (this.subjects.track.kind === "value" || term.path?.root.type !== "integer")
       );
     });
   }

@@ -81,9 +81,7 @@ function applyEffects(call: SubjectCall, state: SubjectState, outcome: ModelOutc
 function hasZeroLength({ operands }: Op, state: SubjectState): boolean {
   const length = operands.at(-1);
   const isComputed = length !== undefined && length.kind !== TermKind.Constant && !state.subject.holderRead(length);
-  return (
-    isComputed && operands.length > 1 && length.path?.root.variable.type !== "pointer" && evaluate(length, state).isZero
-  );
+  return isComputed && operands.length > 1 && length.path?.root.type !== "pointer" && evaluate(length, state).isZero;
 }
 
 function storageLabels(effects: readonly Effect[]): Proposition[] {

@@ -15,14 +15,14 @@ export function isDead({ subjects, arrival, code }: SubjectWalk, holder: Path, a
   if (root.isGlobal) return false;
   if (root.parameter !== undefined && arrival.keeps(holder)) return false;
   const lastsItsScope = kind === "owned" || kind === "lock" || root.addressTaken;
-  return (root.variable.kind === "temporary" || !lastsItsScope) && !code.isRead(root, at);
+  return (root.isTemporary || !lastsItsScope) && !code.isRead(root, at);
 }
 
 /** Whether a holder lies in memory that outlives the function and that the function can no longer take it from. */
 export function isKeptForGood({ subjects: { sinks }, arrival, code, reached, op }: SubjectWalk, holder: Path): boolean {
   const { root, variable } = holder;
   if (!root.isGlobal) {
-    const isBehindPointer = holder.dereferences > 1 && root.variable.name !== "" && code.procedure.language === "c";
+    const isBehindPointer = holder.dereferences > 1 && !root.isUnnamed && code.procedure.language === "c";
     if (!isBehindPointer || !isInObject({ root: 0, steps: holder.stepsAfter(0) })) return false;
     if (arrival.forCallers && (root.parameter !== undefined || sinks.sources(reached, "result").has(variable)))
       return false;
@@ -36,7 +36,7 @@ export function isAboutToHalt(walk: SubjectWalk, state: State): boolean {
   const { code, op: losing } = walk;
   let op = code.ops[state.at];
   for (let left = HALT_DISTANCE; left > 0; left--) {
-    const kind = op.instruction.op;
+    const kind = op.kind;
     if (kind === "halt" || (op.call && walk.siteOf(op, state).ways.every(({ thrown }) => thrown === UNSEEN)))
       return true;
     if (kind === "throw" || kind === "return") return false;

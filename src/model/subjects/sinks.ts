@@ -1,13 +1,13 @@
 import { type Reached, SummaryKind } from "../../program/reach.js";
 import type { Op } from "../code/op.js";
 import { objectOf } from "../code/ports.js";
-import type { Path } from "../facts/path.js";
+import { DEREFERENCE, type Path } from "../facts/path.js";
 import { type Term, TermKind } from "../facts/term.js";
 import { Deed } from "../footprint.js";
 import type { Summaries } from "../summaries.js";
 
-/** `result` is the function's return value, or an out-parameter. */
-export type Sink = "free" | "divide" | "result";
+/** `result` is the function's return value, or an out-parameter; `memory` is any location that outlasts the call. */
+export type Sink = "free" | "divide" | "result" | "memory";
 
 const NOWHERE: ReadonlySet<Path> = new Set();
 
@@ -16,8 +16,8 @@ const lasting = (): SummaryKind<readonly boolean[]> => new SummaryKind(() => tru
 
 /** Tells, without regard to the order of statements, which values can get to a sink. The others need no machine. */
 export class Sinks {
-  private readonly parameters = { free: lasting(), divide: lasting(), result: lasting() };
-  private readonly locations = { free: passing(), divide: passing(), result: passing() };
+  private readonly parameters = { free: lasting(), divide: lasting(), result: lasting(), memory: lasting() };
+  private readonly locations = { free: passing(), divide: passing(), result: passing(), memory: passing() };
 
   constructor(private readonly summaries: Summaries) {}
 
@@ -34,11 +34,12 @@ export class Sinks {
   /** The locations whose values can get to the sink. */
   sources(reached: Reached, sink: Sink): ReadonlySet<Path> {
     return this.summaries.reach.summary(this.locations[sink], reached, () => {
-      if (sink !== "result" && !this.summaries.footprint(reached).does(Deed[sink])) return NOWHERE;
+      if ((sink === "free" || sink === "divide") && !this.summaries.footprint(reached).does(Deed[sink])) return NOWHERE;
       const sources = new Set<Path>();
       const writers = new Map<Path, Op[]>();
       const add = (term: Term): void => {
-        if (term.kind === TermKind.Read && term.path) sources.add(term.path);
+        const path = sink === "memory" ? pointerIn(term) : term.kind === TermKind.Read && term.path;
+        if (path) sources.add(path);
       };
       for (const op of this.summaries.code(reached.procedure).ops) {
         if (op.target && writers.get(op.target)?.push(op) === undefined) writers.set(op.target, [op]);
@@ -57,19 +58,32 @@ export class Sinks {
   private sunk(reached: Reached, op: Op, sink: Sink): (Path | undefined)[] {
     if (sink === "result") {
       const isOut = op.target?.length === 1 && op.target.dereferences === 1 && op.target.root.parameter !== undefined;
-      return op.instruction.op === "return" ? [op.operands[0]?.path] : isOut ? [op.target] : [];
+      return op.kind === "return" ? [op.operands[0]?.path] : isOut ? [op.target] : [];
     }
     const own = sink === "divide" ? op.divisors.map(({ term }) => term.path) : [];
+    const isStored = op.kind === "assign" && op.target && (op.target.dereferences > 0 || op.target.root.isGlobal);
+    if (sink === "memory" && isStored) own.push(pointerIn(op.operands[0]));
+    if (!op.call) return own;
     for (const { effects } of op.model?.outcomes ?? []) {
       for (const { effect, operand } of effects) if (effect === sink) own.push(objectOf(op, operand)?.parent);
     }
-    const callees = op.call ? (this.summaries.survey(reached).sites[op.index]?.callees ?? []) : [];
-    op.operands.forEach(({ kind, path }, position) => {
-      const type = path?.length === 0 ? path.root.variable.type : "unknown";
-      const fits = type === "unknown" || (type === "pointer") === (sink === "free");
-      if (kind === TermKind.Read && fits && callees.some((callee) => this.takes(callee, position, sink, false)))
-        own.push(path);
+    const callees = this.summaries.callees(reached, op);
+    if (callees.length === 0) return own;
+    op.operands.forEach((operand, position) => {
+      const path = sink === "memory" ? pointerIn(operand) : operand.kind === TermKind.Read ? operand.path : undefined;
+      const type = path?.length === 0 ? path.root.type : "unknown";
+      const fits = type === "unknown" || (type === "pointer") === (sink !== "divide");
+      if (path && fits && callees.some((callee) => this.takes(callee, position, sink, false))) own.push(path);
     });
     return own;
   }
+}
+
+/** The location of the pointer that a value is, or that it points into the object of. */
+function pointerIn({ kind, path, left }: Term): Path | undefined {
+  if (kind === TermKind.Arithmetic) return pointerIn(left);
+  if (kind !== TermKind.Address) return path;
+  let part = path;
+  while (part && part.step !== DEREFERENCE) part = part.parent;
+  return part?.parent;
 }

@@ -73,7 +73,7 @@ export class Subject {
     const held = [left, right].filter((term) => this.holderRead(term));
     if (held.length === 2) return ZERO;
     const other = held[0] === left ? right : left;
-    const isPointer = other.kind === TermKind.Address || other.path?.root.variable.type !== "integer";
+    const isPointer = other.kind === TermKind.Address || other.path?.root.type !== "integer";
     return held.length === 1 && this.track.kind === "owned" && isPointer && other.path ? NONZERO : undefined;
   }
 
@@ -96,7 +96,7 @@ export class Subject {
       const steps = holder.stepsAfter(path.length);
       return [DEREFERENCE, ...(steps[0] === FIRST_ELEMENT ? steps.slice(1) : steps)];
     }
-    if (kind !== TermKind.Arithmetic || !inside || term.left.path?.root.variable.type === "integer") return undefined;
+    if (kind !== TermKind.Arithmetic || !inside || term.left.path?.root.type === "integer") return undefined;
     const isOffset = term.operator === "+" || (term.operator === "-" && !mayBePointer(term.right));
     const isTag = this.track.kind === "owned" && (term.operator === "|" || term.operator === "&");
     return (isOffset || isTag) && this.route(term.left, holder)?.length === 1 ? ITSELF : undefined;
@@ -105,6 +105,6 @@ export class Subject {
 
 /** The difference of two pointers is no pointer. */
 function mayBePointer({ kind, path }: Term): boolean {
-  const type = path?.length === 0 ? path.root.variable.type : "unknown";
+  const type = path?.length === 0 ? path.root.type : "unknown";
   return kind === TermKind.Read && type !== "integer" && type !== "unsigned";
 }

@@ -13,7 +13,7 @@ import type { Summaries } from "../summaries.js";
 import { State } from "../walk/state.js";
 import type { Survey } from "../walk/survey.js";
 import type { Birth, Demand, Export, Life } from "./birth.js";
-import { callBirths } from "./call-births.js";
+import { callBirths, mayBeget } from "./call-births.js";
 import { isEverTouched } from "./dry-run.js";
 import type { SubjectMachine } from "./exits.js";
 import { exportedPorts, InheritedBirths } from "./inherited-births.js";
@@ -46,7 +46,7 @@ export class Subjects {
   readonly otherLocks: OtherLocks;
   private readonly passedMachines = new SummaryKind<SubjectMachine>();
 
-  private readonly leftInMemory = new SummaryKind<readonly Export[]>();
+  private readonly leftInMemory = new SummaryKind<readonly Export[]>((exports) => exports.length === 0);
   private readonly exported = new SummaryKind<readonly Export[]>((exports) => exports.length === 0);
 
   constructor(
@@ -67,17 +67,18 @@ export class Subjects {
     const survey = summaries.survey(reached);
     const births: Birth[] = [];
     const values = new ValueBirths(this, reached, code, demand, births);
-    const inherited = new InheritedBirths(this, reached, code, demand, values);
+    const inherited = new InheritedBirths(this, reached, code, demand, values, births);
     values.findAtEntry();
-    for (const op of code.ops) {
+    const startsAnywhere = values.areSought;
+    for (const op of startsAnywhere ? code.ops : code.calls) {
       if (!survey.arrivals[op.index]) continue;
-      values.findAt(op);
+      if (startsAnywhere) values.findAt(op);
       const site = survey.sites[op.index];
       if (!site) continue;
-      if (typeof demand !== "object" && (op.model || track.event || op.call?.nullable))
-        births.push(...callBirths(this, reached, code, op));
-      if (site.callees.length === 1) births.push(...inherited.at(op, site));
+      if (typeof demand !== "object" && mayBeget(track, op)) births.push(...callBirths(this, reached, code, op));
+      if (site.callees.length === 1) inherited.findAt(op, site);
     }
+    if (births.length === 0) return NO_LIVES;
     const lives: Life[] = [];
     let steps = BASE_STEPS + STEPS_PER_OP * code.ops.length;
     for (const birth of births) {

@@ -2,6 +2,7 @@ import { Value, ZERO } from "../facts/value.js";
 import { Deed, deedNamed } from "../footprint.js";
 import { type Labels, NO_LABELS } from "../labels.js";
 import { type CallEvent, Watch } from "../watch.js";
+import type { Sink } from "./sinks.js";
 
 /**
  * What sort of thing a subject is, which decides how it is followed.
@@ -65,8 +66,8 @@ export class Track extends Watch {
   readonly followsMonitors: boolean;
   /** No formula holds of a subject that nothing touches after its birth. */
   readonly needsTouch: boolean;
-  /** Set when this is the only label that a callee can add. */
-  readonly sink: (typeof RARE)[number] | undefined;
+  /** Set when a callee matters only if the subject can get there. */
+  readonly sink: Sink | undefined;
   private readonly settled = new Map<Labels, boolean>();
 
   constructor(
@@ -88,8 +89,10 @@ export class Track extends Watch {
       (this.kind === "storage" && this.stopsAt(NO_LABELS.with("def")));
     this.needsTouch = isFollowed && events.length === 0 && !formulas.mayHoldWith((name) => !TOUCHES.has(name));
     const rare = RARE.filter((name) => this.reads(name));
+    const onlyOutlives = birth === "stack" && rare.length === 0 && this.reads("outlives");
     const narrow = events.length === 0 && !this.hasAmbient && !COMMON.some((name) => this.reads(name));
-    this.sink = narrow && rare.length === 1 && (this.kind === "value" || this.kind === "address") ? rare[0] : undefined;
+    const isCopied = this.kind === "value" || this.kind === "address";
+    this.sink = !narrow ? undefined : onlyOutlives ? "memory" : rare.length === 1 && isCopied ? rare[0] : undefined;
     const effect = isEffect ? birth.replace("lock_failed", "lock") : this.reads("outlives") ? undefined : this.sink;
     this.deeds = effect ? deedNamed(effect) | (this.followsMonitors ? Deed.monitor : 0) : 0;
   }

@@ -25,12 +25,18 @@ export class ValueBirths {
     private readonly births: Birth[],
   ) {}
 
-  findAt(op: Op): void {
+  /** Whether the track has such subjects at all. */
+  get areSought(): boolean {
     const { birth, kind, event } = this.subjects.track;
-    if (event || birth === "failed" || (this.demand !== "all" && (kind === "storage" || birth === "stack"))) return;
-    if (op.instruction.op === "declare") {
+    if (event || birth === "failed") return false;
+    return kind === "storage" || birth === "stack" ? this.demand === "all" : kind === "value" || kind === "address";
+  }
+
+  findAt(op: Op): void {
+    const { kind } = this.subjects.track;
+    if (op.kind === "declare") {
       if (kind === "storage") this.births.push(...this.declarations(op));
-    } else if (op.instruction.op === "branch") {
+    } else if (op.kind === "branch") {
       if (kind === "value") this.births.push(...this.tests(op));
     } else if ((kind === "value" || kind === "address") && op.operands.some(isFixed)) this.findLiterals(op);
   }
@@ -46,10 +52,9 @@ export class ValueBirths {
           : op.call
             ? undefined
             : holder;
-      const afterwards =
-        op.instruction.op === "assign" && holder ? { at: op.successors[0], holders: [holder] } : undefined;
+      const afterwards = op.kind === "assign" && holder ? { at: op.successors[0], holders: [holder] } : undefined;
       // A macro that gives null in one arm of a conditional is being defensive.
-      const isArm = op.target?.root.variable.kind === "temporary" && this.code.ops[op.predecessors[0]]?.isFromMacro;
+      const isArm = op.target?.root.isTemporary && this.code.ops[op.predecessors[0]]?.isFromMacro;
       births.push({
         ...beforeOp(op, [this.code.literal(position)], named, true),
         qualities: isArm ? ["macro"] : [],
@@ -67,6 +72,15 @@ export class ValueBirths {
       const note = { span: this.code.procedure.body.span };
       this.births.push({ ...beforeOp(this.code.ops[0], [target], target, false), note });
     }
+  }
+
+  /** Whether the location's type allows for the subject. */
+  fits(cell: Path): boolean {
+    const { type } = cell.root;
+    if (cell.length > 0 || type === "unknown") return true;
+    return this.subjects.track.birth === "zero"
+      ? type !== "pointer" && type !== "struct" && type !== "array"
+      : type === "pointer";
   }
 
   /** Whether a subject in this location is worth following. */
@@ -102,7 +116,7 @@ export class ValueBirths {
   private literalMatters(op: Op, position: number): boolean {
     const { track, sinks, summaries } = this.subjects;
     const outlives = track.birth === "stack" && track.reads("outlives");
-    if (op.instruction.op === "return") return this.demand === "result" || outlives;
+    if (op.kind === "return") return this.demand === "result" || outlives;
     if (!op.call) return op.target !== undefined && (outlives || this.matters(op.target));
     const keepsResult =
       op.target !== undefined &&
@@ -133,7 +147,7 @@ export class ValueBirths {
     const cell = test?.term.path;
     if (instruction.op !== "branch" || !test || !cell || cell.vague || typeof this.demand === "object") return [];
     if (instruction.origin === "assert" || instruction.implicit) return [];
-    const type = cell.length === 0 ? cell.root.variable.type : "unknown";
+    const type = cell.length === 0 ? cell.root.type : "unknown";
     const isPointer = type === "pointer" || mentionsNull(instruction.condition);
     const mayBeNull = isPointer || (type === "unknown" && this.code.procedure.language === "c");
     if (this.subjects.track.birth === "null" ? !mayBeNull : isPointer) return [];

@@ -85,7 +85,7 @@ export function store(code: Code, state: State, target: Path, value: Value): voi
 }
 
 export function assign(code: Code, state: State, target: Path, source: Term, value: Value): void {
-  const masks = source.kind === TermKind.Arithmetic && target.term ? code.facts.masks.get(target.term) : undefined;
+  const masks = source.kind === TermKind.Arithmetic && target.term ? code.facts.masks?.get(target.term) : undefined;
   const maskValues = masks?.map((masked) => maskedValue(masked, source, state));
   // A counter keeps only its sign, so that a loop has few states.
   const counts = source.kind === TermKind.Arithmetic && source.reads.includes(target) && !/[|&]/.test(source.operator);

@@ -148,7 +148,7 @@ function enters(call: SubjectCall, { holder, port, direct }: Passage): boolean {
   const { track, sinks } = walk.subjects;
   if (!direct && port.steps.some((step) => step.includes("#") || step === "[]")) return false;
   if (track.kind === "lock") {
-    return usesLocks(call) && (!port.steps.includes(holder.name) || holder.name.endsWith(")") || site.uses(holder));
+    return usesLocks(call) && (holder.name.endsWith(")") || namesFields(site, holder, port));
   }
   if (direct) {
     return (

@@ -16,7 +16,7 @@ import { planConfigurations } from "./preprocessor/configurations.js";
 import { DirectivePass } from "./preprocessor/directive-pass.js";
 import type { HeaderSearch } from "./preprocessor/header-search.js";
 import type { SourceFile } from "./preprocessor/source-file.js";
-import { parseBodies } from "./syntax/body-parser.js";
+import { parseBody, shapeBody } from "./syntax/body-parser.js";
 
 export function emptyUnit(file: string, lines: number): Unit {
   return {
@@ -106,10 +106,13 @@ export class UnitBuilder {
     const closeOf = ({ body }: FunctionDefinition): number => list.close(body);
     const wanted = functions.filter((each) => isWanted(list.offset(each.first), list.tokens[closeOf(each)].end));
     const keys = new Map<string, number>();
-    for (const [definition, body] of parseBodies(wanted, list, scope, lines)) {
+    // Shaping reads the headers' declarations that it meets, and lowering gains from all of them.
+    const skeletons = wanted.map((definition) => shapeBody(definition, list, scope, lines));
+    for (const [index, definition] of wanted.entries()) {
       try {
-        if (body instanceof SourceFault) throw body;
-        const lowered = lowerFunction(file, definition, body);
+        const skeleton = skeletons[index];
+        if (skeleton instanceof SourceFault) throw skeleton;
+        const lowered = lowerFunction(file, definition, parseBody(skeleton, list));
         // An unknown macro such as `TEST(name) {` heads many functions.
         const count = (keys.get(lowered.name) ?? 0) + 1;
         keys.set(lowered.name, count);

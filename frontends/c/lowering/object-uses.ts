@@ -1,6 +1,6 @@
+import { isAssignment } from "../../direct-parser.js";
 import type { TokenList } from "../declarations/token-list.js";
 import type { Name } from "../preprocessor/names.js";
-import { isAssignment } from "../syntax/expression-shaper.js";
 
 /** A test of whether the tokens ever change a name or select from it. They are searched on its first use. */
 export function objectUses(list: TokenList): (name: Name) => boolean {

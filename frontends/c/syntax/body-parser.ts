@@ -1,74 +1,70 @@
-import C from "tree-sitter-c";
-import type { LineMap } from "../../line-map.js";
-import { type SyntaxNode, SyntaxParser } from "../../syntax-tree.js";
+import { GrammarParser } from "../../grammar-parser.js";
+import { countUpTo, type LineMap } from "../../line-map.js";
+import type { SyntaxNode, SyntaxTree } from "../../syntax-tree.js";
 import type { FunctionDefinition } from "../declarations/file-reader.js";
 import type { FileScope } from "../declarations/scope.js";
 import type { TokenList } from "../declarations/token-list.js";
 import { SourceFault } from "../limits.js";
 import { Skeleton } from "./skeleton.js";
+import { SkeletonParser } from "./skeleton-parser.js";
 import { StatementShaper } from "./statement-shaper.js";
 
-/** A function's syntax tree. It is good until the next one is asked for. */
-export interface Body {
-  root: SyntaxNode;
-  /** The indices of a node's first and last token. */
-  first(node: SyntaxNode): number;
-  last(node: SyntaxNode): number;
-}
+/** A function's syntax tree. */
+export class Body {
+  constructor(
+    readonly root: SyntaxNode,
+    private readonly skeleton: Skeleton,
+  ) {}
 
-interface Shaped {
-  definition: FunctionDefinition;
-  from: number;
-  to: number;
-}
+  /** The index of a node's first token. */
+  first(node: SyntaxNode): number {
+    return this.skeleton.firstTokens[node.start];
+  }
 
-/** A parse has a fixed cost, so small functions share one. */
-const BATCH_LENGTH = 16_000;
-
-let parser: SyntaxParser | undefined;
-
-/** Parses the bodies of functions, not necessarily in order. */
-export function* parseBodies(
-  definitions: readonly FunctionDefinition[],
-  list: TokenList,
-  scope: FileScope,
-  lines: LineMap,
-): Generator<[FunctionDefinition, Body | SourceFault]> {
-  const skeleton = new Skeleton();
-  let batch: Shaped[] = [];
-  for (const definition of definitions) {
-    const from = skeleton.length;
-    try {
-      new StatementShaper(list, scope, skeleton, lines).body(definition);
-      batch.push({ definition, from, to: skeleton.length });
-    } catch (error) {
-      if (!(error instanceof SourceFault)) throw error;
-      skeleton.length = from;
-      yield [definition, error];
-    }
-    if (skeleton.length > BATCH_LENGTH || definition === definitions.at(-1)) {
-      yield* parseBatch(batch, skeleton, list);
-      batch = [];
-      skeleton.length = 0;
-    }
+  last(node: SyntaxNode): number {
+    return this.skeleton.lastTokens[node.end - 1];
   }
 }
 
-function* parseBatch(
-  batch: Shaped[],
-  skeleton: Skeleton,
+let grammar: GrammarParser | undefined;
+
+/** Like those of a SkeletonParser, the offsets count pieces. */
+export function parseByGrammar(pieces: readonly string[]): SyntaxTree {
+  const starts = [0];
+  for (const piece of pieces) starts.push(starts[starts.length - 1] + piece.length + 1);
+  const pieceAt = (offset: number): number => Math.min(countUpTo(starts, offset), pieces.length) - 1;
+  grammar ??= new GrammarParser("tree-sitter-c");
+  const { root, errors } = grammar.parse(pieces.join(" "));
+  const nodes = [root];
+  for (const node of nodes) {
+    node.start = pieceAt(node.start);
+    node.end = pieceAt(node.end) + 1;
+    for (const child of node.children) nodes.push(child);
+  }
+  return { root: root.children[0], errors: errors.map(pieceAt) };
+}
+
+export function shapeBody(
+  definition: FunctionDefinition,
   list: TokenList,
-): Generator<[FunctionDefinition, Body | SourceFault]> {
-  if (batch.length === 0) return;
-  parser ??= new SyntaxParser(C, { spaceSeparated: true, fieldsOf: ["for_statement"] });
-  const { from } = batch[0];
-  const { root, errors } = parser.parse(skeleton.text(from, batch[batch.length - 1].to));
-  const first = (node: SyntaxNode): number => skeleton.tokenAt(from + node.start);
-  const last = (node: SyntaxNode): number => skeleton.tokenAt(from + node.end);
-  if (errors.length === 0) {
-    for (const [index, { definition }] of batch.entries())
-      yield [definition, { root: root.children[index], first, last }];
-  } else if (batch.length === 1) yield [batch[0].definition, list.fault(skeleton.tokenAt(from + errors[0]))];
-  // Error recovery may run on into the next function, so each is parsed again by itself.
-  else for (const shaped of batch) yield* parseBatch([shaped], skeleton, list);
+  scope: FileScope,
+  lines: LineMap,
+): Skeleton | SourceFault {
+  const skeleton = new Skeleton();
+  try {
+    new StatementShaper(list, scope, skeleton, lines).body(definition);
+    return skeleton;
+  } catch (error) {
+    if (error instanceof SourceFault) return error;
+    throw error;
+  }
+}
+
+/** Throws a SourceFault if it does not parse. */
+export function parseBody(skeleton: Skeleton, list: TokenList): Body {
+  const direct = new SkeletonParser(skeleton.pieces).parse();
+  if (direct) return new Body(direct, skeleton);
+  const { root, errors } = parseByGrammar(skeleton.pieces);
+  if (errors.length > 0) throw list.fault(skeleton.firstTokens[errors[0]]);
+  return new Body(root, skeleton);
 }

@@ -1,3 +1,4 @@
+import { isAssignment } from "../../direct-parser.js";
 import { DeclarationReader } from "../declarations/declaration-reader.js";
 import type { Scope } from "../declarations/scope.js";
 import { evaluate, unaryEnd } from "../declarations/static-expression.js";
@@ -7,16 +8,10 @@ import { isCast, startsTypeName } from "../declarations/word-shapes.js";
 import { LIMITS, nestingFault } from "../limits.js";
 import { NAME, OPERAND, type Skeleton } from "./skeleton.js";
 
-const ASSIGNMENTS = new Set(["=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>="]);
-const OPERATORS = new Set([
-  ...ASSIGNMENTS,
-  ..."+ - * / % & | ^ ~ ! < > <= >= == != << >> && || ? : , ++ --".split(" "),
-]);
+const OPERATORS = new Set(
+  "= += -= *= /= %= &= |= ^= <<= >>= + - * / % & | ^ ~ ! < > <= >= == != << >> && || ? : , ++ --".split(" "),
+);
 const STARTS_EXPRESSION = new Set("( * & - + ~ ! ++ -- &&".split(" "));
-
-export function isAssignment(operator: string): boolean {
-  return ASSIGNMENTS.has(operator);
-}
 
 /** Whether a call's argument can only be a macro's: a type, a statement, an operator, or nothing at all. */
 export function isOddArgument(list: TokenList, from: number, to: number, scope: Scope): boolean {

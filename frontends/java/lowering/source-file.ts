@@ -3,7 +3,7 @@ import { countUpTo, LineMap } from "../../line-map.js";
 import type { SyntaxNode } from "../../syntax-tree.js";
 import type { ClassOutline, FieldOutline, FileOutline, MethodOutline, TypeScope } from "../outline/outline.js";
 import { SyntaxReader } from "../outline/syntax-reader.js";
-import type { ParsedFile } from "../repair.js";
+import type { ParsedFile } from "../syntax/repair.js";
 import type { ClassType, Type } from "../types/type.js";
 import type { TypeSystem } from "../types/type-system.js";
 import { Effects } from "./effects.js";

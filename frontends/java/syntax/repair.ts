@@ -1,6 +1,8 @@
-import type { SyntaxParser, SyntaxTree } from "../syntax-tree.js";
-import { APOSTROPHE, QUOTE, skipComment, skipQuoted } from "./outline/lexer.js";
-import type { FileOutline } from "./outline/outline.js";
+import { GrammarParser } from "../../grammar-parser.js";
+import type { SyntaxTree } from "../../syntax-tree.js";
+import { APOSTROPHE, QUOTE, skipComment, skipQuoted } from "../outline/lexer.js";
+import type { FileOutline } from "../outline/outline.js";
+import { parseDirectly } from "./file-parser.js";
 
 /** Text of the same length that holds nothing. */
 function blank(text: string): string {
@@ -67,7 +69,7 @@ export interface ParsedFile extends SyntaxTree {
  * An error can make the parser misread all that follows it. So each method body is tried by itself, inner ones first,
  * and emptied if it does not parse.
  */
-function withoutBrokenBodies(parser: SyntaxParser, repaired: string, outline: FileOutline): ParsedFile {
+function withoutBrokenBodies(parser: GrammarParser, repaired: string, outline: FileOutline): ParsedFile {
   const bodies = [...outline.classes.values()]
     .flatMap(({ methods }) => [...methods.values()].flat())
     .flatMap(({ body }) => (body ? [body] : []))
@@ -84,8 +86,13 @@ function withoutBrokenBodies(parser: SyntaxParser, repaired: string, outline: Fi
   return { ...parser.parse(edited.toString("utf16le")), brokenBodies };
 }
 
+let parser: GrammarParser | undefined;
+
 /** Parses as much of a file as can be parsed. */
-export function parseFile(parser: SyntaxParser, text: string, outline: FileOutline): ParsedFile {
+export function parseFile(text: string, outline: FileOutline): ParsedFile {
+  const root = parseDirectly(text);
+  if (root) return { root, errors: [], brokenBodies: new Map() };
+  parser ??= new GrammarParser("tree-sitter-java");
   const tree = parser.parse(text);
   if (tree.errors.length === 0) return { ...tree, brokenBodies: new Map() };
   const repaired = REPAIRS.reduce(

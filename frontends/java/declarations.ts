@@ -1,10 +1,10 @@
-import { readOutline } from "./outline/read-outline.js";
+import type { FileOutline } from "./outline/outline.js";
 
 /** The fields of an outline that are positions in the text, which matter to the file itself only. */
 const POSITIONS = new Set(["offset", "body"]);
 
-/** A text that changes whenever anything does that another file can learn from this one's outline. */
-export function describeDeclarations(text: string, file: string): string {
+/** Spells out all of an outline but its positions. */
+export function describeDeclarations(outline: FileOutline): string {
   const numbers = new Map<object, number>();
   const parts: unknown[] = [];
   const pending: object[] = [];
@@ -16,7 +16,7 @@ export function describeDeclarations(text: string, file: string): string {
     if (!numbers.has(value)) numbers.set(value, pending.push(value));
     parts.push(`#${numbers.get(value)}`);
   };
-  write(readOutline(text, file));
+  write(outline);
   for (const object of pending) {
     if (object instanceof Map) {
       for (const [key, value] of object) {

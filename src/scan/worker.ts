@@ -13,12 +13,14 @@ async function serve(port: MessagePort, { thread, settings }: WorkerData): Promi
       continue;
     }
     const { batch } = instruction;
-    await workThrough(batch, thread, (index) => {
-      const task = batch.tasks[index];
-      const outcome = runner.perform(task);
-      const effort = task.kind === "index" ? undefined : runner.effort;
-      port.postMessage({ batch: batch.id, index, outcome, effort } satisfies Answer);
-    });
+    const outcomes: Answer["outcomes"] = [];
+    const perform = (index: number): void => {
+      outcomes.push([index, runner.perform(batch.tasks[index])]);
+    };
+    // Each message wakes the main thread, so one carries many outcomes.
+    const report = (): void =>
+      port.postMessage({ batch: batch.id, outcomes: outcomes.splice(0), effort: runner.effort } satisfies Answer);
+    await workThrough(batch, thread, perform, report);
   }
   port.close();
 }

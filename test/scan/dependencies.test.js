@@ -19,7 +19,8 @@ test("a value depends on exactly the inputs that it read, directly or through me
           }),
         );
       for (const index of [...computations.keys()].reverse()) run(index);
-      for (const tracked of table.values()) expect(inputsOf(tracked)).toEqual(new Set(tracked.value));
+      for (const tracked of table.values())
+        expect(inputsOf(tracked).sort()).toEqual([...new Set(tracked.value)].sort());
     }),
     { seed: 1, numRuns: 200 },
   );

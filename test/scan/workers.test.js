@@ -5,7 +5,7 @@ import path from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { afterEach, expect, test, vi } from "vitest";
 import { packageRoot } from "../../src/project/installation.js";
-import { createBatch, workThrough } from "../../src/scan/workers/batch.js";
+import { createBatch, reclaimTasks, workThrough } from "../../src/scan/workers/batch.js";
 import { padding, repeatable, scanTree } from "./engine-request.js";
 import { temporaryTree } from "./temporary-tree.js";
 
@@ -18,14 +18,31 @@ int use${index}(char *p) { drop${(index * 7 + 1) % FILES}(p); return *p; }\n${pa
   return temporaryTree(Object.fromEntries(Array.from({ length: FILES }, (_, index) => [`f${index}.c`, file(index)])));
 }
 
-afterEach(() => vi.unstubAllEnvs());
+afterEach(() => {
+  vi.unstubAllEnvs();
+  vi.restoreAllMocks();
+});
 
 test("threads take every task once, mostly in a row", async () => {
   const batch = createBatch(1, Array(100).fill({}));
   const taken = [[], [], []];
+  let time = 0;
+  vi.spyOn(performance, "now").mockImplementation(() => (time += 1000));
   await Promise.all(taken.map((own, thread) => workThrough(batch, thread + 1, (index) => own.push(index))));
   expect(taken.flat().sort((a, b) => a - b)).toEqual([...Array(100).keys()]);
   expect(taken.flatMap((own) => own.filter((index, at) => index !== own[at - 1] + 1)).length).toBeLessThan(15);
+});
+
+test("what a dead thread did not report is done again, but for the task that it died at", async () => {
+  const batch = createBatch(1, Array(5).fill({}));
+  const dying = workThrough(batch, 2, (index) => {
+    if (index === 3) throw new Error("died");
+  });
+  await expect(dying).rejects.toThrow("died");
+  expect(reclaimTasks(batch, 2, new Set([0]))).toBe(3);
+  const taken = [];
+  await workThrough(batch, 3, (index) => taken.push(index));
+  expect(taken.sort()).toEqual([1, 2, 4]);
 });
 
 test.each([50, 100])("results are the same for any jobs, with or without the cache (%i KiB files)", async (size) => {

@@ -4,10 +4,7 @@ import type { Dependencies, Tracked } from "../../../src/project/dependencies.js
 const MAX_CHAIN = 150;
 const CUT = new Error("a chain of declarations is too long");
 
-interface Entry<T> {
-  value: T;
-  /** What it was computed from. Most values come from one other, and then share its record. */
-  basis: Tracked<unknown>;
+interface Entry<T> extends Tracked<T> {
   /** The longest chain behind it, so that a remembered value is cut just where a fresh one would be. */
   height: number;
 }
@@ -57,8 +54,9 @@ export class Memo {
     });
   }
 
-  private use<T>({ value, basis, height }: Entry<T>): T {
-    this.dependencies.use(basis);
+  private use<T>(entry: Entry<T>): T {
+    const value = this.dependencies.use(entry);
+    const { height } = entry;
     if (this.depth > 0 && this.depth + height > MAX_CHAIN) throw CUT;
     if (height > this.height) this.height = height;
     return value;
@@ -88,8 +86,7 @@ export class Memo {
       this.dependencies.use(tracked);
       throw CUT;
     }
-    const only = tracked.sources.size === 1 ? tracked.sources.values().next().value : undefined;
-    const entry = { value: tracked.value as T, basis: typeof only === "object" ? only : tracked, height };
+    const entry = { value: tracked.value as T, source: tracked.source, height };
     table.set(key, entry);
     return entry;
   }

@@ -4,7 +4,8 @@
  */
 export interface Tables {
   strings: string[];
-  shapes: string[][];
+  /** Each is a list of keys, as JSON. */
+  shapes: string[];
 }
 
 /** Each value starts with one variable-length number: a tag in the low bits, and its argument above them. */
@@ -20,21 +21,58 @@ const OTHER_NUMBER = 6;
 const CONSTANTS = [undefined, null, false, true];
 const LARGEST_ARGUMENT = 2 ** (30 - TAG_BITS) - 1;
 
-/** A node in the trie of key lists. */
-interface Shape {
-  id: number;
-  longer: Map<string, Shape>;
+type ObjectWriter = (encoder: Encoder, object: object) => void;
+
+/** A node in the trie of key lists, which all encoders share. */
+class Shape {
+  /** Its number in the tables of the encoder that used it last. */
+  id = 0;
+  usedBy = 0;
+  private readonly longer: Shape[] = [];
+  private compiled: ObjectWriter | undefined = undefined;
+
+  constructor(
+    readonly keys: readonly string[],
+    private readonly lastKey: string,
+  ) {}
+
+  static of(object: object): Shape {
+    let shape = EMPTY_SHAPE;
+    for (const key in object) shape = shape.with(key);
+    return shape;
+  }
+
+  /** Code of its own sees few kinds of object, and so reads their fields fast. */
+  get writer(): ObjectWriter {
+    this.compiled ??= new Function(
+      "encoder",
+      "object",
+      this.keys.map((key) => `encoder.write(object[${JSON.stringify(key)}]);`).join(""),
+    ) as ObjectWriter;
+    return this.compiled;
+  }
+
+  private with(key: string): Shape {
+    const { longer } = this;
+    for (let index = 0; index < longer.length; index++) if (longer[index].lastKey === key) return longer[index];
+    const shape = new Shape([...this.keys, key], key);
+    longer.push(shape);
+    return shape;
+  }
 }
 
+const EMPTY_SHAPE = new Shape([], "");
+let encoders = 0;
+
 function isNatural(value: unknown): value is number {
-  return typeof value === "number" && (value & LARGEST_ARGUMENT) === value && !Object.is(value, -0);
+  return typeof value === "number" && (value & LARGEST_ARGUMENT) === value && (value !== 0 || 1 / value > 0);
 }
 
 export class Encoder {
   readonly tables: Tables = { strings: [], shapes: [] };
   private readonly stringIds = new Map<string, number>();
-  private readonly emptyShape: Shape = { id: -1, longer: new Map() };
-  private buffer = Buffer.allocUnsafe(1 << 14);
+  private readonly number = ++encoders;
+  private buffer = Buffer.allocUnsafe(1 << 11);
   private length = 0;
 
   get bytes(): Buffer {
@@ -48,39 +86,34 @@ export class Encoder {
     return offset;
   }
 
-  private write(value: unknown): void {
+  write(value: unknown): void {
     if (typeof value === "string") this.writeTag(STRING, this.stringId(value));
-    else if (isNatural(value)) this.writeTag(NATURAL, value);
+    else if (typeof value === "object" && value !== null) {
+      if (Array.isArray(value)) this.writeArray(value);
+      else this.writeObject(value);
+    } else if (isNatural(value)) this.writeTag(NATURAL, value);
     else if (typeof value === "number")
       this.writeTag(OTHER_NUMBER, this.stringId(Object.is(value, -0) ? "-0" : `${value}`));
-    else if (Array.isArray(value)) this.writeArray(value);
-    else if (typeof value === "object" && value !== null) this.writeObject(value as Record<string, unknown>);
     else this.writeTag(CONSTANT, Math.max(0, CONSTANTS.indexOf(value as boolean)));
   }
 
   private writeArray(items: unknown[]): void {
-    if (items.every(isNatural)) {
-      this.writeTag(NATURALS, items.length);
-      for (const item of items) this.writeNumber(item);
-    } else {
-      this.writeTag(ARRAY, items.length);
-      for (const item of items) this.write(item);
-    }
+    const { length } = items;
+    let naturals = 0;
+    while (naturals < length && isNatural(items[naturals])) naturals++;
+    this.writeTag(naturals === length ? NATURALS : ARRAY, length);
+    if (naturals === length) for (let index = 0; index < length; index++) this.writeNumber(items[index] as number);
+    else for (let index = 0; index < length; index++) this.write(items[index]);
   }
 
-  private writeObject(object: Record<string, unknown>): void {
-    let shape = this.emptyShape;
-    for (const key in object) {
-      let longer = shape.longer.get(key);
-      if (!longer) {
-        longer = { id: -1, longer: new Map() };
-        shape.longer.set(key, longer);
-      }
-      shape = longer;
+  private writeObject(object: object): void {
+    const shape = Shape.of(object);
+    if (shape.usedBy !== this.number) {
+      shape.usedBy = this.number;
+      shape.id = this.tables.shapes.push(JSON.stringify(shape.keys)) - 1;
     }
-    if (shape.id < 0) shape.id = this.tables.shapes.push(Object.keys(object)) - 1;
     this.writeTag(OBJECT, shape.id);
-    for (const key in object) this.write(object[key]);
+    shape.writer(this, object);
   }
 
   private stringId(text: string): number {
@@ -97,7 +130,7 @@ export class Encoder {
   }
 
   private writeNumber(value: number): void {
-    if (this.length + 5 > this.buffer.length) this.buffer = Buffer.concat([this.buffer], 2 * this.buffer.length);
+    if (this.length + 5 > this.buffer.length) this.buffer = Buffer.concat([this.buffer], 4 * this.buffer.length);
     let rest = value;
     for (; rest >= 0x80; rest >>>= 7) this.buffer[this.length++] = rest | 0x80;
     this.buffer[this.length++] = rest;
@@ -109,12 +142,12 @@ type ObjectReader = (decoder: Decoder) => object;
 const objectReaders = new Map<string, ObjectReader>();
 
 /** An object literal is built faster, and takes less memory, than an object that gets its keys one by one. */
-function objectReader(keys: string[]): ObjectReader {
-  const literal = keys.map((key) => `${JSON.stringify(key)}: decoder.next()`).join();
-  let reader = objectReaders.get(literal);
+function objectReader(shape: string): ObjectReader {
+  let reader = objectReaders.get(shape);
   if (!reader) {
-    reader = new Function("decoder", `return {${literal}};`) as ObjectReader;
-    objectReaders.set(literal, reader);
+    const fields = (JSON.parse(shape) as string[]).map((key) => `${JSON.stringify(key)}: decoder.next()`);
+    reader = new Function("decoder", `return {${fields.join()}};`) as ObjectReader;
+    objectReaders.set(shape, reader);
   }
   return reader;
 }

@@ -20,7 +20,7 @@ export interface Computed {
 }
 
 /** A shorter list is not worth setting up a compressor. */
-const SHORTEST_DEFLATED = 2048;
+const SHORTEST_DEFLATED = 16_384;
 
 function packKeys(keys: string[]): Buffer {
   const json = JSON.stringify(keys);
@@ -60,7 +60,7 @@ export class Memo {
     if (this.build === undefined) {
       this.store.put(name, fullContext, joinSections(this.scanId, "", "", bytes));
     } else {
-      const keys = [...inputsOf(tracked)];
+      const keys = inputsOf(tracked);
       const stamp = this.stampOf(keys);
       // Asked last, since making the stamp may itself come upon a change.
       if (!this.inputs.areSteady()) return bytes;

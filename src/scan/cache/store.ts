@@ -24,8 +24,6 @@ export function prepareEntriesDirectory(parent: string): void {
 }
 
 function readIntact(file: string): Buffer | undefined {
-  // A failed read costs far more, for the error that it makes.
-  if (!existsSync(file)) return undefined;
   try {
     const bytes = readFileSync(file);
     const content = bytes.subarray(DIGEST_LENGTH);
@@ -66,7 +64,10 @@ export class Store {
     const label = digestOf(`${name}\0${context}`);
     for (const directory of this.location.readFrom) {
       for (const age of ["new", "old"]) {
-        const content = readIntact(path.join(directory, `${stem}.${age}`));
+        const file = `${directory}${path.sep}${stem}.${age}`;
+        // A failed read costs far more, for the error that it makes.
+        if (!existsSync(file)) break;
+        const content = readIntact(file);
         if (content?.toString("latin1", 0, DIGEST_LENGTH) === label) yield content.subarray(DIGEST_LENGTH);
       }
     }

@@ -1,4 +1,3 @@
-import { describeDeclarations } from "../../../frontends/java/declarations.js";
 import type { Unit } from "../../ir/ir.js";
 import type { Dependencies } from "../../project/dependencies.js";
 import { DIGEST_LENGTH, digestOf } from "../../project/digest.js";
@@ -66,7 +65,7 @@ export class DiskProject implements Project {
 
   /** A file that cannot be read or lowered has no functions. */
   unit(file: string): StoredUnit {
-    this.dependencies.note(`unit ${file}`);
+    this.tree.note(`unit ${file}`);
     let unit = this.units.get(file);
     if (!unit) {
       unit = new StoredUnit(this.encodedUnit(file));
@@ -91,6 +90,7 @@ export class DiskProject implements Project {
   forgetAll(): void {
     this.forgetUnits();
     this.inputValues.clear();
+    this.dependencies.forgetInputs();
     this.frontEnds.forget();
   }
 
@@ -117,9 +117,9 @@ export class DiskProject implements Project {
     const name = `declarations ${file}`;
     const textDigest = this.inputValue(`text ${file}`);
     if (!this.snapshot.scope.has(file) && !this.store.has(name)) return textDigest;
-    const compute = (): Computed => ({
-      bytes: Buffer.from(digestOf(describeDeclarations(this.tree.read(file) ?? "", file))),
-    });
+    // The entry goes by the text alone, and must not depend on itself.
+    const describe = (): string => this.dependencies.track(() => this.frontEnds.declarationsOf(file)).value;
+    const compute = (): Computed => ({ bytes: Buffer.from(digestOf(describe())) });
     return this.memo.get(name, textDigest, compute).toString();
   }
 

@@ -24,6 +24,8 @@ export class DiskTree implements SourceTree {
   hasChanged = false;
   private readonly digests: Map<string, string>;
   private readonly flags: FlagTable;
+  /** Lowering a file asks for it several times in a row. */
+  private latest: { file: string; source: SourceFile } | undefined;
   private byBaseName: Map<string, string[]> | undefined;
 
   constructor(private readonly snapshot: Snapshot) {
@@ -37,27 +39,29 @@ export class DiskTree implements SourceTree {
   }
 
   readDeclarations(file: string): string | undefined {
-    this.dependencies.note(`declarations ${file}`);
+    this.note(`declarations ${file}`);
     return this.dependencies.track(() => this.read(file)).value;
   }
 
   open(file: string): SourceFile {
-    this.dependencies.note(`text ${file}`);
+    this.note(`text ${file}`);
+    if (this.latest?.file === file) return this.latest.source;
     const source = readSourceFile(path.resolve(this.snapshot.root, file));
+    this.latest = { file, source };
     if (!this.digests.has(file)) this.digests.set(file, source.digest);
     else if (this.digests.get(file) !== source.digest) this.hasChanged = true;
     return source;
   }
 
   filesNamed(baseName: string): readonly string[] {
-    this.dependencies.note(`named ${baseName}`);
+    this.note(`named ${baseName}`);
     this.byBaseName ??= groupByBaseName(this.snapshot.files);
     return this.byBaseName.get(baseName) ?? [];
   }
 
   /** Ignored files count only where no other will do: they may be generated sources, but also a build's copies. */
   filesProviding(key: string): readonly string[] {
-    this.dependencies.note(`providing ${key}`);
+    this.note(`providing ${key}`);
     const { keys, ignored, sources } = this.snapshot;
     const all = lookUp(keys, key);
     const preferred = all.filter((index) => !ignored[index]);
@@ -65,8 +69,13 @@ export class DiskTree implements SourceTree {
   }
 
   flagsFor(file: string): CompileFlags {
-    this.dependencies.note(`flags ${file}`);
+    this.note(`flags ${file}`);
     return this.flags.flagsFor(file);
+  }
+
+  /** Only entries that outlive the scan record their inputs. */
+  note(key: string): void {
+    if (this.snapshot.build !== undefined) this.dependencies.note(key);
   }
 
   /** Stands for today's answer to a question that was noted. */

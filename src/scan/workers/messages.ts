@@ -13,8 +13,7 @@ export type Instruction = { snapshot: Snapshot } | { batch: Batch } | { stop: tr
 
 export interface Answer {
   batch: number;
-  index: number;
-  outcome: Outcome | Failure;
+  outcomes: [index: number, outcome: Outcome | Failure][];
   /** All that the thread has spent so far. */
-  effort?: ThreadEffort;
+  effort: ThreadEffort;
 }

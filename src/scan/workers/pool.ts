@@ -4,7 +4,7 @@ import { Worker } from "node:worker_threads";
 import { packageRoot } from "../../project/installation.js";
 import type { Catalogue } from "../../rules/rule.js";
 import type { Snapshot } from "../project/snapshot.js";
-import { type Batch, cancelBatch, createBatch, workThrough } from "./batch.js";
+import { type Batch, cancelBatch, createBatch, reclaimTasks, workThrough } from "./batch.js";
 import { sumEfforts, type ThreadEffort } from "./effort.js";
 import { collectGarbage } from "./heap.js";
 import type { Answer, Instruction, WorkerData } from "./messages.js";
@@ -86,8 +86,7 @@ export class Pool {
     try {
       await new Promise<void>((resolve, reject) => {
         this.running = { batch, outcomes, onDone, resolve, reject };
-        if (this.worksLocally) this.workLocally(batch).catch(reject);
-        for (const worker of this.workers) worker.postMessage({ batch } satisfies Instruction);
+        this.handOut(this.running);
       });
     } finally {
       this.signal?.removeEventListener("abort", abort);
@@ -108,6 +107,11 @@ export class Pool {
     worker.postMessage({ stop: true } satisfies Instruction);
     const exit = once(worker, "exit", { signal: AbortSignal.timeout(PATIENCE_MS) });
     this.stopping.push(exit.catch(() => worker.terminate()));
+  }
+
+  private handOut({ batch, reject }: Running): void {
+    if (this.worksLocally) this.workLocally(batch).catch(reject);
+    for (const worker of this.workers) worker.postMessage({ batch } satisfies Instruction);
   }
 
   private async workLocally(batch: Batch): Promise<void> {
@@ -145,9 +149,9 @@ export class Pool {
       execArgv: process.execArgv.filter((flag) => flag.includes("-prof")),
     });
     this.workers.add(worker);
-    worker.on("message", ({ batch, index, outcome, effort }: Answer) => {
-      if (effort) this.efforts.set(thread, effort);
-      if (batch === this.running?.batch.id) this.record(index, outcome);
+    worker.on("message", ({ batch, outcomes, effort }: Answer) => {
+      this.efforts.set(thread, effort);
+      if (batch === this.running?.batch.id) for (const [index, outcome] of outcomes) this.record(index, outcome);
     });
     let cause = new Error("a worker thread stopped");
     worker.on("error", (error) => {
@@ -163,17 +167,18 @@ export class Pool {
   /** A worker that died at a task is replaced. One that could not even start would fail again. */
   private replaceWorker(thread: number, cause: NodeJS.ErrnoException): void {
     const { running } = this;
-    const lost = running?.batch.takenBy.findIndex((taker, index) => taker === thread && !running.outcomes.has(index));
-    if (lost !== undefined && lost >= 0) {
+    const lost = running && reclaimTasks(running.batch, thread, running.outcomes);
+    if (lost !== undefined) {
       this.startWorker();
       const outOfMemory = cause.code === "ERR_WORKER_OUT_OF_MEMORY";
       this.record(lost, { failure: outOfMemory ? "it needs too much memory" : `internal error: ${cause.message}` });
       return;
     }
     this.warnings.push(`the scan went on with fewer threads: ${cause.message}`);
-    if (this.workers.size > 0 || this.worksLocally) return;
-    this.worksLocally = true;
-    if (this.snapshot) this.local.open(this.snapshot);
-    if (running) this.workLocally(running.batch).catch(running.reject);
+    if (this.workers.size === 0 && !this.worksLocally) {
+      this.worksLocally = true;
+      if (this.snapshot) this.local.open(this.snapshot);
+    }
+    if (running) this.handOut(running);
   }
 }

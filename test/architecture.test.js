@@ -46,3 +46,10 @@ test("no rule id is a string in the source", () => {
   const ids = loadCatalogue([]).rules.map(({ id }) => `"${id}"`);
   expect(sources.filter((file) => ids.some((id) => read(file).includes(id)))).toEqual([]);
 });
+
+// V8 allocates such a function among the old objects. All that it holds then outlives every quick collection.
+test("no function literal is assigned straight to a property", () => {
+  const assigned = /\.\w+ = (?:async )?(?:function\b|(?:\([^()]*\)|\w+)(?:: [^=;\n]+)? =>)/;
+  const scanning = sources.filter((file) => !file.startsWith("src/report"));
+  expect(scanning.filter((file) => assigned.test(read(file)))).toEqual([]);
+});

@@ -69,7 +69,8 @@ export class Scope {
       if (record) return record;
     }
     const record = this.file.ownRecord(kind, tag);
-    record.findBody = () => this.file.headers?.readTag(tag, record);
+    const findBody = (): void => this.file.headers?.readTag(tag, record);
+    record.findBody = findBody;
     return record;
   }
 

@@ -133,7 +133,7 @@ class ClassLowering {
   private constructorCode(body: Body, declaration: SyntaxNode | undefined, nameRange: Range, captures: Local[]): void {
     const { source, owner } = this;
     const block = declaration?.child("body");
-    body.afterSuperCall = () => {
+    const initialize = (): void => {
       // The initialisers see no parameter.
       const { locals, scope, copies } = body;
       body.locals = new Map(captures.map((local) => [local.name, local]));
@@ -142,9 +142,10 @@ class ClassLowering {
       lowerInitializers(body, this.initializers.instance);
       Object.assign(body, { locals, scope, copies });
     };
+    body.afterSuperCall = initialize;
     if (!constructorCallIn(source, block)) {
       callSuperImplicitly(body, nameRange);
-      body.afterSuperCall();
+      initialize();
     }
     const parameters = owner.components.map(({ name }) => body.locals.get(name));
     if (block) lowerStatements(body, block.children, block.end);

@@ -1,5 +1,6 @@
 // Builds dist/, after installing what that needs. With --types it also writes the library's declarations.
 import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { installPackages, readJson, unlinkTemporaryClone } from "./install.js";
@@ -25,6 +26,8 @@ function bundleEverything(external) {
       external,
       define: { "import.meta.url": "bundleUrl" },
       supported: { "dynamic-import": false },
+      banner: { js: "(function (require, bundleUrl) {" },
+      footer: { js: "})" },
     }),
     bundle({
       ...FOR_NODE,
@@ -58,6 +61,19 @@ async function precompileCatalogue() {
   rmSync("dist/precompile.js");
 }
 
+/** A script of one byte a character loads faster. esbuild escapes all but regular expressions. */
+function escapeToAscii(file) {
+  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  writeFileSync(file, readFileSync(file, "utf8").replace(/[\u0080-\uffff]/g, escaped));
+}
+
+/** Spares each scan the reading of all the code, to tell whether a cache is of this build. */
+function writeCodeDigest() {
+  const hash = createHash("sha256");
+  for (const file of readdirSync("dist").sort()) if (file.endsWith(".js")) hash.update(readFileSync(`dist/${file}`));
+  writeFileSync("dist/code-digest.txt", hash.digest("hex"));
+}
+
 /** It only saves time, so its outcome does not matter. */
 function warmUp() {
   const scan = ["scan", "fixtures/demo", "--jobs", "1", "--cache-dir", "dist/warm-up"];
@@ -82,5 +98,7 @@ unlinkTemporaryClone();
 rmSync("dist", { recursive: true, force: true });
 writeLicenses((await bundleEverything(Object.keys(manifest.dependencies))).flat());
 await precompileCatalogue();
+escapeToAscii("dist/cli/main.cjs");
+writeCodeDigest();
 warmUp();
 if (process.argv.includes("--types")) (await import("./declarations.js")).writeDeclarations("src/index.ts");

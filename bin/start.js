@@ -17,7 +17,7 @@ export function start() {
     console.error("error: varan is not built yet: run 'npm ci' in its checkout");
     process.exit(2);
   }
-  const script = new Script(`(function (require, bundleUrl) {${readFileSync(bundle, "utf8")}\n})`, {
+  const script = new Script(readFileSync(bundle, "latin1"), {
     filename: fileURLToPath(bundle),
     cachedData: existsSync(codeCache) ? readFileSync(codeCache) : undefined,
   });

@@ -51,6 +51,8 @@ function onOutputError(error: NodeJS.ErrnoException): void {
 process.stdout.on("error", onOutputError);
 // There is nowhere left to say that standard error is gone.
 process.stderr.on("error", () => undefined);
+// All output is written by then, and taking the heap apart would only cost time.
+process.on("beforeExit", () => process.exit());
 process.on("uncaughtException", (error) => process.exit(statusAfter(error)));
 
 createProgram()

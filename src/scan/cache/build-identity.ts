@@ -3,14 +3,16 @@ import path from "node:path";
 import { digestOf } from "../../project/digest.js";
 import { packageRoot } from "../../project/installation.js";
 
-function filesIn(directory: string): string[] {
-  const absolute = path.join(packageRoot, directory);
-  const entries = existsSync(absolute) ? readdirSync(absolute, { withFileTypes: true }) : [];
-  return entries.filter((entry) => entry.isFile()).map((entry) => path.join(directory, entry.name));
-}
+const DATA = "rules/library";
+const CODE_DIGEST = "dist/code-digest.txt";
 
-/** Changes with varan's code and with the data that its front ends read, even if the version does not. */
+/**
+ * Changes with varan's code and with the data that its front ends read, even if the version does not. Library models
+ * have a digest of their own.
+ */
 export function buildIdentity(): string {
-  const files = ["package.json", ...filesIn("dist"), ...filesIn("rules/library")].sort();
-  return digestOf(files.map((file) => digestOf(readFileSync(path.join(packageRoot, file)))).join());
+  const data = readdirSync(path.join(packageRoot, DATA)).filter((name) => !name.endsWith(".yaml"));
+  const files = ["package.json", CODE_DIGEST, ...data.sort().map((name) => `${DATA}/${name}`)];
+  const present = files.map((file) => path.join(packageRoot, file)).filter((file) => existsSync(file));
+  return digestOf(present.map((file) => digestOf(readFileSync(file))).join());
 }

@@ -1,3 +1,5 @@
+import { isWordCharacter, NO_BREAK_SPACE } from "../../src/project/word-characters.js";
+
 /** Character-level scanning of C text, shared by the lexer and the scanners that make no tokens. */
 
 export const NEWLINE = 10;
@@ -8,13 +10,6 @@ export const QUOTE = 39;
 export const STAR = 42;
 export const SLASH = 47;
 export const BACKSLASH = 92;
-const NO_BREAK_SPACE = 160;
-
-const WORD_CHARACTERS = Uint8Array.from({ length: 128 }, (_, code) => Number(/[\w$]/.test(String.fromCharCode(code))));
-
-export function isWordCharacter(code: number): boolean {
-  return code < 128 ? WORD_CHARACTERS[code] === 1 : code > NO_BREAK_SPACE;
-}
 
 export function isDigit(code: number): boolean {
   return code >= 48 && code <= 57;

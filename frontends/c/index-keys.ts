@@ -38,12 +38,14 @@ function expand({ parameters, body }: Template, list: string): string {
 
 /** The names of the functions that a C text defines, in any conditional branch, itself or through its own macros. */
 export function cIndexKeys(text: string): string[] {
+  // The largest headers are tables of constants.
+  if (!text.includes("{")) return [];
   const names = new Set<string>();
   const addFunctions = (code: string): void =>
     outline(code, { functionStart: (start, end) => names.add(code.slice(start, end)) });
   addFunctions(text);
 
-  const templates = text.includes("{") ? templatesIn(text) : new Map<string, Template>();
+  const templates = templatesIn(text);
   let room = MAX_EXPANSION;
   const addExpansions = (code: string, depth: number): void => {
     for (const [, name, list] of code.matchAll(USE)) {

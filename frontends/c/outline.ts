@@ -1,9 +1,9 @@
+import { isWordCharacter } from "../../src/project/word-characters.js";
 import {
   blankEnd,
   commentEnd,
   directiveEnd,
   HASH,
-  isWordCharacter,
   SLASH,
   SPACE,
   startsDirective,

@@ -1,10 +1,10 @@
+import { isWordCharacter } from "../../../src/project/word-characters.js";
 import {
   BACKSLASH,
   blankEnd,
   continuedWordEnd,
   DOUBLE_QUOTE,
   isDigit,
-  isWordCharacter,
   joined,
   literalEnd,
   QUOTE,

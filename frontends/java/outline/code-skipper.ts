@@ -1,4 +1,5 @@
-import { APOSTROPHE, isWordCharacter, QUOTE, skipComment, skipQuoted } from "./lexer.js";
+import { isWordCharacter } from "../../../src/project/word-characters.js";
+import { APOSTROPHE, QUOTE, skipComment, skipQuoted } from "./lexer.js";
 import type { TypeSyntax } from "./outline.js";
 import { type ClassHeader, NONE, type SyntaxReader } from "./syntax-reader.js";
 

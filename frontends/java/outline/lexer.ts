@@ -1,15 +1,11 @@
+import { isWordCharacter } from "../../../src/project/word-characters.js";
+
 const SLASH = 47;
 const STAR = 42;
 const BACKSLASH = 92;
 const NEWLINE = 10;
 export const QUOTE = 34;
 export const APOSTROPHE = 39;
-
-const ASCII_WORD = new Uint8Array(128).map((_, code) => (/[\w$]/.test(String.fromCharCode(code)) ? 1 : 0));
-
-export function isWordCharacter(code: number): boolean {
-  return code < 128 ? ASCII_WORD[code] === 1 : code > 160;
-}
 
 /** The offset after the comment at `at`, or `at` if none starts there. */
 export function skipComment(text: string, at: number): number {

@@ -1,4 +1,5 @@
-import { APOSTROPHE, isWordCharacter, QUOTE, skipComment, skipQuoted } from "../outline/lexer.js";
+import { isWordCharacter } from "../../../src/project/word-characters.js";
+import { APOSTROPHE, QUOTE, skipComment, skipQuoted } from "../outline/lexer.js";
 
 export const IDENTIFIER = "identifier";
 

@@ -18,7 +18,14 @@ function secondHash(key: string): number {
 }
 
 export function hashKeys(keys: Iterable<string>): Int32Array {
-  return Int32Array.from([...new Set(keys)].flatMap((key) => [hashWord(key), secondHash(key)]));
+  const distinct = new Set(keys);
+  const hashes = new Int32Array(2 * distinct.size);
+  let index = 0;
+  for (const key of distinct) {
+    hashes[index++] = hashWord(key);
+    hashes[index++] = secondHash(key);
+  }
+  return hashes;
 }
 
 function sharedNumbers(length: number): Int32Array {

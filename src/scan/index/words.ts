@@ -1,3 +1,5 @@
+import { isWordCharacter } from "../../project/word-characters.js";
+
 /** Words are known by a hash only: a clash costs no more than one file that is read in vain. */
 const SEED = 0x811c9dc5 | 0;
 const PRIME = 0x01000193;
@@ -12,19 +14,15 @@ const SPACE = 0x20;
 const ZERO = 0x30;
 const NINE = 0x39;
 
-const IS_LETTER = Uint8Array.from({ length: 0x80 }, (_, code) => Number(/[\w$]/.test(String.fromCharCode(code))));
-
 /** Remembers the latest word in each slot, which is enough to drop nearly all repetitions. */
 const recent = new Int32Array(1 << 12);
+/** Room for the words of the longest text so far. */
+let found = new Int32Array(0);
 
 export function hashWord(word: string): number {
   let hash = SEED;
   for (let index = 0; index < word.length; index++) hash = Math.imul(hash ^ word.charCodeAt(index), PRIME);
   return hash;
-}
-
-function isWordCharacter(code: number): boolean {
-  return code >= 0x80 || IS_LETTER[code] === 1;
 }
 
 function after(text: string, mark: string, from: number): number {
@@ -45,21 +43,25 @@ function afterLiteral(text: string, quote: number, from: number): number {
 
 /** The hashes of the identifiers in C or Java text, outside comments and literals. */
 export function wordsOf(text: string): Int32Array {
-  const words: number[] = [];
-  recent.fill(0);
   const { length } = text;
+  if (found.length <= length / 2) found = new Int32Array(length);
+  const words = found;
+  let count = 0;
+  recent.fill(0);
   for (let position = 0; position < length; ) {
     const code = text.charCodeAt(position++);
     if (code <= SPACE) continue;
     if (isWordCharacter(code)) {
       let hash = Math.imul(SEED ^ code, PRIME);
-      for (; position < length && isWordCharacter(text.charCodeAt(position)); position++) {
-        hash = Math.imul(hash ^ text.charCodeAt(position), PRIME);
+      for (; position < length; position++) {
+        const next = text.charCodeAt(position);
+        if (!isWordCharacter(next)) break;
+        hash = Math.imul(hash ^ next, PRIME);
       }
       const isNumber = code >= ZERO && code <= NINE;
       if (isNumber || recent[hash >>> 20] === hash) continue;
       recent[hash >>> 20] = hash;
-      words.push(hash);
+      words[count++] = hash;
     } else if (code === QUOTE || code === APOSTROPHE) {
       position = afterLiteral(text, code, position);
     } else if (code === SLASH && position < length) {
@@ -67,5 +69,5 @@ export function wordsOf(text: string): Int32Array {
       else if (text.charCodeAt(position) === SLASH) position = after(text, "\n", position);
     }
   }
-  return new Int32Array(words);
+  return words.slice(0, count);
 }

@@ -1,19 +1,24 @@
 # The Linux kernel: allocators, error pointers, reference counts, and helpers that keep nothing.
 models:
   # Whole pages have no model, since their addresses are numbers that code steps through.
-  - call: [kmalloc, kzalloc, kcalloc, kmalloc_array, kmalloc_node, kzalloc_node, kcalloc_node, kmalloc_array_node,
-           kmalloc_track_caller, kmalloc_node_track_caller, __kmalloc, __kmalloc_node,
-           kvmalloc, kvzalloc, kvcalloc, kvmalloc_array, kvmalloc_node, kvzalloc_node,
-           vmalloc, vzalloc, vcalloc, vmalloc_array, vmalloc_node, vzalloc_node, vmalloc_user, vmalloc_32,
-           vmalloc_32_user, vmalloc_huge, __vmalloc, __vmalloc_array, __vcalloc,
+  # With __GFP_NOFAIL, which is 0x8000 in Linux 6.1, an allocation does not fail.
+  - call: [kmalloc, kzalloc, kmalloc_node, kzalloc_node, kmalloc_track_caller, kmalloc_node_track_caller, __kmalloc,
+           __kmalloc_node, kvmalloc, kvzalloc, kvmalloc_node, kvzalloc_node, __vmalloc,
+           kmem_cache_alloc, kmem_cache_zalloc, kmem_cache_alloc_node]
+    outcomes: [{ returns: nonnull, alloc: return }, { returns: null, requires: { arg1 & 0x8000: 0 } }]
+  - call: [kcalloc, kmalloc_array, kcalloc_node, kmalloc_array_node, kvcalloc, kvmalloc_array, kmem_cache_alloc_lru]
+    outcomes: [{ returns: nonnull, alloc: return }, { returns: null, requires: { arg2 & 0x8000: 0 } }]
+  - call: [vmalloc, vzalloc, vcalloc, vmalloc_array, vmalloc_node, vzalloc_node, vmalloc_user, vmalloc_32,
+           vmalloc_32_user, vmalloc_huge, __vmalloc_array, __vcalloc,
            bitmap_alloc, bitmap_zalloc, bitmap_alloc_node, bitmap_zalloc_node,
-           kmem_cache_alloc, kmem_cache_zalloc, kmem_cache_alloc_node, kmem_cache_alloc_lru,
            kstrdup, kstrdup_const, kstrndup, kmemdup_nul, kasprintf, kvasprintf, match_strdup]
     outcomes: &allocates [{ returns: nonnull, alloc: return }, { returns: null }]
   - { call: [kmemdup, kmemdup_array, kvmemdup], escape: "*arg0", outcomes: *allocates }
   - call: [memdup_user, memdup_user_nul, memdup_array_user, vmemdup_user, vmemdup_array_user, strndup_user]
     outcomes: [{ returns: nonnull, alloc: return }, { returns: negative }]
-  - call: [krealloc, krealloc_array, kvrealloc]
+  - call: krealloc
+    outcomes: [{ returns: nonnull, free: arg0, alloc: return }, { returns: null, requires: { arg2 & 0x8000: 0 } }]
+  - call: [krealloc_array, kvrealloc]
     outcomes: [{ returns: nonnull, free: arg0, alloc: return }, { returns: null }]
   - call: [kfree, kfree_const, kfree_sensitive, kzfree, kvfree, kvfree_sensitive, vfree, vfree_atomic, bitmap_free]
     free: arg0

@@ -14,6 +14,8 @@ export interface Note {
   span?: Span;
   /** The side of a branch that the path takes when it could take either. */
   taken?: boolean;
+  /** With `taken`: an earlier step has left it no choice. */
+  isForced?: boolean;
   thrown?: ExceptionType;
   /** The result of a call, or of the function at a `return`. */
   returned?: Value;

@@ -24,8 +24,8 @@ export type ValueClass = number | "null" | "nonnull" | "nonzero" | "negative" | 
 export interface ModelOutcome {
   /** The class of the result (`true` is 1, `false` 0), or the operand that is returned. `null` marks a failure. */
   returns?: ValueClass | Operand;
-  /** The call returns in this way only when these hold, as for an assertion or a null test. */
-  requires: { operand: Operand; is: ValueClass }[];
+  /** The call returns in this way only when these hold, as for an assertion or a null test. A mask selects bits of the operand. */
+  requires: { operand: Operand; is: ValueClass; mask?: number }[];
   effects: { effect: Effect; operand: Operand }[];
   /** The result takes over this operand: closing the result closes it. */
   wraps?: Operand;

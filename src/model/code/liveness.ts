@@ -23,6 +23,8 @@ function eachDecidingPart(op: Op, visit: (part: Term) => void): void {
     const deciding =
       kind !== "call" ? operand : model ? isRequired(op, model, position) && operand : steeringPart(operand);
     if (deciding) eachPart(deciding, visit);
+    const base = kind === "return" && operand.kind === TermKind.Address ? operand.path?.variable.term : undefined;
+    if (base) visit(base);
   }
   if (restated) eachPart(restated, visit);
   if (pointer) eachPart(pointer, visit);

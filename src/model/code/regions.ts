@@ -48,9 +48,14 @@ export function regionOf(ops: readonly Op[], branch: Op): Op[] | undefined {
   return [...region];
 }
 
+export interface Guard {
+  readonly branch: Op;
+  readonly otherSide: number;
+}
+
 /** The branches that let paths go round an op, nearest first, each with the side that does. */
-export function guardsOf(ops: readonly Op[], op: Op): { branch: Op; otherSide: number }[] {
-  const guards: { branch: Op; otherSide: number }[] = [];
+export function guardsOf(ops: readonly Op[], op: Op): Guard[] {
+  const guards: Guard[] = [];
   for (let at = op; ; ) {
     // Of several ways to one op, the nearest speaks for all.
     const earlier = at.predecessors.map((index) => ops[index]).filter(({ rank }) => rank < at.rank);
@@ -93,4 +98,30 @@ export function testsState(ops: readonly Op[], branch: Op): boolean {
     const source = sourceOf(ops, branch, path);
     return source?.call ? false : path.inMemory || (source?.operands[0]?.inMemory ?? false);
   });
+}
+
+/** Like `testsState`, but also for a yes-or-no question that a call puts to an object. */
+export function asksState(ops: readonly Op[], branch: Op): boolean {
+  const isQuestion = (path: Path): boolean => {
+    const source = sourceOf(ops, branch, path);
+    if (!source?.call || source.model || source.accessor) return source?.accessor !== undefined;
+    const isAboutPart = source.operands.some(
+      ({ kind, path: part }) => kind === TermKind.Address && part && part.dereferences > 0,
+    );
+    return path.root.isTemporary && (isAboutPart || path.root.type === "boolean");
+  };
+  return testsState(ops, branch) || branch.operands[0].reads.some(isQuestion);
+}
+
+/** Where the path goes when all of a condition fails, given that its operand `branch` may yet be saved by `|| other`. */
+export function pastAlternatives(ops: readonly Op[], side: number, otherSide: number): number {
+  let past = otherSide;
+  for (let op = ops[past], count = 0; count < EARLY_EXIT_OPS && op.predecessors.length === 1; count++) {
+    if (op.kind === "branch" && op.successors.includes(side) && !op.isCase) {
+      past = op.successors[op.successors[0] === side ? 1 : 0];
+      op = ops[past];
+    } else if (op.target?.root.isTemporary) op = ops[op.successors[0]];
+    else break;
+  }
+  return past;
 }

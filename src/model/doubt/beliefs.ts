@@ -2,9 +2,10 @@ import type { Call } from "../../ir/ir.js";
 import type { Procedure } from "../../program/procedure.js";
 import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
-import { guardsOf, isOpaque, leavesEarly, sourceOf, testsState } from "../code/regions.js";
+import { RESULT } from "../code/ports.js";
+import { asksState, guardsOf, isOpaque, leavesEarly, sourceOf } from "../code/regions.js";
 import type { Path } from "../facts/path.js";
-import { TermKind } from "../facts/term.js";
+import { type Term, TermKind } from "../facts/term.js";
 import { nullTest } from "../subjects/access-labels.js";
 import type { Birth, Life } from "../subjects/birth.js";
 import type { Summaries } from "../summaries.js";
@@ -21,15 +22,21 @@ type Reason = "failure" | "state" | "accessor" | "argument" | "other";
  * states that their callers rule out, and how the other calls in the two files treat the result tells which.
  */
 export function isTrustedCall(summaries: Summaries, caller: Procedure, { op, inner }: Birth): boolean {
-  if (!inner || !op.call || !op.target) return false;
+  if (!inner || !op.call) return false;
   const name = calleeKey(op.call);
   const own = reasonOf(inner.life);
-  const reason = own === "accessor" && inner.life.reached.procedure.file === caller.file ? "state" : own;
+  // With nothing to look for, or a step from one element to the next, the answer depends on some state alone.
+  const isKeyless = op.operands.length === 0 || (op.target !== undefined && op.operands[0].path === op.target);
+  const isNear = own === "accessor" && inner.life.reached.procedure.file === caller.file;
+  const reason = isNear || (own === "other" && isKeyless) ? "state" : own;
   if (reason === "failure") return false;
   if (hasAsked(summaries.code(caller), op)) return true;
-  if (reason === "argument" && !inner.life.birth.inner) return false;
+
   const isRelayed = inner.life.birth.inner !== undefined;
   if (reason === "accessor" || (reason === "state" && isRelayed)) return true;
+  const isOutParameter = inner.exit.ports.every(({ root }) => root !== RESULT);
+  if (isOutParameter && (op.target || inner.life.machine.code.procedure.body.returns === "void")) return false;
+  let checkedHere = 0;
   let checked = 0;
   let unchecked = 0;
   for (const file of new Set([caller.file, reason === "state" ? caller.file : inner.life.reached.procedure.file])) {
@@ -37,16 +44,28 @@ export function isTrustedCall(summaries: Summaries, caller: Procedure, { op, inn
       if (procedure.body.variant || !procedure.calls().some((call) => calleeKey(call) === name)) continue;
       const code = summaries.code(procedure);
       for (const site of code.ops) {
-        if (!site.target || !site.call || calleeKey(site.call) !== name) continue;
-        const treatment = treatmentOf(code, site);
+        if (!site.call || calleeKey(site.call) !== name) continue;
+        const treatment = isOutParameter ? (site.target ? "checked" : "used") : treatmentOf(code, site);
+        if (treatment === "checked" && file === caller.file) checkedHere++;
         if (treatment === "checked") checked++;
         else if (treatment === "used") unchecked++;
       }
     }
   }
+  if (reason === "argument" && !isRelayed) return unchecked > 2 * checked + 2;
+  if (isOutParameter) return unchecked > 1;
+  // A key that an object of the program holds was mostly entered together with that object.
+  const isOwnKey = keysOf(op).every(({ kind, path }) => kind === TermKind.Read && path?.inMemory);
+  if (isOwnKey && (unchecked > 1 || (checkedHere === 0 && caller.file !== inner.life.reached.procedure.file)))
+    return true;
   // Nobody here takes the null of another part of the project seriously.
   if (checked === 0 && directoryOf(caller.file) !== directoryOf(inner.life.reached.procedure.file)) return true;
   return reason === "state" || isRelayed ? unchecked > checked : unchecked > 2 * checked + 1;
+}
+
+/** What a call looks for: its operands but for the first of several, which is where it looks. */
+function keysOf({ operands }: Op): readonly Term[] {
+  return operands.length > 1 ? operands.slice(1) : operands;
 }
 
 function directoryOf(file: string): string {
@@ -64,12 +83,15 @@ function calleeKey({ callee }: Call): string {
 function treatmentOf({ ops }: Code, site: Op): "checked" | "used" | undefined {
   const cells = new Set<Path | undefined>([site.target]);
   let used = false;
-  for (const { instruction, operands, accesses, target, model } of ops.slice(site.index + 1)) {
+  for (const later of site.target ? ops.slice(site.index + 1) : []) {
+    const { instruction, operands, accesses, target, model } = later;
     const isHeld = operands.some(({ kind, path }) => kind === TermKind.Read && cells.has(path));
     const tests = operands.some(
       (term) => term.kind !== TermKind.Read && term.left !== term && cells.has(term.left.path),
     );
-    const isRequired = isHeld && model?.outcomes.some(({ requires }) => requires.length > 0);
+    const position = operands.findIndex(({ path }) => cells.has(path));
+    const isRequired =
+      isHeld && model?.outcomes.some(({ requires }) => requires.some(({ operand }) => later.means(operand, position)));
     if (tests || isRequired || (instruction.op === "branch" && isHeld)) return used ? "used" : "checked";
     if (accesses.some(({ path }) => path.dereferences > 0 && cells.has(path.variable))) return "used";
     used ||= isHeld && instruction.op === "call";
@@ -99,7 +121,7 @@ function reasonOf(life: Life): Reason {
     const question = sourceOf(ops, guard, path);
     return question?.call && question.operands.every(({ path: operand }) => operand?.root.variable.name === "this");
   });
-  const isState = asksItself || testsState(ops, guard);
+  const isState = asksItself || asksState(ops, guard);
   if (test?.term.path?.root.variable.name === "this" && guard.operands[0] !== test.term) return "accessor";
   const isArm = op.kind === "assign" && op.target?.root.isTemporary;
   const asksProject = guard.operands[0].reads.some(
@@ -131,10 +153,45 @@ function hasAsked({ ops }: Code, call: Op): boolean {
         calleeKey(question.call) === calleeKey(call.call) &&
         question.operands.every((term, at) => term === call.operands[at]);
       if (isSame && question !== call) return true;
+      if (question && question !== call && hasSameKey(ops, question, call)) return true;
       const isYesOrNo = path.root.type !== "pointer";
       return (
         question?.call && isYesOrNo && object?.path && question.operands[0] === object && object.path.name !== "this"
       );
     }),
   );
+}
+
+/** Whether a call, or the one whose result it asks about, has looked up what `call` looks up. */
+function hasSameKey(ops: readonly Op[], question: Op, call: Op): boolean {
+  const key = call.operands.length > 1 ? call.operands.at(-1) : undefined;
+  if (!question.call || key?.kind !== TermKind.Read) return false;
+  const asked = sourceOf(ops, question, question.operands[0]?.path);
+  const sameKey = ({ path }: Term, op: Op): boolean => {
+    const [mine, theirs] = [sourceOf(ops, call, key.path), sourceOf(ops, op, path)];
+    return path === key.path || (mine?.accessor !== undefined && mine.accessor === theirs?.accessor);
+  };
+  return [question, asked].some(
+    (op) =>
+      op?.call &&
+      !op.model &&
+      op.target?.root.type === "pointer" &&
+      op.operands.slice(-1).some((term) => sameKey(term, op)),
+  );
+}
+
+/** Whether a branch tests the answer to a question that was put, after a call, to the object that the call worked on. */
+export function asksAfterwards(ops: readonly Op[], call: Op, branch: Op): boolean {
+  const [object] = call.operands;
+  if (!object?.path || object.path.name === "this") return false;
+  return branch.operands[0].reads.some((path) => {
+    const question = sourceOf(ops, branch, path);
+    return (
+      question?.call &&
+      !question.model &&
+      question.rank > call.rank &&
+      question.operands.length === 1 &&
+      question.operands[0] === object
+    );
+  });
 }

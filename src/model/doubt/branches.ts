@@ -3,6 +3,7 @@ import { isOpaque, leavesEarly, regionOf, sourceOf } from "../code/regions.js";
 import { nullTest } from "../subjects/access-labels.js";
 import type { Subject } from "../subjects/subject.js";
 import type { Arrival } from "../subjects/subject-walk.js";
+import { readsSibling } from "./unfilled.js";
 
 /** Whether a side that a path is free to take is a guess, as far as that can be told without the rest of the machine. */
 export function isGuessedSide(
@@ -15,7 +16,12 @@ export function isGuessedSide(
   const { track } = subject;
   if (track.kind === "address" && inspects(branch, subject)) return true;
   if (track.birth === "null" && needsNullParameter(branch, taken)) return true;
-  if (track.kind === "storage" || !isOpaque(branch)) return false;
+  if (track.kind === "storage") return readsSibling(ops, branch, subject);
+  if (!isOpaque(branch)) {
+    // What a caller passes beside a null tells the callee not to look there.
+    const isChosen = track.kind === "value" && arrival.accompanied && !arrival.born;
+    return isChosen && (branch.isCase || (regionOf(ops, branch)?.some((op) => concerns(op, subject)) ?? false));
+  }
   // A callee that locks only under a condition may be asking whether its caller holds the lock.
   if (track.kind === "lock" && !arrival.born && track.reads("reentrant")) {
     return regionOf(ops, branch)?.some((op) => op.hasEffect("lock")) ?? false;

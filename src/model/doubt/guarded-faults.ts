@@ -1,11 +1,21 @@
 import { reachableFrom } from "../code/control-flow.js";
 import type { Op } from "../code/op.js";
-import { guardsOf, isGuarded, isOpaque, leavesEarly } from "../code/regions.js";
+import {
+  asksState,
+  type Guard,
+  guardsOf,
+  isGuarded,
+  isOpaque,
+  leavesEarly,
+  pastAlternatives,
+} from "../code/regions.js";
 import type { Root } from "../facts/path.js";
+import { type Term, TermKind } from "../facts/term.js";
 import { ORIGIN } from "../labels.js";
 import type { Machine } from "../machine.js";
 import type { Birth } from "../subjects/birth.js";
 import type { Track } from "../subjects/track.js";
+import { asksAfterwards } from "./beliefs.js";
 import { type Decision, decisionsOf, rootsRead } from "./decisions.js";
 
 /** Larger machines are not searched, as the search is quadratic. */
@@ -20,7 +30,45 @@ const FAULTS = ["deref", "use", "divide", "free", "lock", "unlock"];
 export function guardedFaults(machine: Machine, track: Track, birth: Birth): Decision[] {
   const faults = faultsOf(machine, track, birth);
   const decisions = faults.size === 0 ? [] : decisionsOf(machine, birth.op);
-  if (decisions.length === 0 || decisions.length > MAX_DECISIONS) return [];
+  if (decisions.length === 0) return [];
+  const guards =
+    track.kind === "value" || track.kind === "storage"
+      ? enclosingGuards(machine.code.ops, birth, new Set(faults.values()))
+      : [];
+  const enclosing = decisions.filter(({ op, otherSide }) =>
+    guards.some((guard) => guard.branch === op && guard.otherSide === otherSide),
+  );
+  return decisions.length > MAX_DECISIONS
+    ? enclosing
+    : [...enclosing, ...guardsOnPaths(machine, track, birth, faults, decisions)];
+}
+
+/** The conditions of the blocks that a fault lies in and that were entered after the subject may have been put right. */
+function enclosingGuards(ops: readonly Op[], birth: Birth, faults: ReadonlySet<Op>): Guard[] {
+  const isTested = birth.op.kind === "branch";
+  const variable = isTested ? undefined : startedVariable(birth);
+  const repairs = ops.filter((op) => variable && op !== birth.op && op.rank >= 0 && assigns(op, variable));
+  if (!isTested && repairs.length === 0) return [];
+  const since = isTested ? birth.op.rank : Math.min(...repairs.map(({ rank }) => rank));
+  const causes = repairs.flatMap((repair) => guardsOf(ops, repair).map(({ branch }) => branch));
+  // Callers that pass a null know which of the other arguments go with it.
+  const isArgument = isTested && birth.holder?.length === 1 && birth.holder.root.variable.kind === "parameter";
+  const counts = ({ branch, otherSide }: Guard): boolean =>
+    branch.rank > since &&
+    !branch.isLoopTest &&
+    !branch.operands[0].reads.some((path) => path.root === birth.holder?.root && path.length === 0) &&
+    (isArgument || asksState(ops, branch) || (branch.isCase && causes.some(({ isCase }) => isCase))) &&
+    (branch.isCase || !leavesEarly(ops, otherSide));
+  return [...faults].flatMap((fault) => guardsOf(ops, fault).filter(counts));
+}
+
+function guardsOnPaths(
+  machine: Machine,
+  track: Track,
+  birth: Birth,
+  faults: Map<number, Op>,
+  decisions: Decision[],
+): Decision[] {
   const { code } = machine;
   const { ops } = code;
   const isConditional = birth.op.kind === "branch" || isGuarded(ops, birth.op);
@@ -38,19 +86,27 @@ export function guardedFaults(machine: Machine, track: Track, birth: Birth): Dec
       .slice(0, 1)
       .map(({ branch }) => branch),
   ];
-  const isGuard = ({ node, op, otherSide }: Decision): boolean => {
+  const isGuard = ({ node, op, side, otherSide }: Decision): boolean => {
+    const past = pastAlternatives(ops, side, otherSide);
     const reached = [...machine.nodesAfter(node)].flatMap((later) => faults.get(later) ?? []);
-    return reached.length > 0 && !reached.some(({ index }) => sides.beyond(op, otherSide).has(index));
+    return reached.length > 0 && !reached.some(({ index }) => sides.beyond(op, past).has(index));
   };
   return decisions.filter((decision) => {
-    const { node, op, otherSide } = decision;
+    const { node, op, side, otherSide } = decision;
+    if (birth.inner && track.kind === "value" && asksAfterwards(ops, birth.op, op)) return true;
     if (afterBypass.has(decision)) return isPastAllCases(ops, decision);
     // Facts cannot hold all the cases that an earlier switch has ruled out.
     if (!isOpaque(op) && !(op.isCase && bypasses.some((bypass) => bypass.op.isCase))) return false;
     const causes = bypasses.filter((bypass) => afterBypass.get(bypass)?.has(node)).map((bypass) => bypass.op);
+    // The very condition that passed the assignment by is no reason to think that it was made.
+    if (causes.some((cause) => isSameQuestion(cause, op))) return false;
     if (!(variable ? causes.length > 0 : isConditional || birth.inner) || !isGuard(decision)) return false;
     // An early way out, and any guard after a release, counts only if it reads what the first condition did.
-    if ((variable || (isConditional && !isReleased)) && (op.isLoopTest || !leavesEarly(ops, otherSide))) return true;
+    if (
+      (variable || (isConditional && !isReleased)) &&
+      (op.isLoopTest || !leavesEarly(ops, pastAlternatives(ops, side, otherSide)))
+    )
+      return true;
     const read = rootsRead(code, op);
     if (birth.holder) read.delete(birth.holder.root);
     return [...causes, ...birthConditions].some((cause) => [...rootsRead(code, cause)].some((root) => read.has(root)));
@@ -64,7 +120,7 @@ class Sides {
   constructor(private readonly ops: readonly Op[]) {}
 
   beyond(branch: Op, side: number): Set<number> {
-    const key = 2 * branch.index + branch.successors.indexOf(side);
+    const key = branch.index * this.ops.length + side;
     const reached = this.known.get(key) ?? reachableFrom(this.ops, [side], (op) => op === branch);
     this.known.set(key, reached);
     return reached;
@@ -107,4 +163,9 @@ function isPastAllCases(ops: readonly Op[], { op, side }: Decision): boolean {
   let cases = 0;
   for (let at: Op | undefined = op; at?.isCase; at = ops[at.predecessors[0]]) cases++;
   return cases >= MANY_CASES;
+}
+
+function isSameQuestion({ operands: [first], isCase }: Op, { operands: [second] }: Op): boolean {
+  const asked = (condition: Term): Term => (condition.kind === TermKind.Test ? asked(condition.left) : condition);
+  return !isCase && asked(first) === asked(second);
 }

@@ -1,5 +1,5 @@
 import type { Op } from "../code/op.js";
-import { guardsOf, isGuarded, isOpaque, leavesEarly, regionOf } from "../code/regions.js";
+import { type Guard, guardsOf, isGuarded, isOpaque, leavesEarly, regionOf } from "../code/regions.js";
 import { TermKind } from "../facts/term.js";
 import type { Machine } from "../machine.js";
 import type { Birth } from "../subjects/birth.js";
@@ -63,7 +63,7 @@ function readingOtherResults({ code }: Machine, decisions: readonly Decision[], 
 function isSometimes(birth: Birth): boolean {
   for (let { inner } = birth; inner; inner = inner.life.birth.inner) {
     const { ops } = inner.life.machine.code;
-    const isBlock = ({ branch, otherSide }: { branch: Op; otherSide: number }): boolean =>
+    const isBlock = ({ branch, otherSide }: Guard): boolean =>
       !leavesEarly(ops, otherSide) || branch.successors.every((side) => leavesEarly(ops, side));
     if (guardsOf(ops, inner.life.birth.op).some(isBlock)) return true;
   }

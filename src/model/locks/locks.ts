@@ -73,7 +73,7 @@ export class Locks {
     // A function that is no wrapper and returns holding the lock is itself the finding.
     if (![...later()].some((index) => doesWork(ops[index]))) return true;
     if (inner) return this.summaries.program.library.announcesLocking(reached.procedure.body.name);
-    return this.wrappers.isHandedOver(reached, holder.name);
+    return this.wrappers.isHandedOver(reached, holder);
   }
 
   /** Whether the op works on a lock of the same name that may be the subject under a path that is not followed. */

@@ -4,7 +4,8 @@ import type { Tracked } from "../../project/dependencies.js";
 import { reachableFrom } from "../code/control-flow.js";
 import type { Op } from "../code/op.js";
 import { objectOf } from "../code/ports.js";
-import { guardsOf } from "../code/regions.js";
+import type { Path } from "../facts/path.js";
+
 import { TermKind } from "../facts/term.js";
 import type { Summaries } from "../summaries.js";
 import { after, type LockSite, type LockSites, releasing, taking } from "./sites.js";
@@ -27,7 +28,8 @@ export class Wrappers {
   ) {}
 
   /** Whether the function's name, its annotations or the rest of its file say that it returns holding the lock. */
-  isHandedOver(reached: Reached, lockName: string): boolean {
+  isHandedOver(reached: Reached, lock: Path): boolean {
+    const lockName = lock.name;
     const { procedure } = reached;
     const { program } = this.summaries;
     const { name, annotations = [] } = procedure.body;
@@ -45,6 +47,7 @@ export class Wrappers {
       ({ instruction, operands }) => instruction.op === "return" && operands[0]?.value.high < 0,
     );
     if (program.library.announcesLocking(name) && !(releasesOnSuccess && hasErrorCodes)) return true;
+    if (!releasesOnSuccess && (hintsAtLocking(procedure, own) || isHandedOut(ops, lock))) return true;
     const isReleasedBy = (caller: Procedure): boolean => {
       const sites = sitesIn(caller);
       const ours = sites.filter(({ op }) => op.call && program.localTargets(caller, op.call)?.includes(procedure));
@@ -82,6 +85,28 @@ export class Wrappers {
   }
 }
 
+/** A name such as `ilock_for_write`, or a helper in a header that never unlocks. */
+function hintsAtLocking({ body, file }: Procedure, sites: readonly LockSite[]): boolean {
+  return /(?<!b|c|un|no)lock(?!ed$)/i.test(body.name) || (file.endsWith(".h") && releasing(sites).length === 0);
+}
+
+/** Whether the function gives its caller the object that the lock lies in: it returns it or stores it. */
+function isHandedOut(ops: readonly Op[], lock: Path): boolean {
+  const names = new Set([lock.variable]);
+  for (const name of names) {
+    const source = ops.find(({ target, kind }) => target === name && kind !== "declare");
+    const [from, more] = source?.operands ?? [];
+    if (source?.call && !more && from?.path?.length === 0) names.add(from.path);
+  }
+  return ops.some(({ kind, target, operands }) => {
+    const given = operands[0]?.kind === TermKind.Read ? operands[0].path : undefined;
+    const isOwn = given !== undefined && names.has(given) && given.root.parameter === undefined;
+    if (kind === "return") return isOwn;
+    if (!target || target.dereferences === 0) return false;
+    return (kind === "assign" && isOwn) || lock.goesThrough(target);
+  });
+}
+
 export function saysItUnlocks({ body }: Procedure): boolean {
   return /unlock/i.test(body.name);
 }
@@ -97,7 +122,8 @@ function isOnFailurePath(ops: readonly Op[], op: Op): boolean {
   const following = [...reachableFrom(ops, [op.index], (later) => later.hasEffect("lock"))].map((index) => ops[index]);
   const succeeds = ({ instruction, operands }: Op): boolean =>
     instruction.op === "return" && (operands[0]?.value.isZero ?? true);
-  return guardsOf(ops, op).length > 0 && !following.some(succeeds);
+  const isSkipped = reachableFrom(ops, [0], (each) => each === op);
+  return [...isSkipped].some((index) => ops[index].kind === "return") && !following.some(succeeds);
 }
 
 /** More than a lock wrapper has to do: a write to memory, a call that is no lock operation, a result from memory. */

@@ -1,7 +1,17 @@
 import type { Reached } from "../../program/reach.js";
 import type { CallSite } from "../call-site.js";
 import { isNameable } from "../code/code.js";
-import { type Condition, conditionOn, isDirect, type Port, pathAt, portOf, RESULT, termAt } from "../code/ports.js";
+import {
+  type Condition,
+  conditionOn,
+  isDirect,
+  isInObject,
+  type Port,
+  pathAt,
+  portOf,
+  RESULT,
+  termAt,
+} from "../code/ports.js";
 import { isOpaque } from "../code/regions.js";
 import { dropsReference } from "../doubt/reference-counts.js";
 import type { Path } from "../facts/path.js";
@@ -78,11 +88,23 @@ export function followIntoCallees(call: SubjectCall, state: SubjectState): void 
         op.target &&
         machine.code.ops.some((each) => each.kind === "branch" && isOpaque(each));
       if (mayHaveReasons) side.subject = side.subject.changed({ phase: UNWRITTEN });
+      if ((track.kind === "storage" || track.kind === "value") && isUnfilled(machine, exit, entering)) {
+        if (op.target && !tellsOutcome(exit.way) && !walk.mark(side, ["guess"])) return;
+        walk.unfilled.push({ node: side.node, call: op, cell: track.kind === "value" ? holder.parent : holder });
+      }
       returnBy(call, side, ports.length > 0 ? exit : { ...exit, standing: side.subject.standing }, passed);
     });
   }
   const unseen = site.ways.find((way) => way.thrown === UNSEEN);
   if (unseen && track.kind === "value") walk.finishCall(op, state, unseen, site, []);
+}
+
+/** Whether a callee that writes an out-parameter on other paths has left it unset or null on this one. */
+function isUnfilled({ occurring, outcomes }: SubjectMachine, { ports }: Exit, entering: readonly Passage[]): boolean {
+  const [passage] = entering;
+  if (!passage || passage.holder.root.isGlobal) return false;
+  if (occurring.has("def") || (occurring.has("escape") && passage.holder.dereferences === 0)) return true;
+  return !passage.direct && !isInObject(passage.port) && outcomes.some((other) => other.ports.length < ports.length);
 }
 
 /** Takes a path out of a callee by one exit. The holders that were `passed` live on only if the exit has them. */
@@ -165,7 +187,7 @@ function enters(call: SubjectCall, { holder, port, direct }: Passage): boolean {
 function namesFields(site: CallSite, holder: Path, { steps }: Port): boolean {
   let fields = 0;
   for (let part = holder, left = steps.length; left > 0 && part.parent && fields < 2; part = part.parent, left--) {
-    if (part.step !== part.name || !steps.includes(part.step)) continue;
+    if (part.step !== part.name || part.step.endsWith(")") || !steps.includes(part.step)) continue;
     if (!site.uses(part)) return false;
     fields++;
   }
@@ -188,12 +210,17 @@ function isTouchedGlobal(call: SubjectCall, holder: Path): boolean {
 }
 
 /** Deals with the holders that the callee could reach and is not given. */
-function keepUnpassed({ walk, site, passages }: SubjectCall, state: SubjectState, passed: readonly Path[]): boolean {
+function keepUnpassed(
+  { walk, op, site, passages }: SubjectCall,
+  state: SubjectState,
+  passed: readonly Path[],
+): boolean {
   const { kind } = state.subject.track;
   if (kind === "lock") {
     // It says that it unlocks, and does so where it cannot be seen.
-    const releases =
-      passages.length > 0 && site.opaque && site.callees.some(({ procedure }) => saysItUnlocks(procedure));
+    const mayMeanIt =
+      passages.length > 0 || (op.operands.length === 0 && state.subject.holders.some(({ root }) => root.isGlobal));
+    const releases = mayMeanIt && site.opaque && site.callees.some(({ procedure }) => saysItUnlocks(procedure));
     return !releases || passed.length > 0 || passages.some(({ direct }) => direct) || walk.mark(state, ["escape"]);
   }
   const unsure = state.subject.holders.filter((holder) => {

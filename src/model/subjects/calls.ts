@@ -48,12 +48,22 @@ export function followCall(walk: SubjectWalk, op: Op, state: SubjectState): void
   if (track.kind === "lock" && locks.mayUseAlias(walk.reached, op, state.subject.holders, track.birth !== "lock")) {
     if (!walk.mark(state, ["escape"])) return;
   }
+  if (track.kind === "owned" && linksIn(call) && !walk.mark(state, ["escape"], { holder: passages[0].holder })) return;
   if (op.model) followLibraryCall(call, state);
   else if (described.some(({ subject }) => subject) || (described.length > 0 && site.callees.length === 0)) {
     if (walk.mark(state, [], { holder: passages[0]?.holder }, events)) stepOver(call, state);
   } else if (!walk.mark(state, [], undefined, events)) return;
   else if (mayEnter(call, state)) followIntoCallees(call, state);
   else followUnknownCall(call, state);
+}
+
+/** Whether the callee stores the address of a member, which is how an object gets into an intrusive list or tree. */
+function linksIn({ walk, op, site, passages }: SubjectCall): boolean {
+  return passages.some(({ direct, port: { root }, holder }) => {
+    const { kind, path } = op.operands[root];
+    const isMember = direct && kind === TermKind.Address && path !== holder && op.operands.length > 1;
+    return isMember && site.callees.some((callee) => walk.subjects.sinks.takes(callee, root, "memory", false));
+  });
 }
 
 /** Goes on after a call that does nothing more to the subject. */

@@ -2,9 +2,10 @@ import type { ExceptionType } from "../../ir/ir.js";
 import { type Code, isPortable } from "../code/code.js";
 import type { Op } from "../code/op.js";
 import { conditionsKey, type Port, portKey, portOf, RESULT } from "../code/ports.js";
+import { sourceOf } from "../code/regions.js";
 import type { Path } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
-import { NEGATIVE, NONZERO, POSITIVE, type Value } from "../facts/value.js";
+import { NEGATIVE, NONNEGATIVE, NONZERO, POSITIVE, Trust, type Value } from "../facts/value.js";
 import { Machine } from "../machine.js";
 import { wayOut } from "../walk/survey.js";
 import { mergeWays, RETURNS_ANYTHING, type Way } from "../walk/way.js";
@@ -67,7 +68,14 @@ export function leaveFunction(
   const { track } = subject;
   const result = code.literal(op.operands.length).variable;
   const passages = thrown ? [] : passagesOf(code, op, subject);
-  const local = (holder: Path): Path | undefined => (outlives(holder) ? undefined : holder.variable);
+  // A struct that is passed by value is the function's own copy.
+  const isCopy = (holder: Path): boolean =>
+    arrival.born &&
+    track.kind === "owned" &&
+    holder.root.type === "struct" &&
+    !holder.root.isGlobal &&
+    holder.dereferences === 1;
+  const local = (holder: Path): Path | undefined => (outlives(holder) && !isCopy(holder) ? undefined : holder.variable);
   const move = moveHolders(
     subject,
     local,
@@ -79,7 +87,7 @@ export function leaveFunction(
     if (holder.root === result.root) return [{ root: RESULT, steps: holder.stepsAfter(0) }];
     return holder.root.parameter === undefined || arrival.keeps(holder) ? [portOf(holder)] : [];
   });
-  const presumed = thrown ? value : presume(code, value);
+  const presumed = thrown ? value : presume(code, op, value);
   const way = wayOut(state, machine.exits.length < MAX_EXACT_EXITS ? presumed : presumed.coarse(), thrown);
   const { standing } = state.subject;
   const place = arrival.born && track.reads("exit") && !thrown ? op.index : "";
@@ -97,15 +105,17 @@ function outlives(holder: Path): boolean {
  * Reads an unknown result by C's conventions, so that a caller's test does not pair one exit's effect with another's
  * status: where 0 or null has a `return` of its own, an unknown result is something else, and a failure is negative.
  */
-function presume({ ops, procedure }: Code, value: Value): Value {
+function presume({ ops, procedure }: Code, op: Op, value: Value): Value {
   const { returns } = procedure.body;
   if (procedure.language !== "c" || (returns !== "integer" && returns !== "pointer")) return value;
-  if (returns === "integer" && value.equals(NONZERO)) return NEGATIVE;
+  if (value.trusted(Trust.Sure).equals(NONZERO)) return returns === "integer" ? NEGATIVE : POSITIVE;
   if (value.symbol?.startsWith("=")) return SUCCESS_NAME.test(value.symbol) ? value : (value.meet(NONZERO) ?? value);
   if (!value.isAnything) return value;
   const returnsZero = ops.some(
     ({ instruction, operands: [operand] }) =>
       instruction.op === "return" && operand?.kind === TermKind.Constant && operand.value.isZero,
   );
-  return !returnsZero ? value : returns === "pointer" ? POSITIVE : NONZERO;
+  if (returnsZero) return returns === "pointer" ? POSITIVE : NONZERO;
+  const isComputed = returns === "pointer" && !sourceOf(ops, op, op.operands[0]?.path)?.call;
+  return isComputed ? NONNEGATIVE : value;
 }

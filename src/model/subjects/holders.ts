@@ -76,7 +76,8 @@ export function overwrite(subject: Subject, target: Path, routes: readonly (read
   const isElement = target.step.startsWith("[") || target.step === DEREFERENCE;
   const dying = (holder: Path): Path | undefined => {
     if (holder.goesThrough(target)) return target;
-    if (!mayAlias || holder.dereferences < 2) return undefined;
+    if (!mayAlias || (holder.dereferences < 2 && !(holder.parent?.inMemory && holder.parent.step === target.step)))
+      return undefined;
     const shared = isElement
       ? holder.name === target.name || holder.parent?.step === DEREFERENCE
       : holder.hasStep(target.step);

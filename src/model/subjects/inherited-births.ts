@@ -10,10 +10,11 @@ import { TermKind } from "../facts/term.js";
 import { Mark } from "../footprint.js";
 import { evaluate } from "../walk/evaluate.js";
 import type { State } from "../walk/state.js";
+import type { Way } from "../walk/way.js";
 import { namesOf } from "./aliases.js";
 import type { Birth, Demand, Export, Life } from "./birth.js";
 import { returnBy, tellsOutcome } from "./callee-calls.js";
-import type { Exit } from "./exits.js";
+import type { Exit, SubjectMachine } from "./exits.js";
 import { UNWRITTEN } from "./subject.js";
 import type { Subjects } from "./subjects.js";
 import type { ValueBirths } from "./value-births.js";
@@ -21,7 +22,8 @@ import type { ValueBirths } from "./value-births.js";
 const MAX_EXPORTED_DEREFERENCES = 3;
 
 /** The ports by which callers must take the subject over at an exit. */
-export function exportedPorts({ birth, machine }: Life, { way, ports, standing }: Exit, subjects: Subjects): Port[] {
+export function exportedPorts({ birth, machine }: Life, exit: number, subjects: Subjects): Port[] {
+  const { way, ports, standing } = machine.outcomes[exit];
   const { kind, birth: label, event } = subjects.track;
   if (way.thrown) return [];
   const near = ports.filter(
@@ -30,6 +32,8 @@ export function exportedPorts({ birth, machine }: Life, { way, ports, standing }
   switch (kind) {
     case "owned": {
       if (near.length < ports.length || ports.some(({ root }) => typeof root !== "number")) return [];
+      // What a callee leaves behind when it fails, after a look at some state, is a path that its author rules out.
+      if (isFailure(way, machine.code) && isPastStateSwitch(machine, exit)) return [];
       const inOldObject =
         ports.some((port) => port.root !== RESULT && isInObject(port)) && !isConstructor(machine.code);
       return inOldObject && (machine.code.procedure.language === "java" || dependsOnState(birth, machine.code))
@@ -50,9 +54,31 @@ export function exportedPorts({ birth, machine }: Life, { way, ports, standing }
       return near.filter((port) => {
         if (port.root === RESULT && isDirect(port)) return true;
         if (port.root === RESULT && birth.inner) return false;
-        return birth.staysInMemory && !isDirect(port) && !(isInObject(port) && dependsOnState(birth, machine.code));
+        const isAnnounced = !isInObject(port) && (isFailure(way, machine.code) || isErrorNumber(way, machine.code));
+        return birth.staysInMemory && !isDirect(port) && (isAnnounced || !dependsOnState(birth, machine.code));
       });
   }
+}
+
+/** By C's conventions: a negative result, null or false. */
+function isFailure({ value }: Way, { procedure }: Code): boolean {
+  const { returns } = procedure.body;
+  if (returns === "void" || value.high < 0) return returns !== "void";
+  return value.isZero && (returns === "pointer" || returns === "boolean");
+}
+
+function isErrorNumber({ value }: Way, { procedure }: Code): boolean {
+  return procedure.body.returns === "integer" && !value.has(0);
+}
+
+/** Whether the exit is the `default` of a switch on memory. */
+function isPastStateSwitch({ code: { ops }, exits, ops: nodeOps }: SubjectMachine, exit: number): boolean {
+  const [nearest] = guardsOf(ops, nodeOps[exits[exit]]);
+  return (
+    nearest?.branch.isCase === true &&
+    nearest.otherSide === nearest.branch.successors[0] &&
+    testsState(ops, nearest.branch)
+  );
 }
 
 function isConstructor({ procedure }: Code): boolean {

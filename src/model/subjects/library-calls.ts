@@ -1,4 +1,5 @@
 import type { Effect, ModelOutcome } from "../../program/library-model.js";
+import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
 import { objectOf, pointee } from "../code/ports.js";
 import { DEREFERENCE, type Path } from "../facts/path.js";
@@ -18,7 +19,12 @@ export function followLibraryCall(call: SubjectCall, state: SubjectState): void 
     const side = site.ways.length > 1 ? (state.copy() as SubjectState) : state;
     // A call that throws has still closed or released what it was asked to, but has acquired nothing.
     const outcome = way.outcome ?? op.model?.outcomes[0];
-    if (!outcome || !walk.admits(op, side, way)) continue;
+    // An object refuses to give a view of itself only once it is closed.
+    const isRefusal =
+      way.thrown &&
+      outcome?.wraps?.at === "receiver" &&
+      call.passages.some(({ direct, port }) => direct && port.root === 0);
+    if (!outcome || (isRefusal && state.subject.track.kind === "owned") || !walk.admits(op, side, way)) continue;
     const routes = resultRoutes(call, side, outcome);
     if (!applyEffects(call, side, outcome, way.thrown !== undefined)) continue;
     if (op.isConstructorCall && !way.thrown) {
@@ -61,8 +67,11 @@ function applyEffects(call: SubjectCall, state: SubjectState, outcome: ModelOutc
         if (effect === "free" || effect === "close" || effect === "escape") labels.push(effect);
       gone.set(passage.holder, passage.holder);
     } else if (state.subject.track.kind === "storage") labels.push(...storageLabels(effects));
-    else if (passage.direct) labels.push(...directLabels(call, state, effects));
-    else containerEffects(call, state, passage, effects, outcome, labels, gone);
+    else if (passage.direct) {
+      const direct = directLabels(call, state, effects);
+      if (!direct) return false;
+      labels.push(...direct);
+    } else containerEffects(call, state, passage, effects, outcome, labels, gone);
     if (labels.length > count) noted ??= passage.holder;
   }
   const other = !thrown && walk.subjects.track.reads("lock_other") && !labels.includes("lock") && lockAwaitedBy(op);
@@ -77,11 +86,25 @@ function applyEffects(call: SubjectCall, state: SubjectState, outcome: ModelOutc
   );
 }
 
-/** A null buffer goes with a length that this path shows to be 0, and then nothing is touched. */
-function hasZeroLength({ operands }: Op, state: SubjectState): boolean {
+/** Whether the last operand may be the length that goes with a buffer, and is no constant. */
+function hasVaryingLength({ operands }: Op, { subject }: SubjectState): boolean {
   const length = operands.at(-1);
-  const isComputed = length !== undefined && length.kind !== TermKind.Constant && !state.subject.holderRead(length);
-  return isComputed && operands.length > 1 && length.path?.root.type !== "pointer" && evaluate(length, state).isZero;
+  if (!length || operands.length < 2 || subject.holderRead(length)) return false;
+  return (length.kind !== TermKind.Constant && length.path?.root.type !== "pointer") || (length.path?.length ?? 0) > 0;
+}
+
+/** A null buffer goes with a length that this path shows to be 0, and then nothing is touched. */
+function hasZeroLength(op: Op, state: SubjectState): boolean {
+  return hasVaryingLength(op, state) && evaluate(op.operands[op.operands.length - 1], state).isZero;
+}
+
+/** A library that is not known to read a struct can do no more than print its address. */
+function pointsToStruct({ ops }: Code, { subject: { holders } }: SubjectState): boolean {
+  return ops.some(({ accesses }) =>
+    accesses.some(
+      ({ path }) => path.step === path.name && holders.some((holder) => path.startsWith(holder) && path !== holder),
+    ),
+  );
 }
 
 function storageLabels(effects: readonly Effect[]): Proposition[] {
@@ -89,13 +112,24 @@ function storageLabels(effects: readonly Effect[]): Proposition[] {
   return effects.includes("deref") && !effects.includes("write") ? [] : ["def"];
 }
 
-function directLabels({ op, walk }: SubjectCall, state: SubjectState, effects: readonly Effect[]): Proposition[] {
+function directLabels(
+  { op, walk }: SubjectCall,
+  state: SubjectState,
+  effects: readonly Effect[],
+): Proposition[] | undefined {
   const { track, standing } = state.subject;
   const labels: Proposition[] = op.model?.unreferences && track.kind === "owned" ? ["escape"] : [];
 
   const isMonitor = op.isMonitor && !track.followsMonitors;
   for (const effect of effects) {
     if (effect === "deref" || effect === "write") {
+      if (
+        track.kind === "value" &&
+        walk.arrival.isInferred &&
+        hasVaryingLength(op, state) &&
+        !walk.mark(state, ["guess"])
+      )
+        return undefined;
       if (track.kind !== "value" || !hasZeroLength(op, state)) labels.push("deref");
     } else if (effect === "free" || effect === "close" || effect === "escape") labels.push(effect);
     else if (isMonitor || (effect !== "lock" && effect !== "unlock")) continue;
@@ -114,7 +148,9 @@ function directLabels({ op, walk }: SubjectCall, state: SubjectState, effects: r
   if (op.isConstructorCall && track.kind === "owned" && !op.model?.outcomes.some(({ wraps }) => wraps))
     labels.push("escape");
   const closesAgain = effects.includes("close") && walk.code.procedure.language === "java";
-  if (!closesAgain && !op.isMonitor && !effects.includes("ignore") && !effects.includes("free")) labels.push("use");
+  const isPrinted = track.birth === "free" && effects.length === 0 && pointsToStruct(walk.code, state);
+  if (!closesAgain && !isPrinted && !op.isMonitor && !effects.includes("ignore") && !effects.includes("free"))
+    labels.push("use");
   return labels;
 }
 

@@ -1,6 +1,8 @@
 import type { Op } from "../code/op.js";
 import { RESULT } from "../code/ports.js";
+import { guardsOf } from "../code/regions.js";
 import { DEREFERENCE } from "../facts/path.js";
+import { maskOf } from "../facts/term.js";
 import { NO_LABELS } from "../labels.js";
 import { Machine } from "../machine.js";
 import type { Proposition } from "../propositions.js";
@@ -25,7 +27,7 @@ export function outermost(subjects: Subjects, life: Life): Machine {
   const isHandedOver =
     lock !== undefined &&
     inner.outcomes.some(({ standing }) => standing.holds > 0) &&
-    (isRelayed(life) || locks.wrappers.isHandedOver(life.reached, lock.name));
+    (isRelayed(life) || isChosenByFlags(life) || locks.wrappers.isHandedOver(life.reached, lock));
   inner.exits.forEach((node, index) => {
     const names = exitLabels(subjects, life, index);
     if (isHandedOver && names.length > 0) names.push("handover");
@@ -56,4 +58,12 @@ function isRelayed({ birth: { inner, op }, machine: { code } }: Life): boolean {
   const returnsIt = ({ instruction, operands }: Op): boolean =>
     instruction.op === "return" && operands[0]?.path === op.target;
   return inner !== undefined && op.target !== undefined && code.ops.some(returnsIt);
+}
+
+/** Code that picks locks by flags also hands them on with those flags, so only its own release on success counts. */
+function isChosenByFlags({ birth: { inner }, machine }: Life): boolean {
+  const isReleased = machine.outcomes.some(({ way, standing }) => standing.holds === 0 && way.value.isZero);
+  if (!inner || isReleased) return false;
+  const { birth, machine: callee } = inner.life;
+  return guardsOf(callee.code.ops, birth.op).some(({ branch }) => maskOf(branch.operands[0]) !== undefined);
 }

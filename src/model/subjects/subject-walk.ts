@@ -2,11 +2,12 @@ import type { ExceptionType } from "../../ir/ir.js";
 import type { Reached } from "../../program/reach.js";
 import type { CallSite } from "../call-site.js";
 import type { Op } from "../code/op.js";
-import { isOpaque } from "../code/regions.js";
+import { asksState, isOpaque } from "../code/regions.js";
 import { isGuessedSide, takesForSuccess } from "../doubt/branches.js";
 import type { Decision } from "../doubt/decisions.js";
 import { guardedFaults } from "../doubt/guarded-faults.js";
 import { skippedReleases } from "../doubt/skipped-releases.js";
+import { revealingDecisions, type Unfilled } from "../doubt/unfilled.js";
 import type { Path } from "../facts/path.js";
 import { Trust, type Value } from "../facts/value.js";
 import { BLURRED, type Labels, NO_LABELS } from "../labels.js";
@@ -42,6 +43,8 @@ export interface Arrival {
   readonly forCallers: boolean;
   /** It came across a call, as a null or inside some object, so what came with it may well tell what state it is in. */
   readonly accompanied: boolean;
+  /** Nothing but a test of an argument or a field says that it can be null. */
+  readonly isInferred: boolean;
   /** Whether callers care about a holder that they can name and that this function reads no more. */
   keeps(holder: Path): boolean;
 }
@@ -51,6 +54,7 @@ export class SubjectWalk extends Walk {
   readonly machine = new SubjectMachine(this.code);
   /** The op that ran last. */
   op: Op = this.code.ops[0];
+  readonly unfilled: Unfilled[] = [];
   private otherLocks: Set<Path | Machine> | undefined;
   private readonly loopExits: { op: Op; node: number }[] = [];
   private readonly repeats: [head: number, tail: number][] = [];
@@ -194,8 +198,14 @@ export class SubjectWalk extends Walk {
     const isUnwritten = doubts && track.kind !== "owned" && subject.standing.phase === UNWRITTEN;
     if (isUnwritten && takesForSuccess(this.code.ops, op, state.at)) return this.mark(state, ["guess"]);
     // A callee that has several ways to return has made the choice that this branch only shows.
-    if (forced && !op.operands[0].reads.some((path) => path === state.forkedResult)) return true;
-    this.remark(state, { taken });
+    if (forced && !op.operands[0].reads.some((path) => path === state.forkedResult)) {
+      // An object's state was as unknown when it was first asked about.
+      const mayGuard = doubts && this.arrival.born && (track.kind === "value" || track.kind === "storage");
+      if (mayGuard && !op.isLoopTest && !this.readsSubject(op, subject) && asksState(this.code.ops, op))
+        this.remark(state, { taken, isForced: true });
+      return true;
+    }
+    this.remark(state, { taken, isForced: forced });
     if (!doubts) return true;
     if (op.isLoopTest && !taken) this.loopExits.push({ op, node: state.node });
     const isKept = track.kind === "storage" || track.kind === "owned";
@@ -219,7 +229,10 @@ export class SubjectWalk extends Walk {
   }
 
   protected override followsUnseen(op: Op, state: State): boolean {
-    return this.subjects.track.kind === "lock" && (!op.call || this.siteOf(op, state).opaque);
+    if (this.subjects.track.kind !== "lock" || !op.call) return this.subjects.track.kind === "lock";
+    const { opaque, callees } = this.siteOf(op, state);
+    // The project's own clean-up code in a `finally` block is written not to throw.
+    return opaque && !(op.call.duplicated && callees.length > 0);
   }
 
   protected override move(state: SubjectState): boolean {
@@ -247,12 +260,17 @@ export class SubjectWalk extends Walk {
     else this.machine.addEdge(state.node, merged.node);
   }
 
+  private readsSubject({ operands: [condition] }: Op, { holders }: Subject): boolean {
+    return condition.reads.some((path) => holders.some(({ parent }) => parent === path));
+  }
+
   /** The decisions that only the finished machine shows to be guesses. */
   private guesses(birth: Birth | undefined): Decision[] {
     const { machine } = this;
     const { track } = this.subjects;
     if (!track.reads("guess")) return [];
-    if (!track.reads("lost") && !track.reads("exit")) return birth ? guardedFaults(machine, track, birth) : [];
+    if (!track.reads("lost") && !track.reads("exit"))
+      return [...(birth ? guardedFaults(machine, track, birth) : []), ...revealingDecisions(machine, this.unfilled)];
     const mayBeKept = !birth || (track.kind === "lock" ? machine.exits.length > 0 : machine.occurring.has("lost"));
     return mayBeKept ? skippedReleases(machine, birth) : [];
   }

@@ -22,7 +22,12 @@ export interface Standing {
 /** The phase of an out-parameter that a callee has left unset or null for reasons of its own. */
 export const UNWRITTEN = "unwritten";
 
-export const UNCHANGED: Standing = { phase: "", holds: 0, inNewObject: false };
+export const UNCHANGED: Standing = {
+  phase: "",
+  holds: 0,
+  isReentrant: false,
+  inNewObject: false,
+};
 
 export function standingKey({ phase, holds, inNewObject }: Standing): string {
   return `${phase}${holds}${inNewObject ? "+" : ""}`;

@@ -1,6 +1,7 @@
 import { type Reached, SummaryKind } from "../../program/reach.js";
 import type { Code } from "../code/code.js";
 import { type Condition, conditionsKey, isDirect, isInObject, type Port, portKey, portOf } from "../code/ports.js";
+import { sourceOf } from "../code/regions.js";
 import { isTrustedCall } from "../doubt/beliefs.js";
 import type { Path } from "../facts/path.js";
 import { maskOf } from "../facts/term.js";
@@ -115,7 +116,7 @@ export class Subjects {
       const unguessed = machine.occurring.has("guess") ? machine.nodesAfter(0, "guess") : undefined;
       machine.outcomes.forEach((outcome, index) => {
         if (unguessed && !unguessed.has(machine.exits[index])) return;
-        const ports = exportedPorts(life, outcome, this);
+        const ports = exportedPorts(life, index, this);
         const { value, given } = outcome.way;
         if (ports.length === 0 || exports.size === MAX_EXPORTS) return;
         // Callers mostly know their arguments, and seldom what lies in memory.
@@ -145,6 +146,7 @@ export class Subjects {
       const walk = new SubjectWalk(this, reached, this.summaries.survey(reached), {
         born: false,
         forCallers: true,
+        isInferred: false,
         accompanied:
           this.track.kind !== "lock" &&
           (this.track.kind === "address" || this.track.kind === "value" || ports.some(isInObject)),
@@ -204,6 +206,8 @@ export class Subjects {
       {
         born: true,
         forCallers,
+        isInferred:
+          op.kind === "branch" && !sourceOf(this.summaries.code(reached.procedure).ops, op, holder?.parent)?.call,
         accompanied: this.track.kind === "value" && (inner?.exit.ports.every(isInObject) ?? false),
         keeps: () => birth.staysInMemory && (forCallers || !this.track.needsTouch),
       },

@@ -33,6 +33,8 @@ const KINDS: Record<string, SubjectKind | undefined> = {
 
 /** Neither null, nor an error code, nor one of the standard descriptors. */
 const VALID_OBJECT = new Value(3, Infinity);
+/** Beyond the small numbers that stand in for special pointers. */
+const HEAP_ADDRESS = new Value(4096, Infinity);
 
 /** The labels that only a few functions give a subject, so that a cheap test can skip the others. */
 const RARE = ["free", "divide"] as const;
@@ -80,7 +82,7 @@ export class Track extends Watch {
     this.event = events.find(({ name }) => name === birth);
     const eventKind = this.event?.subject?.at === "return" ? "owned" : "object";
     this.kind = this.event ? eventKind : (KINDS[birth] ?? "object");
-    this.value = this.kind === "value" ? ZERO : VALID_OBJECT;
+    this.value = this.kind === "value" ? ZERO : birth === "alloc" && !this.event ? HEAP_ADDRESS : VALID_OBJECT;
     const isEffect = !this.event && (this.kind === "owned" || this.kind === "object" || this.kind === "lock");
     this.followsMonitors = this.hasAmbient || this.reads("lock_other");
     const isFollowed =

@@ -3,6 +3,7 @@ import type { Reached } from "../../program/reach.js";
 import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
 import { sourceOf } from "../code/regions.js";
+import { isFollowedBefore } from "../doubt/needless-tests.js";
 import { DEREFERENCE, type Path } from "../facts/path.js";
 import { type Term, TermKind } from "../facts/term.js";
 import { NONZERO, Trust, ZERO } from "../facts/value.js";
@@ -166,6 +167,7 @@ export class ValueBirths {
       !(isInLoopTest(this.code.ops, op) && isCursor())
     )
       return [];
+    if (isPointer && isFollowedBefore(this.code.ops, op, cell)) return [];
     const taken = test.whenZero;
     return [
       {

@@ -1,13 +1,25 @@
 import { maskOf, type Term, TermKind } from "../facts/term.js";
-import { ANYTHING, BOOLEAN, constant, NONNEGATIVE, NONZERO, ONE, Trust, Value, ZERO } from "../facts/value.js";
+import {
+  ANYTHING,
+  BOOLEAN,
+  constant,
+  NEGATIVE,
+  NONNEGATIVE,
+  NONZERO,
+  ONE,
+  Trust,
+  Value,
+  ZERO,
+} from "../facts/value.js";
 import type { State } from "./state.js";
 
 /** The values that a term can have in a state. */
 export function evaluate(term: Term, state: State): Value {
   switch (term.kind) {
     case TermKind.Constant:
-    case TermKind.Address:
       return term.value;
+    case TermKind.Address:
+      return isInErrorPointer(term, state) ? NEGATIVE : term.value;
     case TermKind.Read:
       return state.subject?.valueOf(term) ?? recall(term, state) ?? term.value;
     case TermKind.Test: {
@@ -26,6 +38,12 @@ export function evaluate(term: Term, state: State): Value {
       return known ? (known.meet(trusted) ?? known) : trusted;
     }
   }
+}
+
+/** The address of a first member is the pointer itself, and code passes error pointers on in that way. */
+function isInErrorPointer({ path }: Term, { facts }: State): boolean {
+  const pointer = path?.dereferences === 1 ? path.variable.term : undefined;
+  return pointer !== undefined && (facts.get(pointer)?.high ?? 0) < 0;
 }
 
 export function isOverwritten({ afterWrite }: State, { isRewritten }: Term): boolean {

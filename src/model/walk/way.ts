@@ -28,9 +28,9 @@ export function throwing(thrown: ExceptionType): Way {
 export function modelWays(op: Op, model: LibraryModel): Way[] {
   return model.outcomes.map((outcome) => {
     const { returns, requires } = outcome;
-    const given = requires.map(({ operand, is }) => ({
+    const given = requires.map(({ operand, is, mask }) => ({
       port: { root: op.positionOf(operand) ?? op.operands.length, steps: [] },
-      mask: undefined,
+      mask,
       value: valueOfClass(is),
     }));
     const value = returns === undefined || typeof returns === "object" ? ANYTHING : valueOfClass(returns);

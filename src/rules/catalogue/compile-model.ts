@@ -60,10 +60,14 @@ class OutcomeCompiler {
   }
 
   private requirements(written: WrittenOutcome, site: Site): ModelOutcome["requires"] {
-    return Object.entries(written.requires ?? {}).map(([operand, value]) => ({
-      operand: this.input(operand, site.key(operand)),
-      is: compileValue(value, site.at(operand)),
-    }));
+    return Object.entries(written.requires ?? {}).map(([text, value]) => {
+      const [, operand = text, bits] = /^(.*?)\s*&\s*(.*)$/.exec(text) ?? [];
+      const mask = bits === undefined ? undefined : Number(bits);
+      if (mask !== undefined && !(Number.isInteger(mask) && mask > 0 && mask < 2 ** 31)) {
+        throw site.key(text).error(`the mask '${bits}' must be a number from 1 to 0x7fffffff`);
+      }
+      return { operand: this.input(operand, site.key(text)), is: compileValue(value, site.at(text)), ...(mask && { mask }) };
+    });
   }
 
   private effects(written: WrittenOutcome, site: Site): ModelOutcome["effects"] {

@@ -29,6 +29,9 @@ models:
   - call: [devm_kmalloc, devm_kzalloc, devm_kcalloc, devm_kmalloc_array, devm_kstrdup, devm_kasprintf]
     returns: [nonnull, null]
 
+  # A swap of bytes keeps zeros zero and equal values equal, which is all that conditions ask of it.
+  - { call: [__fswab16, __fswab32, __fswab64], returns: arg0 }
+
   # An error pointer is a negative value.
   - { call: [ERR_PTR, PTR_ERR, ERR_CAST], returns: arg0 }
   - call: [IS_ERR, IS_ERR_VALUE]

@@ -6,6 +6,7 @@ import type { Op } from "./op.js";
 /**
  * Restates each test of a variable that still holds a copy, as a test of the original: a field that the function never
  * writes, or the entry value of a parameter that it assigns later. Callers know the original, not the copy.
+ * So too for a field behind an accessor's result, which each call of it holds in a temporary of its own.
  */
 export function restateConditions(code: Code): void {
   const writes = new Map<Path, Op[]>();
@@ -36,7 +37,9 @@ export function restateConditions(code: Code): void {
   };
   const restate = (term: Term, op: Op): Term | undefined => {
     if (term.kind === TermKind.Read) {
-      return term.path?.length === 0 ? originalOf(term.path, op) : undefined;
+      if (term.path?.length === 0) return originalOf(term.path, op);
+      const accessed = term.path?.variable.term?.mirror?.path;
+      return accessed && term.path && code.terms.read(term.path.moved(term.path.variable, accessed));
     }
     const left = term.kind === TermKind.Test || maskOf(term) !== undefined ? restate(term.left, op) : undefined;
     if (!left) return undefined;

@@ -15,8 +15,13 @@ export function isGuessedSide(
 ): boolean {
   const { track } = subject;
   if (track.kind === "address" && inspects(branch, subject)) return true;
-  if (track.birth === "null" && needsNullParameter(branch, taken)) return true;
-  if (track.kind === "storage") return readsSibling(ops, branch, subject);
+  if (track.birth === "null" && needsSecondNull(ops, branch, taken)) return true;
+  if (track.kind === "storage") {
+    // A callee that cannot report a failure is asked only for the cases that fill what its caller needs.
+    const isMute =
+      !arrival.born && branch.isCase && ops.every(({ kind, operands }) => kind !== "return" || operands.length === 0);
+    return isMute || readsSibling(ops, branch, subject);
+  }
   if (!isOpaque(branch)) {
     // What a caller passes beside a null tells the callee not to look there.
     const isChosen = track.kind === "value" && arrival.accompanied && !arrival.born;
@@ -50,9 +55,12 @@ function inspects({ operands: [condition] }: Op, { holders }: Subject): boolean 
   return condition.reads.some((path) => holders.some((holder) => holder.parent === path || path.startsWith(holder)));
 }
 
-/** A second null, which nothing shows that any caller passes together with the first. */
-function needsNullParameter({ operands: [condition], restated }: Op, taken: boolean): boolean {
-  const test = nullTest(restated ?? condition);
-  const variable = test?.term.path?.length === 0 ? test.term.path.root.variable : undefined;
-  return test?.whenZero === taken && variable?.type === "pointer" && variable.kind === "parameter";
+/** A second null that the function was given, where nothing shows that any caller passes it together with the first. */
+function needsSecondNull(ops: readonly Op[], branch: Op, taken: boolean): boolean {
+  const test = nullTest(branch.restated ?? branch.operands[0]);
+  const cell = nullTest(branch.operands[0])?.term.path;
+  if (test?.whenZero !== taken || cell?.length !== 0 || cell.root.type !== "pointer" || branch.isLoopTest) return false;
+  if (test.term.path?.length === 0 && test.term.path.root.variable.kind === "parameter") return true;
+  const isLoaded = test.term.path?.root.parameter !== undefined;
+  return isLoaded && !leavesEarly(ops, branch.successors[taken ? 0 : 1]);
 }

@@ -8,6 +8,7 @@ import {
   isOpaque,
   leavesEarly,
   pastAlternatives,
+  sourceOf,
 } from "../code/regions.js";
 import type { Root } from "../facts/path.js";
 import { type Term, TermKind } from "../facts/term.js";
@@ -58,7 +59,9 @@ function enclosingGuards(ops: readonly Op[], birth: Birth, faults: ReadonlySet<O
     !branch.isLoopTest &&
     !branch.operands[0].reads.some((path) => path.root === birth.holder?.root && path.length === 0) &&
     (isArgument || asksState(ops, branch) || (branch.isCase && causes.some(({ isCase }) => isCase))) &&
-    (branch.isCase || !leavesEarly(ops, otherSide));
+    (branch.isCase || !leavesEarly(ops, otherSide)) &&
+    !causes.some((cause) => cause !== branch && isSameQuestion(cause, branch)) &&
+    !branch.operands[0].reads.some((path) => repairs.includes(sourceOf(ops, branch, path) as Op));
   return [...faults].flatMap((fault) => guardsOf(ops, fault).filter(counts));
 }
 
@@ -165,7 +168,7 @@ function isPastAllCases(ops: readonly Op[], { op, side }: Decision): boolean {
   return cases >= MANY_CASES;
 }
 
-function isSameQuestion({ operands: [first], isCase }: Op, { operands: [second] }: Op): boolean {
+function isSameQuestion(first: Op, second: Op): boolean {
   const asked = (condition: Term): Term => (condition.kind === TermKind.Test ? asked(condition.left) : condition);
-  return !isCase && asked(first) === asked(second);
+  return !first.isCase && !second.isCase && asked(first.operands[0]) === asked(second.operands[0]);
 }

@@ -41,7 +41,9 @@ function passingRelease(machine: Machine, decisions: readonly Decision[], birth:
     );
     if (isFurtherOperand || leavesEarly(ops, side) || leavesEarly(ops, otherSide)) return false;
     const region = regionOf(ops, op) ?? [];
-    const isOneArmed = !region.includes(ops[side]) && region.length <= MAX_RELEASE_BLOCK;
+    const isOneArmed =
+      (!region.includes(ops[side]) || region.every((inside) => !inside.call || releases.has(inside))) &&
+      region.length <= MAX_RELEASE_BLOCK;
     return (isOneArmed || isConditional) && region.some((inside) => releases.has(inside));
   });
 }

@@ -86,8 +86,8 @@ export class Wrappers {
 }
 
 /** A name such as `ilock_for_write`, or a helper in a header that never unlocks. */
-function hintsAtLocking({ body, file }: Procedure, sites: readonly LockSite[]): boolean {
-  return /(?<!b|c|un|no)lock(?!ed$)/i.test(body.name) || (file.endsWith(".h") && releasing(sites).length === 0);
+function hintsAtLocking(procedure: Procedure, sites: readonly LockSite[]): boolean {
+  return mentionsLock(procedure) || (procedure.file.endsWith(".h") && releasing(sites).length === 0);
 }
 
 /** Whether the function gives its caller the object that the lock lies in: it returns it or stores it. */
@@ -105,6 +105,10 @@ function isHandedOut(ops: readonly Op[], lock: Path): boolean {
     if (!target || target.dereferences === 0) return false;
     return (kind === "assign" && isOwn) || lock.goesThrough(target);
   });
+}
+
+export function mentionsLock({ body }: Procedure): boolean {
+  return /(?<!b|c|un|no)lock/i.test(body.name);
 }
 
 export function saysItUnlocks({ body }: Procedure): boolean {

@@ -11,7 +11,11 @@ import { Labelling, readNode, writeNode } from "./flow-graph.js";
  * The def/use labels of each local that only its function can touch, and of each field or global that it tests for
  * null. Whatever may change one of the latter counts as a `def`, and its stores are never `computed`.
  */
-export function variableLabels(code: Code, watch: Watch): Map<Path, Labelling> {
+export function variableLabels(
+  code: Code,
+  watch: Watch,
+  isFollowedBy: (call: Op, cell: Path) => boolean,
+): Map<Path, Labelling> {
   const subjects = new Map<Path, Labelling>();
   const ops = code.ops.filter((op) => op.rank >= 0);
   for (const path of code.variables) {
@@ -20,8 +24,10 @@ export function variableLabels(code: Code, watch: Watch): Map<Path, Labelling> {
     if (kind !== "temporary" && isScalar && !path.inMemory && !volatile && !hidden) subjects.set(path, new Labelling());
   }
   const inMemory: Path[] = [];
+  const tested = new Set<Path | undefined>();
   for (const op of watch.reads("test") ? ops : []) {
     const path = testedCell(op);
+    if (!op.isFromMacro) tested.add(path);
     if (!path?.inMemory || path.vague || path.root.variable.volatile || subjects.has(path)) continue;
     subjects.set(path, new Labelling());
     inMemory.push(path);
@@ -44,6 +50,9 @@ export function variableLabels(code: Code, watch: Watch): Map<Path, Labelling> {
       const isRead = op.operands[op.positionOf(operand) ?? -1]?.kind === TermKind.Read && operand.element === undefined;
       if (isRead && (effect === "deref" || effect === "write"))
         add(objectOf(op, operand)?.parent, readNode(op), "deref");
+    }
+    for (const { path } of op.link < 0 || op.isFromMacro ? [] : op.operands) {
+      if (path && tested.has(path) && subjects.has(path) && isFollowedBy(op, path)) add(path, readNode(op), "deref");
     }
     add(testedCell(op), readNode(op), "test");
     add(op.target, writeNode(op), "def");

@@ -88,8 +88,15 @@ export function followIntoCallees(call: SubjectCall, state: SubjectState): void 
         op.target &&
         machine.code.ops.some((each) => each.kind === "branch" && isOpaque(each));
       if (mayHaveReasons) side.subject = side.subject.changed({ phase: UNWRITTEN });
+      if (track.kind === "owned" && op.target && exit.ports.length <= ports.length && mayTakeOver(machine, exit)) {
+        walk.unfilled.push({ node: side.node, call: op, cell: undefined });
+      }
       if ((track.kind === "storage" || track.kind === "value") && isUnfilled(machine, exit, entering)) {
-        if (op.target && !tellsOutcome(exit.way) && !walk.mark(side, ["guess"])) return;
+        // A caller that ignores a yes or no, unlike a status, knows the answer.
+        const isUntold = op.target
+          ? !tellsOutcome(exit.way)
+          : machine.code.procedure.body.returns === "boolean" && exit.standing.phase === UNWRITTEN;
+        if (isUntold && !walk.mark(side, ["guess"])) return;
         walk.unfilled.push({ node: side.node, call: op, cell: track.kind === "value" ? holder.parent : holder });
       }
       returnBy(call, side, ports.length > 0 ? exit : { ...exit, standing: side.subject.standing }, passed);
@@ -141,16 +148,18 @@ export function returnBy(
   walk.finishCall(op, state, way, site, routes);
 }
 
-/** Whether a callee that can take the subject over has left it alone for reasons of its own, and its caller hears of no failure. */
-function isSilentRefusal(
-  { occurring, outcomes, code }: SubjectMachine,
-  { way, ports, standing }: Exit,
-  isHeard: boolean,
-): boolean {
-  const takes =
+function mayTakeOver({ occurring, outcomes }: SubjectMachine, { ports }: Exit): boolean {
+  return (
     ["escape", "free", "close", "guess"].some((label) => occurring.has(label)) ||
-    outcomes.some((other) => other.ports.length > ports.length);
-  if (standing.phase !== UNWRITTEN || !takes || way.thrown) return false;
+    outcomes.some((other) => other.ports.length > ports.length)
+  );
+}
+
+/** Whether a callee that can take the subject over has left it alone for reasons of its own, and its caller hears of no failure. */
+function isSilentRefusal(machine: SubjectMachine, exit: Exit, isHeard: boolean): boolean {
+  const { outcomes, code } = machine;
+  const { way, standing } = exit;
+  if (standing.phase !== UNWRITTEN || !mayTakeOver(machine, exit) || way.thrown) return false;
   const { returns } = code.procedure.body;
   if (!isHeard || !tellsOutcome(way)) return true;
   if (returns === "pointer") return !way.value.isZero && way.value.high > 0;

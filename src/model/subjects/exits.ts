@@ -108,7 +108,12 @@ function outlives(holder: Path): boolean {
 function presume({ ops, procedure }: Code, op: Op, value: Value): Value {
   const { returns } = procedure.body;
   if (procedure.language !== "c" || (returns !== "integer" && returns !== "pointer")) return value;
-  if (value.trusted(Trust.Sure).equals(NONZERO)) return returns === "integer" ? NEGATIVE : POSITIVE;
+  const maker = returns === "pointer" ? sourceOf(ops, op, op.operands[0]?.path) : undefined;
+  if (value.trusted(Trust.Sure).equals(NONZERO)) {
+    // A pointer that a library makes of a status is an error pointer.
+    const isStatus = maker?.model?.outcomes.some((outcome) => typeof outcome.returns === "object");
+    return returns === "integer" || isStatus ? NEGATIVE : POSITIVE;
+  }
   if (value.symbol?.startsWith("=")) return SUCCESS_NAME.test(value.symbol) ? value : (value.meet(NONZERO) ?? value);
   if (!value.isAnything) return value;
   const returnsZero = ops.some(
@@ -116,6 +121,5 @@ function presume({ ops, procedure }: Code, op: Op, value: Value): Value {
       instruction.op === "return" && operand?.kind === TermKind.Constant && operand.value.isZero,
   );
   if (returnsZero) return returns === "pointer" ? POSITIVE : NONZERO;
-  const isComputed = returns === "pointer" && !sourceOf(ops, op, op.operands[0]?.path)?.call;
-  return isComputed ? NONNEGATIVE : value;
+  return returns === "pointer" && !maker?.call ? NONNEGATIVE : value;
 }

@@ -4,6 +4,7 @@ import { guardsOf } from "../code/regions.js";
 import { DEREFERENCE } from "../facts/path.js";
 import { maskOf } from "../facts/term.js";
 import { NO_LABELS } from "../labels.js";
+import { mentionsLock } from "../locks/wrappers.js";
 import { Machine } from "../machine.js";
 import type { Proposition } from "../propositions.js";
 import type { Life } from "./birth.js";
@@ -27,7 +28,7 @@ export function outermost(subjects: Subjects, life: Life): Machine {
   const isHandedOver =
     lock !== undefined &&
     inner.outcomes.some(({ standing }) => standing.holds > 0) &&
-    (isRelayed(life) || isChosenByFlags(life) || locks.wrappers.isHandedOver(life.reached, lock));
+    (isRelayed(life) || isMeantToKeep(life) || locks.wrappers.isHandedOver(life.reached, lock));
   inner.exits.forEach((node, index) => {
     const names = exitLabels(subjects, life, index);
     if (isHandedOver && names.length > 0) names.push("handover");
@@ -60,10 +61,14 @@ function isRelayed({ birth: { inner, op }, machine: { code } }: Life): boolean {
   return inner !== undefined && op.target !== undefined && code.ops.some(returnsIt);
 }
 
-/** Code that picks locks by flags also hands them on with those flags, so only its own release on success counts. */
-function isChosenByFlags({ birth: { inner }, machine }: Life): boolean {
-  const isReleased = machine.outcomes.some(({ way, standing }) => standing.holds === 0 && way.value.isZero);
-  if (!inner || isReleased) return false;
+/** The function never succeeds without the lock, and its name mentions locks or it picks them by flags, which it can hand on. */
+function isMeantToKeep({ birth: { inner }, machine }: Life): boolean {
+  const { procedure } = machine.code;
+  const isReleased = machine.outcomes.some(
+    ({ way, standing }) => standing.holds === 0 && way.value.isZero && procedure.body.returns === "integer",
+  );
+  if (isReleased || (procedure.body.returns === "void" && machine.occurring.has("unlock"))) return false;
+  if (!inner || mentionsLock(procedure)) return mentionsLock(procedure) && procedure.body.returns === "integer";
   const { birth, machine: callee } = inner.life;
   return guardsOf(callee.code.ops, birth.op).some(({ branch }) => maskOf(branch.operands[0]) !== undefined);
 }

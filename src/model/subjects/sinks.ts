@@ -62,7 +62,8 @@ export class Sinks {
     }
     const own = sink === "divide" ? op.divisors.map(({ term }) => term.path) : [];
     const isStored = op.kind === "assign" && op.target && (op.target.dereferences > 0 || op.target.root.isGlobal);
-    if (sink === "memory" && isStored) own.push(pointerIn(op.operands[0]));
+    const stored = sink === "memory" && isStored ? pointerIn(op.operands[0]) : undefined;
+    if (stored && stored.root !== op.target?.root) own.push(stored);
     if (!op.call) return own;
     for (const { effects } of op.model?.outcomes ?? []) {
       for (const { effect, operand } of effects) if (effect === sink) own.push(objectOf(op, operand)?.parent);

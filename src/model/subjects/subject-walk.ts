@@ -272,7 +272,7 @@ export class SubjectWalk extends Walk {
     if (!track.reads("lost") && !track.reads("exit"))
       return [...(birth ? guardedFaults(machine, track, birth) : []), ...revealingDecisions(machine, this.unfilled)];
     const mayBeKept = !birth || (track.kind === "lock" ? machine.exits.length > 0 : machine.occurring.has("lost"));
-    return mayBeKept ? skippedReleases(machine, birth) : [];
+    return mayBeKept ? [...skippedReleases(machine, birth), ...revealingDecisions(machine, this.unfilled)] : [];
   }
 
   /** A path that needs memory to have changed out of sight is dropped; one that needs a blurred fact is labelled. */

@@ -214,7 +214,10 @@ export abstract class Walk {
     const fails = admits(other, ZERO);
     if (fails && origin === "loop") {
       // A loop that waits for memory to change does end.
-      if (other.doubt === Trust.Stale) other.doubt = doubt;
+      const isShared = condition.reads.some(
+        ({ dereferences, root }) => dereferences > 0 || root.isGlobal || root.type !== "struct",
+      );
+      if (other.doubt === Trust.Stale && isShared) other.doubt = doubt;
       this.assumeExactBound(condition, other);
     }
     if (fails && this.decide(op, other, false, !holds || state.doubt > doubt)) this.proceed(other);

@@ -6,6 +6,7 @@ import { and, type Formula } from "../../logic/formula.js";
 import { mayHold } from "../../logic/shortcuts.js";
 import type { Path } from "../../model/facts/path.js";
 import { FlowGraph, Labelling } from "../../model/plain/flow-graph.js";
+import { MustFollow } from "../../model/plain/must-follow.js";
 import { variableLabels } from "../../model/plain/variables.js";
 import type { Summaries } from "../../model/summaries.js";
 import { Watch } from "../../model/watch.js";
@@ -30,6 +31,7 @@ interface Flow {
 /** Checks rules on a function's own control flow, for many variables in one pass. */
 export class FlowCheck implements RuleCheck {
   private readonly watch: Watch;
+  private readonly mustFollow: MustFollow;
   private readonly queries: { rule: Rule; formula: Formula; checker: Checker }[];
 
   constructor(
@@ -37,6 +39,7 @@ export class FlowCheck implements RuleCheck {
     readonly rules: readonly Rule[],
     strategy: Strategy,
   ) {
+    this.mustFollow = new MustFollow(summaries);
     this.watch = new Watch(propositionsOf(rules), rules[0].events);
     this.queries = rules.map((rule) => {
       const formula = and(rule.at, rule.violation);
@@ -84,7 +87,12 @@ export class FlowCheck implements RuleCheck {
 
   private subjectsOf(procedure: Procedure): Subject[] {
     if (this.rules[0].subject !== "variable") return [[undefined, new Labelling()]];
-    return [...variableLabels(this.summaries.code(procedure), this.watch)];
+    const reached = this.summaries.reach.of(procedure);
+    return [
+      ...variableLabels(this.summaries.code(procedure), this.watch, (call, cell) =>
+        this.mustFollow.byCall(reached, call, cell),
+      ),
+    ];
   }
 
   private flowOf(procedure: Procedure): Flow {

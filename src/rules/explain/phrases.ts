@@ -43,7 +43,10 @@ export function eventPhrase(stop: Stop, subject: string, events: readonly string
     return labels.names.every((other) => SILENT.has(other) || other.startsWith("("))
       ? undefined
       : `${labels.names[0]} holds`;
-  const byCall = op.call && !note.span && (op.model || note.holder) && label !== "test" && label !== "def";
+  const isInCallee =
+    label === "deref" && op.accesses.every(({ path, mode }) => path.dereferences === 0 || mode === "locate");
+  const byCall =
+    op.call && !note.span && (op.model || note.holder || isInCallee) && label !== "test" && label !== "def";
   if (byCall && label === "use") return `${name} is passed to ${calleeName(op)}`;
   const plainName =
     (label === "alloc" || label === "open") && (note.holder?.root.variable.kind ?? "temporary") === "temporary"

@@ -1,0 +1,66 @@
+import type { Op } from "../code/op.js";
+import { asksState, leavesEarly, sourceOf } from "../code/regions.js";
+import type { Path } from "../facts/path.js";
+import { type Term, TermKind } from "../facts/term.js";
+import type { Machine } from "../machine.js";
+import type { Subject } from "../subjects/subject.js";
+import { type Decision, decisionsOf } from "./decisions.js";
+
+/** At `node`, a call has left the subject as it was, though on other paths it fills it or takes it over. */
+export interface Unfilled {
+  readonly node: number;
+  readonly call: Op;
+  readonly cell: Path | undefined;
+}
+
+/** The later decisions by which the caller may have learnt as much from the call's other results. */
+export function revealingDecisions(machine: Machine, unfilled: readonly Unfilled[]): Decision[] {
+  if (unfilled.length === 0 || !["use", "deref", "lost"].some((label) => machine.occurring.has(label))) return [];
+  const free = decisionsOf(machine, undefined).filter(({ node }) => !machine.notes[node]?.isForced);
+  return unfilled.flatMap((left) => {
+    const later = machine.nodesAfter(left.node);
+    return free.filter((decision) => later.has(decision.node) && mayReveal(machine.code.ops, left, decision));
+  });
+}
+
+function mayReveal(ops: readonly Op[], { call, cell }: Unfilled, decision: Decision): boolean {
+  const { op } = decision;
+  const outputs = call.operands.flatMap(({ kind, path }) =>
+    kind === TermKind.Address && path && !cell?.startsWith(path) ? path : [],
+  );
+  if (readsAny(ops, op, (path) => outputs.some((output) => path.startsWith(output)), call)) return true;
+  const isResult = (path: Path): boolean => path === call.target || sourceOf(ops, op, path) === call;
+  return readsAny(ops, op, isResult, call) && !isFailureSide(ops, decision, call);
+}
+
+/** Looks through the calls whose results the branch tests, as in `if (check(&status))`. */
+function readsAny(ops: readonly Op[], branch: Op, isWanted: (path: Path) => boolean, except: Op): boolean {
+  return branch.operands[0].reads.some((path) => {
+    const source = sourceOf(ops, branch, path);
+    const passed = source?.call && source !== except ? source.operands : [];
+    return isWanted(path) || passed.some((operand) => operand.path !== undefined && isWanted(operand.path));
+  });
+}
+
+/** A plain test of a status for zero or its sign, on the side that gives up. */
+function isFailureSide(ops: readonly Op[], { op: branch, side, otherSide }: Decision, call: Op): boolean {
+  const [condition] = branch.operands;
+  const isDirect = condition.reads.every((path) => {
+    const source = sourceOf(ops, branch, path);
+    return source === call || source?.model !== undefined;
+  });
+  return isDirect && comparesWithZero(condition) && leavesEarly(ops, side) && !leavesEarly(ops, otherSide);
+}
+
+function comparesWithZero({ kind, left, value, otherwise }: Term): boolean {
+  if (kind !== TermKind.Test) return kind === TermKind.Read;
+  const bounds = [value.low, value.high, otherwise.low, otherwise.high];
+  return bounds.includes(0) && comparesWithZero(left);
+}
+
+/** Whether a branch reads another part of the struct that the subject lies in, which may say that it is not set. */
+export function readsSibling(ops: readonly Op[], branch: Op, { holders }: Subject): boolean {
+  const isSibling = (path: Path): boolean =>
+    holders.some((holder) => holder.step === holder.name && path !== holder && path.root === holder.root);
+  return asksState(ops, branch) && readsAny(ops, branch, isSibling, branch);
+}

@@ -1,0 +1,40 @@
+import { type Reached, SummaryKind } from "../../program/reach.js";
+import type { Op } from "../code/op.js";
+import type { Path } from "../facts/path.js";
+import { TermKind } from "../facts/term.js";
+import type { Summaries } from "../summaries.js";
+
+/** A dereference further into a function than this many ops is not looked for. */
+const MAX_OPS = 40;
+
+/** Tells the calls that dereference an argument whichever way they go. */
+export class MustFollow {
+  private readonly parameters = new SummaryKind<boolean>(() => true);
+
+  constructor(private readonly summaries: Summaries) {}
+
+  /** Whether the call dereferences the pointer that is stored in `cell`. */
+  byCall(from: Reached, op: Op, cell: Path): boolean {
+    const position = op.operands.findIndex(({ kind, path }) => kind === TermKind.Read && path === cell);
+    const [callee, another] = position < 0 ? [] : this.summaries.callees(from, op);
+    if (!callee || another || (op.call?.callee.kind === "method" && op.call.callee.open)) return false;
+    return this.summaries.reach.keyedSummary(this.parameters, callee, `${position}`, () =>
+      this.onEveryPath(callee, position),
+    );
+  }
+
+  private onEveryPath(reached: Reached, position: number): boolean {
+    const { ops, variables, entryValues } = this.summaries.code(reached.procedure);
+    const parameter = variables[position];
+    if (position >= entryValues.length || parameter !== entryValues[position]) return false;
+    const seen = new Set([0]);
+    for (const index of seen) {
+      const op = ops[index];
+      const follows = op.accesses.some(({ path, mode }) => mode !== "locate" && path.startsWith(parameter.target));
+      if (follows || (op.call && this.byCall(reached, op, parameter))) continue;
+      if (op.successors.length === 0 || seen.size > MAX_OPS) return false;
+      for (const next of op.successors) seen.add(next);
+    }
+    return true;
+  }
+}

@@ -59,7 +59,7 @@ function enclosingGuards(ops: readonly Op[], birth: Birth, faults: ReadonlySet<O
     !branch.isLoopTest &&
     !branch.operands[0].reads.some((path) => path.root === birth.holder?.root && path.length === 0) &&
     (isArgument || asksState(ops, branch) || (branch.isCase && causes.some(({ isCase }) => isCase))) &&
-    (branch.isCase || !leavesEarly(ops, otherSide)) &&
+    (branch.isCase || !leavesEarly(ops, otherSide) || branch.successors.every((side) => leavesEarly(ops, side))) &&
     !causes.some((cause) => cause !== branch && isSameQuestion(cause, branch)) &&
     !branch.operands[0].reads.some((path) => repairs.includes(sourceOf(ops, branch, path) as Op));
   return [...faults].flatMap((fault) => guardsOf(ops, fault).filter(counts));

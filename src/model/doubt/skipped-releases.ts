@@ -15,7 +15,7 @@ export function skippedReleases(machine: Machine, birth: Birth | undefined): Dec
   if (decisions.length === 0) return decisions;
   return [
     ...passingRelease(machine, decisions, birth),
-    ...(birth ? readingOtherResults(machine, decisions, birth) : []),
+    ...(birth ? [...readingOtherResults(machine, decisions, birth), ...askingAgain(machine, decisions, birth)] : []),
   ];
 }
 
@@ -46,6 +46,20 @@ function passingRelease(machine: Machine, decisions: readonly Decision[], birth:
       region.length <= MAX_RELEASE_BLOCK;
     return (isOneArmed || isConditional) && region.some((inside) => releases.has(inside));
   });
+}
+
+/** When the subject is taken only in some state: those that look at the same field again, if only at other bits of it. */
+function askingAgain({ code: { ops } }: Machine, decisions: readonly Decision[], birth: Birth): Decision[] {
+  const blocks = guardsOf(ops, birth.op).filter(
+    ({ branch, otherSide }) => !branch.isLoopTest && !leavesEarly(ops, otherSide),
+  );
+  const asked = blocks.flatMap(({ branch }) => branch.operands[0].reads.filter(({ dereferences }) => dereferences > 0));
+  const inBlock = (op: Op): boolean =>
+    blocks.some(({ branch }) => guardsOf(ops, op).some((guard) => guard.branch === branch));
+  return decisions.filter(
+    ({ op, side }) =>
+      op.operands[0].reads.some((path) => asked.includes(path)) && leavesEarly(ops, side) && !inBlock(op),
+  );
 }
 
 /** When a callee only sometimes gives the subject: those that read its other results, which may tell when. */

@@ -91,6 +91,10 @@ function birthAt(
     if (isOwnedItself(code, owner)) return undefined;
     if (isClosedHere(code, owner)) holders.push(owner);
   }
+  // A try-lock that a macro tests, as in `WARN(trylock(m))`, is known to go one way.
+  const next = code.ops[op.successors[0]];
+  if (op.hasEffect("lock_failed") && !op.isFromMacro && next.isFromMacro && next.operands[0]?.reads[0] === op.target)
+    return undefined;
   const acquires = track.birth === "lock";
   const qualities =
     track.kind === "lock" && object

@@ -42,6 +42,7 @@ export interface LoadedUnit {
   readonly includes: readonly string[];
   readonly globals: readonly GlobalDefinition[];
   readonly functions: readonly Pick<IrFunction, "key" | "local" | "variant">[];
+  /** Its parts may be shared, so they must not be changed. */
   body(index: number): IrFunction;
 }
 

@@ -95,8 +95,12 @@ export class EngineRun {
     const survey = new Survey(this.request, this.inventory, library, this.storage.location);
     const { stale, entries } = survey.index;
     const files = [...stale.keys()];
-    const bytes = [...stale.values()].reduce((sum, size) => sum + size, 0);
-    this.pool.resize(this.threadsFor(bytes / INDEXED_PER_THREAD));
+    const bytesOf = (some: string[]): number => some.reduce((sum, file) => sum + (stale.get(file) ?? 0), 0);
+    const inScope = bytesOf(this.inventory.scope);
+    const toIndex = bytesOf(files) / INDEXED_PER_THREAD;
+    // The workers that a large scope will need might as well start now.
+    if (inScope >= LARGE_SCOPE) this.pool.delegateTo(this.threadsFor(Math.max(toIndex, inScope / ANALYSED_PER_THREAD)));
+    else this.pool.resize(this.threadsFor(toIndex));
     const markers = library.reentrantMarkers;
     const tasks = files.map((file): Task<"index"> => ({ kind: "index", file, markers }));
     const outcomes = await this.run("indexing", tasks);

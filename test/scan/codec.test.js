@@ -7,6 +7,7 @@ import { hashWord, wordsOf } from "../../src/scan/index/words.js";
 test("plain data comes back as it was encoded, in any order", () => {
   const value = fc.anything({ key: fc.string().filter((key) => key !== "__proto__"), stringUnit: "binary" });
   const edges = [[0, -0, 127, 128, 2 ** 27 - 1, 2 ** 27, 2 ** 32, -1, 0.5], "\ud800", Array(20000).fill(300)];
+  const spans = [0, 0, 1, 0, 2, 3, 4, 5, 0, 5, 2].map((line) => [line, 1, line, 9]);
   fc.assert(
     fc.property(fc.array(value), (values) => {
       const encoder = new Encoder();
@@ -14,7 +15,7 @@ test("plain data comes back as it was encoded, in any order", () => {
       const decoder = new Decoder(encoder.bytes, JSON.parse(JSON.stringify(encoder.tables)));
       expect(offsets.toReversed().map((offset) => decoder.valueAt(offset))).toEqual(values.toReversed());
     }),
-    { seed: 1, numRuns: 300, examples: [[edges], [edges[0]]] },
+    { seed: 1, numRuns: 300, examples: [[edges], [edges[0]], [[spans, spans]]] },
   );
 });
 

@@ -92,6 +92,11 @@ export class Expander {
   private builtIn(token: Token): Token {
     if (token.name === this.lineName) return token.replacedBy("number", String(this.context.lineAt(token.start)));
     if (token.name === this.counterName) return token.replacedBy("number", String(this.counter++));
+    return this.context.operator ? this.operated(token) : token;
+  }
+
+  /** Apart, because a function that may make a closure allocates on every call. */
+  private operated(token: Token): Token {
     return this.context.operator?.(token, () => this.peek() && this.take()) ?? token;
   }
 

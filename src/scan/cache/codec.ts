@@ -17,6 +17,9 @@ const ARRAY = 3;
 const NATURALS = 4;
 const CONSTANT = 5;
 const OTHER_NUMBER = 6;
+/** Four naturals that the value has had lately. All that a macro expands to has one span, which is then one array. */
+const REPEATED_FOUR = 7;
+const FOURS_KEPT = 4;
 
 const CONSTANTS = [undefined, null, false, true];
 const LARGEST_ARGUMENT = 2 ** (30 - TAG_BITS) - 1;
@@ -74,6 +77,8 @@ export class Encoder {
   private readonly number = ++encoders;
   private buffer = Buffer.allocUnsafe(1 << 11);
   private length = 0;
+  private readonly fours: unknown[][] = [];
+  private fourCount = 0;
 
   get bytes(): Buffer {
     return this.buffer.subarray(0, this.length);
@@ -82,6 +87,7 @@ export class Encoder {
   /** Appends a value and returns its offset. */
   append(value: unknown): number {
     const offset = this.length;
+    this.fourCount = 0;
     this.write(value);
     return offset;
   }
@@ -101,9 +107,21 @@ export class Encoder {
     const { length } = items;
     let naturals = 0;
     while (naturals < length && isNatural(items[naturals])) naturals++;
+    if (length === 4 && naturals === 4 && this.writeIfRepeated(items)) return;
     this.writeTag(naturals === length ? NATURALS : ARRAY, length);
     if (naturals === length) for (let index = 0; index < length; index++) this.writeNumber(items[index] as number);
     else for (let index = 0; index < length; index++) this.write(items[index]);
+  }
+
+  private writeIfRepeated(four: unknown[]): boolean {
+    for (let slot = Math.min(this.fourCount, FOURS_KEPT) - 1; slot >= 0; slot--) {
+      const other = this.fours[slot];
+      if (other[1] !== four[1] || other[3] !== four[3] || other[0] !== four[0] || other[2] !== four[2]) continue;
+      this.writeTag(REPEATED_FOUR, slot);
+      return true;
+    }
+    this.fours[this.fourCount++ % FOURS_KEPT] = four;
+    return false;
   }
 
   private writeObject(object: object): void {
@@ -155,6 +173,8 @@ function objectReader(shape: string): ObjectReader {
 export class Decoder {
   private readonly readers: (ObjectReader | undefined)[];
   private position = 0;
+  private readonly fours: number[][] = [];
+  private fourCount = 0;
 
   constructor(
     private readonly bytes: Uint8Array,
@@ -165,6 +185,7 @@ export class Decoder {
 
   valueAt(offset: number): unknown {
     this.position = offset;
+    this.fourCount = 0;
     return this.next();
   }
 
@@ -183,6 +204,8 @@ export class Decoder {
         return this.readArray(argument);
       case NATURALS:
         return this.readNaturals(argument);
+      case REPEATED_FOUR:
+        return this.fours[argument];
       case CONSTANT:
         return CONSTANTS[argument];
       default:
@@ -197,6 +220,11 @@ export class Decoder {
   }
 
   private readNaturals(length: number): number[] {
+    if (length === 4) {
+      const four = [this.readNumber(), this.readNumber(), this.readNumber(), this.readNumber()];
+      this.fours[this.fourCount++ % FOURS_KEPT] = four;
+      return four;
+    }
     const items = new Array<number>(length);
     for (let index = 0; index < length; index++) items[index] = this.readNumber();
     return items;

@@ -11,7 +11,8 @@ export interface UnitSummary
   functions: number;
 }
 
-interface Head extends Pick<Unit, "file" | "language" | "includes" | "globals"> {
+interface Head extends Pick<Unit, "file" | "language" | "includes"> {
+  globalsOffset: number;
   functions: (Pick<IrFunction, "name" | "key" | "local" | "variant"> & { offset: number })[];
 }
 
@@ -22,7 +23,8 @@ export function encodeUnit(unit: Unit): Buffer {
     const { name, key, local, variant } = body;
     return { name, key, local, variant, offset: encoder.append(body) };
   });
-  const headOffset = encoder.append({ file, language, includes, globals, functions } satisfies Head);
+  const globalsOffset = encoder.append(globals);
+  const headOffset = encoder.append({ file, language, includes, globalsOffset, functions } satisfies Head);
   const code = joinSections(JSON.stringify([headOffset, encoder.tables]), encoder.bytes);
   const count = functions.filter(({ variant }) => variant === undefined).length;
   const summary: UnitSummary = { functions: count, lines, skippedFunctions, inactiveLines, suppressed, problems };
@@ -42,9 +44,10 @@ export class StoredUnit implements LoadedUnit {
   readonly file: string;
   readonly language: Language;
   readonly includes: readonly string[];
-  readonly globals: readonly GlobalDefinition[];
   readonly functions: Head["functions"];
   private readonly decoder: Decoder;
+  private readonly globalsOffset: number;
+  private decodedGlobals: readonly GlobalDefinition[] | undefined = undefined;
 
   constructor(encoded: Buffer) {
     const [json, bytes] = splitSections(splitSections(encoded)[2]);
@@ -54,8 +57,13 @@ export class StoredUnit implements LoadedUnit {
     this.file = head.file;
     this.language = head.language;
     this.includes = head.includes;
-    this.globals = head.globals;
+    this.globalsOffset = head.globalsOffset;
     this.functions = head.functions;
+  }
+
+  get globals(): readonly GlobalDefinition[] {
+    this.decodedGlobals ??= this.decoder.valueAt(this.globalsOffset) as GlobalDefinition[];
+    return this.decodedGlobals;
   }
 
   body(index: number): IrFunction {

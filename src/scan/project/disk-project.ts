@@ -59,6 +59,10 @@ export class DiskProject implements Project {
     this.memo = new Memo(this.store, inputs, snapshot.build, snapshot.id);
   }
 
+  get isAllInScope(): boolean {
+    return this.snapshot.scope.size === this.snapshot.sources.length;
+  }
+
   filesProviding(key: string): readonly string[] {
     return this.tree.filesProviding(key);
   }

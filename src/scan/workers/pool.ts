@@ -66,14 +66,14 @@ export class Pool {
   delegateTo(count: number): void {
     this.worksLocally = false;
     this.resize(count);
-    // An idle thread would keep what indexing has left behind.
-    collectGarbage();
   }
 
   open(snapshot: Snapshot): void {
     this.snapshot = snapshot;
-    if (this.worksLocally) this.local.open(snapshot);
     for (const worker of this.workers) worker.postMessage({ snapshot } satisfies Instruction);
+    if (this.worksLocally) this.local.open(snapshot);
+    // An idle thread would keep what indexing has left behind.
+    else collectGarbage();
   }
 
   async run<K extends TaskKind>(tasks: Task<K>[], onDone: () => void): Promise<(Outcome<K> | Failure)[]> {

@@ -17,6 +17,11 @@ export interface RunnerSettings extends Pick<EngineRequest, "root" | "rulePaths"
   memoryLimit: number;
 }
 
+/** If more than this share of the limit is live, the next collection would come too soon. */
+const MOST_KEPT = 0.6;
+/** The front ends are spared while they hold no more than this share. */
+const FRONT_END_SHARE = 0.25;
+
 /** Performs tasks on one thread. No outcome depends on the tasks before it. */
 export class TaskRunner {
   private opened: DiskProject | undefined;
@@ -43,8 +48,8 @@ export class TaskRunner {
   }
 
   perform(task: Task): Outcome | Failure {
-    // Once the scope is parsed, the analysis has more use for the front ends' memory.
-    if (this.wasLowering && task.kind !== "lower") this.project.forgetAll();
+    // Once all sources are parsed, the front ends have nothing left to do.
+    if (this.wasLowering && task.kind !== "lower" && this.project.isAllInScope) this.project.forgetAll();
     this.wasLowering = task.kind === "lower";
     try {
       return this.outcomeOf(task);
@@ -52,7 +57,7 @@ export class TaskRunner {
       this.dropAnalyzer();
       return { failure: describeFault(error) };
     } finally {
-      if (this.opened) this.limitMemory(task.kind === "lower" ? 0.5 : 0.3);
+      if (this.opened) this.limitMemory();
     }
   }
 
@@ -134,15 +139,18 @@ export class TaskRunner {
     this.analyzer = undefined;
   }
 
-  /** The front ends are spared while they hold no more than their share of the limit. */
-  private limitMemory(frontEndShare: number): void {
-    const { memoryLimit } = this.settings;
-    const exceeds = (share: number): boolean => bytesHeld() - this.bytesFixed > share * memoryLimit;
+  /** Frees garbage, then what the analysis has memoised, then what the front ends have. */
+  private limitMemory(): void {
+    const exceeds = (share: number): boolean => bytesHeld() - this.bytesFixed > share * this.settings.memoryLimit;
     if (!exceeds(1)) return;
-    this.dropAnalyzer();
-    this.project.forgetUnits();
     collectGarbage();
-    if (!exceeds(frontEndShare)) return;
+    if (!exceeds(MOST_KEPT)) return;
+    if (this.analyzer) {
+      this.dropAnalyzer();
+      this.project.forgetUnits();
+      collectGarbage();
+      if (!exceeds(FRONT_END_SHARE)) return;
+    }
     this.project.forgetAll();
     collectGarbage();
     this.bytesFixed = bytesHeld();

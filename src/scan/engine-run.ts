@@ -29,6 +29,8 @@ const ANALYSED_PER_THREAD = 512 * KIB;
 /** From this much source on, workers do all the work, and parse every file before they check any. */
 const LARGE_SCOPE = 2 * MIB;
 
+/** A file is large if it is more than this much of one thread's work. */
+const LARGE_SHARE = 1 / 32;
 const NOTHING = { functions: 0, lines: 0, skippedFunctions: 0, inactiveLines: 0, suppressed: [] };
 
 function failedCheck(file: string, { failure }: Failure): Outcome<"check"> {
@@ -72,8 +74,9 @@ export class EngineRun {
       if (size >= LARGE_SCOPE) this.pool.delegateTo(threads);
       else this.pool.resize(threads);
       this.pool.open(snapshot);
-      if (size >= LARGE_SCOPE && snapshot.store.writeTo !== undefined) await this.parseAll(snapshot);
-      const tasks = scope.map((file): Task<"check"> => ({ kind: "check", file }));
+      const files = threads > 1 ? this.largestFirst(size / threads) : scope;
+      if (size >= LARGE_SCOPE && snapshot.store.writeTo !== undefined) await this.parseAll(files, snapshot);
+      const tasks = files.map((file): Task<"check"> => ({ kind: "check", file }));
       await this.check("checking", tasks);
       if (outside.length > 0) await this.checkOutside();
     }
@@ -114,13 +117,19 @@ export class EngineRun {
     return snapshot;
   }
 
-  /** Fills the store, so that no file is parsed twice, and one that takes a thread down does so only once. */
-  private async parseAll(snapshot: Snapshot): Promise<void> {
+  /** The scope, led by the files that would keep the other threads waiting if they came last. */
+  private largestFirst(lengthPerThread: number): string[] {
+    const isLarge = (file: string): boolean => lengthOf([file], this.entries) > LARGE_SHARE * lengthPerThread;
     const { scope } = this.inventory;
-    const tasks = scope.map((file): Task<"lower"> => ({ kind: "lower", file }));
+    return [...scope.filter(isLarge), ...scope.filter((file) => !isLarge(file))];
+  }
+
+  /** Fills the store, so that no file is parsed twice, and one that takes a thread down does so only once. */
+  private async parseAll(files: string[], snapshot: Snapshot): Promise<void> {
+    const tasks = files.map((file): Task<"lower"> => ({ kind: "lower", file }));
     const outcomes = await this.run("parsing", tasks);
     for (const [position, outcome] of outcomes.entries()) {
-      if (isFailure(outcome)) snapshot.refused.set(scope[position], outcome.failure);
+      if (isFailure(outcome)) snapshot.refused.set(files[position], outcome.failure);
     }
     if (snapshot.refused.size > 0) this.pool.open(snapshot);
   }

@@ -8,7 +8,11 @@ const ZERO: Expression = { kind: "integer", value: 0 };
 
 function extended(context: FunctionContext, place: Place, steps: Step[], site: Site): Place {
   if (place.steps.length > LIMITS.nesting) throw nestingFault(context.list.offset(site.first));
-  const result: Place = { variable: place.variable, steps: [...place.steps, ...steps], span: context.spanOf(site) };
+  const result: Place = {
+    variable: place.variable,
+    steps: place.steps.length === 0 ? steps : place.steps.concat(steps),
+    span: context.spanOf(site),
+  };
   if (place.owner !== undefined) result.owner = place.owner;
   return result;
 }

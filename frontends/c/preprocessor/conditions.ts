@@ -10,7 +10,9 @@ import { spelled } from "./substitution.js";
 /** The outcome of a conditional directive, which stands for as long as the names it consulted mean the same. */
 export interface ConditionMemo {
   holds: boolean;
-  consulted: Map<Name, Macro | undefined>;
+  consulted: Name[];
+  /** What each of them meant. */
+  meanings: (Macro | undefined)[];
   /** The condition after expansion. */
   tokens: Token[];
 }
@@ -24,8 +26,10 @@ export interface ConditionContext {
 /** Evaluates the expression of an `#if` or `#elif`. One that is malformed is false. */
 export function evaluateDirective(directive: Part, context: ConditionContext): ConditionMemo {
   const memo = directive.condition;
-  if (memo && stillStands(memo, context)) return memo;
+  return memo && stillStands(memo, context) ? memo : evaluateAnew(directive, context);
+}
 
+function evaluateAnew(directive: Part, context: ConditionContext): ConditionMemo {
   const consulted = new Map<Name, Macro | undefined>();
   let repeatable = true;
   const macroFor = (name: Name): Macro | undefined => {
@@ -48,13 +52,18 @@ export function evaluateDirective(directive: Part, context: ConditionContext): C
   const { names, text } = directive.source;
   const lineAt = (offset: number): number => text.slice(0, offset).split("\n").length;
   const tokens = new Expander(names, { macroFor, operator, lineAt }).expand(directive.tokens(0));
-  const outcome = { holds: evaluateCondition(new TokenList(tokens)), consulted, tokens };
+  const outcome = {
+    holds: evaluateCondition(new TokenList(tokens)),
+    consulted: [...consulted.keys()],
+    meanings: [...consulted.values()],
+    tokens,
+  };
   if (repeatable) directive.condition = outcome;
   return outcome;
 }
 
-function stillStands({ consulted }: ConditionMemo, context: ConditionContext): boolean {
-  for (const [name, macro] of consulted) if (context.macroOf(name) !== macro) return false;
+function stillStands({ consulted, meanings }: ConditionMemo, context: ConditionContext): boolean {
+  for (let at = 0; at < consulted.length; at++) if (context.macroOf(consulted[at]) !== meanings[at]) return false;
   return true;
 }
 

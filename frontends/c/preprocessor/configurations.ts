@@ -68,7 +68,7 @@ class Planner {
   private achieve(directive: Part, outcome: boolean, plan: Plan, choices: Choices, consulted: Set<Name>): boolean {
     const context = this.context(directive, plan, choices);
     const memo = directive.test === "expression" ? evaluateDirective(directive, context) : undefined;
-    const names = memo ? [...memo.consulted.keys()] : directive.name ? [directive.name] : [];
+    const names = memo?.consulted ?? (directive.name ? [directive.name] : []);
     for (const name of names) consulted.add(name);
     if (holds(directive, context) === outcome) return true;
 

@@ -161,10 +161,14 @@ export class DirectivePass implements ConditionContext {
     if (this.clock > LIMITS.directives) return `the headers hold more than ${LIMITS.directives} directives`;
     if (stack.length > LIMITS.includeDepth) return `includes are nested more than ${LIMITS.includeDepth} deep`;
     // A header may include itself to run its other branches, but not without end.
-    if (header.pass === this.table.pass && stack.filter((open) => open === header).length > 2) {
+    if (header.pass === this.table.pass && this.timesOpen(header) > 2) {
       return `'${header.path}' includes itself without end`;
     }
     return undefined;
+  }
+
+  private timesOpen(header: SourceFile): number {
+    return this.stack.filter((open) => open === header).length;
   }
 
   private readonly expandOperand = (directive: Part): string => {

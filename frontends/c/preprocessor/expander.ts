@@ -129,9 +129,8 @@ export class Expander {
       token.clock,
       token.macro ?? last.macro ?? token.text,
     );
-    const done: Token[][] = [];
-    const expanded = (parameter: number): Token[] => (done[parameter] ??= this.expandArgument(actual[parameter]));
-    const tokens = substitute({ body, site, arguments: actual, expanded }, this.names, this.allowance - this.made);
+    const isCopied = body.plain && body.parameterCount <= 0;
+    const tokens = isCopied ? movedTo(site, body.tokens) : this.substituted(body, site, actual);
     let cost = tokens.length + 1;
     // Pasting and quoting can double the length of one token at every step.
     if (!body.plain) for (const { text } of tokens) cost += text.length >> 4;
@@ -140,6 +139,12 @@ export class Expander {
     macro.active = true;
     this.frames.push({ tokens, at: 0, macro });
     return true;
+  }
+
+  private substituted(body: MacroBody, site: Token, actual: Token[][]): Token[] {
+    const done = new Array<Token[] | undefined>(actual.length);
+    const expanded = (parameter: number): Token[] => (done[parameter] ??= this.expandArgument(actual[parameter]));
+    return substitute({ body, site, arguments: actual, expanded }, this.names, this.allowance - this.made);
   }
 
   private spend(cost: number, token: Token): void {
@@ -217,6 +222,12 @@ export class Expander {
     const macro = this.frames.pop()?.macro;
     if (macro) macro.active = false;
   }
+}
+
+function movedTo(site: Token, tokens: readonly Token[]): Token[] {
+  const moved = tokens.slice();
+  for (let at = 0; at < moved.length; at++) moved[at] = moved[at].movedTo(site);
+  return moved;
 }
 
 function painted(token: Token): Token {

@@ -97,15 +97,17 @@ export class HeaderSearch {
   }
 
   private resolve(lookup: Lookup): SourceFile | undefined {
-    const { dependencies } = this.store;
-    let found = lookup.lastAsker === this.ancestors ? lookup.last : lookup.byFork.get(this.forkIn(lookup));
-    if (!found) {
-      found = dependencies.track(() => this.search(lookup));
-      lookup.byFork.set(this.forkIn(lookup), found);
+    if (!lookup.last || lookup.lastAsker !== this.ancestors) {
+      lookup.last = lookup.byFork.get(this.forkIn(lookup)) ?? this.searchAtFork(lookup);
+      lookup.lastAsker = this.ancestors;
     }
-    lookup.last = found;
-    lookup.lastAsker = this.ancestors;
-    return dependencies.use(found);
+    return this.store.dependencies.use(lookup.last);
+  }
+
+  private searchAtFork(lookup: Lookup): Tracked<SourceFile | undefined> {
+    const found = this.store.dependencies.track(() => this.search(lookup));
+    lookup.byFork.set(this.forkIn(lookup), found);
+    return found;
   }
 
   private forkIn({ forks }: Lookup): string {

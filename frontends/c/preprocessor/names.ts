@@ -89,7 +89,7 @@ export class NameTable {
     for (let name = this.buckets[bucket]; name; name = name.next) {
       if (name.hash === hash && name.text.length === end - start && spells(text, start, name.text)) return name;
     }
-    const name = new Name(text.slice(start, end), hash, this.buckets[bucket]);
+    const name = new Name(detached(text.slice(start, end)), hash, this.buckets[bucket]);
     this.buckets[bucket] = name;
     if (++this.count > this.buckets.length) this.grow();
     return name;
@@ -112,6 +112,11 @@ export class NameTable {
     }
     this.buckets = buckets;
   }
+}
+
+/** A slice would keep its file's text alive, and be slow to compare. Joining makes a string of its own. */
+function detached(slice: string): string {
+  return [slice[0], slice.slice(1)].join("");
 }
 
 function spells(text: string, start: number, word: string): boolean {

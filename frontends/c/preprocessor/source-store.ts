@@ -30,7 +30,7 @@ export class SourceStore {
     return this.characters > CAPACITY.characters || this.names.size > CAPACITY.names;
   }
 
-  /** Reads a file without keeping it. Its text still counts, since names are slices of it. */
+  /** Reads a file without keeping it. Its text still counts, since names hold on to its macros. */
   read(file: string): SourceFile | undefined {
     const text = this.tree.read(file);
     if (text === undefined) return undefined;

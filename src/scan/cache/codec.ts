@@ -19,7 +19,7 @@ const CONSTANT = 5;
 const OTHER_NUMBER = 6;
 /** Four naturals that the value has had lately. All that a macro expands to has one span, which is then one array. */
 const REPEATED_FOUR = 7;
-const FOURS_KEPT = 4;
+const FOURS_KEPT = 64;
 
 const CONSTANTS = [undefined, null, false, true];
 const LARGEST_ARGUMENT = 2 ** (30 - TAG_BITS) - 1;
@@ -71,14 +71,17 @@ function isNatural(value: unknown): value is number {
   return typeof value === "number" && (value & LARGEST_ARGUMENT) === value && (value !== 0 || 1 / value > 0);
 }
 
+function slotOf(four: number[]): number {
+  return (17 * four[0] + 5 * four[1] + four[3]) % FOURS_KEPT;
+}
+
 export class Encoder {
   readonly tables: Tables = { strings: [], shapes: [] };
   private readonly stringIds = new Map<string, number>();
   private readonly number = ++encoders;
   private buffer = Buffer.allocUnsafe(1 << 11);
   private length = 0;
-  private readonly fours: unknown[][] = [];
-  private fourCount = 0;
+  private readonly fours = new Array<number[] | undefined>(FOURS_KEPT);
 
   get bytes(): Buffer {
     return this.buffer.subarray(0, this.length);
@@ -87,7 +90,7 @@ export class Encoder {
   /** Appends a value and returns its offset. */
   append(value: unknown): number {
     const offset = this.length;
-    this.fourCount = 0;
+    this.fours.fill(undefined);
     this.write(value);
     return offset;
   }
@@ -107,21 +110,20 @@ export class Encoder {
     const { length } = items;
     let naturals = 0;
     while (naturals < length && isNatural(items[naturals])) naturals++;
-    if (length === 4 && naturals === 4 && this.writeIfRepeated(items)) return;
+    if (length === 4 && naturals === 4 && this.writeIfRepeated(items as number[])) return;
     this.writeTag(naturals === length ? NATURALS : ARRAY, length);
     if (naturals === length) for (let index = 0; index < length; index++) this.writeNumber(items[index] as number);
     else for (let index = 0; index < length; index++) this.write(items[index]);
   }
 
-  private writeIfRepeated(four: unknown[]): boolean {
-    for (let slot = Math.min(this.fourCount, FOURS_KEPT) - 1; slot >= 0; slot--) {
-      const other = this.fours[slot];
-      if (other[1] !== four[1] || other[3] !== four[3] || other[0] !== four[0] || other[2] !== four[2]) continue;
-      this.writeTag(REPEATED_FOUR, slot);
-      return true;
-    }
-    this.fours[this.fourCount++ % FOURS_KEPT] = four;
-    return false;
+  private writeIfRepeated(four: number[]): boolean {
+    const slot = slotOf(four);
+    const other = this.fours[slot];
+    this.fours[slot] = four;
+    if (!other || other[0] !== four[0] || other[1] !== four[1] || other[2] !== four[2] || other[3] !== four[3])
+      return false;
+    this.writeTag(REPEATED_FOUR, slot);
+    return true;
   }
 
   private writeObject(object: object): void {
@@ -170,11 +172,12 @@ function objectReader(shape: string): ObjectReader {
   return reader;
 }
 
+/** All decoders share it, since a value refers only to what it has put there itself. */
+const decodedFours = new Array<number[]>(FOURS_KEPT);
+
 export class Decoder {
   private readonly readers: (ObjectReader | undefined)[];
   private position = 0;
-  private readonly fours: number[][] = [];
-  private fourCount = 0;
 
   constructor(
     private readonly bytes: Uint8Array,
@@ -185,7 +188,6 @@ export class Decoder {
 
   valueAt(offset: number): unknown {
     this.position = offset;
-    this.fourCount = 0;
     return this.next();
   }
 
@@ -205,7 +207,7 @@ export class Decoder {
       case NATURALS:
         return this.readNaturals(argument);
       case REPEATED_FOUR:
-        return this.fours[argument];
+        return decodedFours[argument];
       case CONSTANT:
         return CONSTANTS[argument];
       default:
@@ -222,7 +224,7 @@ export class Decoder {
   private readNaturals(length: number): number[] {
     if (length === 4) {
       const four = [this.readNumber(), this.readNumber(), this.readNumber(), this.readNumber()];
-      this.fours[this.fourCount++ % FOURS_KEPT] = four;
+      decodedFours[slotOf(four)] = four;
       return four;
     }
     const items = new Array<number>(length);

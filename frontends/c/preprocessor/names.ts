@@ -55,18 +55,17 @@ export class Name implements Binding {
   /** Whether a library model describes it, once that has been asked. */
   modelled: boolean | undefined = undefined;
 
-  constructor(
-    readonly text: string,
-    readonly hash: number,
-    /** The next name in its bucket. */
-    public next: Name | undefined,
-  ) {}
+  constructor(readonly text: string) {}
 }
+
+const MULTIPLIER = 0x9e3779b1 | 0;
+const EMPTY = 0;
 
 /** Interns names straight from the text, with no substring for those seen before. */
 export class NameTable {
-  private buckets: (Name | undefined)[] = new Array(1 << 11).fill(undefined);
-  private count = 0;
+  private readonly names: Name[] = [];
+  /** Open addressing, so that a search touches no name but the right one. Each slot is a hash and a name's number. */
+  private slots: Int32Array = new Int32Array(1 << 13);
 
   constructor(private readonly hasModel: (name: string) => boolean) {
     for (const [keyword, words] of Object.entries(KEYWORDS)) {
@@ -75,7 +74,7 @@ export class NameTable {
   }
 
   get size(): number {
-    return this.count;
+    return this.names.length;
   }
 
   get(text: string): Name {
@@ -84,14 +83,18 @@ export class NameTable {
 
   at(text: string, start: number, end: number): Name {
     let hash = 0;
-    for (let at = start; at < end; at++) hash = (Math.imul(hash, 31) + text.charCodeAt(at)) & 0x3fffffff;
-    const bucket = hash & (this.buckets.length - 1);
-    for (let name = this.buckets[bucket]; name; name = name.next) {
-      if (name.hash === hash && name.text.length === end - start && spells(text, start, name.text)) return name;
+    for (let at = start; at < end; at++) hash = Math.imul(hash ^ text.charCodeAt(at), MULTIPLIER);
+    const { names, slots } = this;
+    let slot = firstSlot(slots, hash);
+    for (; slots[slot + 1] !== EMPTY; slot = nextSlot(slots, slot)) {
+      if (slots[slot] !== hash) continue;
+      const name = names[slots[slot + 1] - 1];
+      if (name.text.length === end - start && spells(text, start, name.text)) return name;
     }
-    const name = new Name(detached(text.slice(start, end)), hash, this.buckets[bucket]);
-    this.buckets[bucket] = name;
-    if (++this.count > this.buckets.length) this.grow();
+    const name = new Name(detached(text.slice(start, end)));
+    slots[slot] = hash;
+    slots[slot + 1] = names.push(name);
+    if (4 * names.length > slots.length) this.slots = grown(slots);
     return name;
   }
 
@@ -99,24 +102,34 @@ export class NameTable {
     name.modelled ??= this.hasModel(name.text);
     return name.modelled;
   }
-
-  private grow(): void {
-    const buckets: (Name | undefined)[] = new Array(this.buckets.length * 4).fill(undefined);
-    for (let name of this.buckets) {
-      while (name) {
-        const { next, hash } = name;
-        name.next = buckets[hash & (buckets.length - 1)];
-        buckets[hash & (buckets.length - 1)] = name;
-        name = next;
-      }
-    }
-    this.buckets = buckets;
-  }
 }
+
+function firstSlot(slots: Int32Array, hash: number): number {
+  return (hash ^ (hash >>> 15)) & (slots.length - 2);
+}
+
+function nextSlot(slots: Int32Array, slot: number): number {
+  return (slot + 2) & (slots.length - 1);
+}
+
+function grown(old: Int32Array): Int32Array {
+  const slots = new Int32Array(2 * old.length);
+  for (let from = 0; from < old.length; from += 2) {
+    if (old[from + 1] === EMPTY) continue;
+    let slot = firstSlot(slots, old[from]);
+    while (slots[slot + 1] !== EMPTY) slot = nextSlot(slots, slot);
+    slots[slot] = old[from];
+    slots[slot + 1] = old[from + 1];
+  }
+  return slots;
+}
+
+/** V8 copies shorter pieces of a string anyway. */
+const SHORTEST_SLICE = 13;
 
 /** A slice would keep its file's text alive, and be slow to compare. Joining makes a string of its own. */
 function detached(slice: string): string {
-  return [slice[0], slice.slice(1)].join("");
+  return slice.length < SHORTEST_SLICE ? slice : [slice[0], slice.slice(1)].join("");
 }
 
 function spells(text: string, start: number, word: string): boolean {

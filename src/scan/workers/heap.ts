@@ -15,7 +15,7 @@ export function memoryPerThread({ scope, sources }: Inventory, jobs: number): nu
   const { usual, perFile, most, shareOfMachine } = SHARED_MEMORY;
   const machine = Math.min(totalmem(), process.constrainedMemory() || Infinity);
   const shared = Math.max(usual, Math.min(scope.length * perFile, most, machine * shareOfMachine));
-  return Math.max(LEAST_THREAD_MEMORY, (shared - sources.length * INDEX_PER_FILE) / jobs);
+  return Math.max(LEAST_THREAD_MEMORY, (shared - sources.length * INDEX_PER_FILE) / Math.max(2, jobs));
 }
 
 let collector: (() => void) | undefined;

@@ -10,6 +10,10 @@ import { nullTest } from "../subjects/access-labels.js";
 import type { Birth, Life } from "../subjects/birth.js";
 import type { Summaries } from "../summaries.js";
 import { dropsReference, takesReference } from "./reference-counts.js";
+import { isHandedToChecker } from "./unfilled.js";
+
+/** So many tests of a callee's result in one file, with one exception, show that it can be null there. */
+const HABIT = 2;
 
 /**
  * Why a function returns null: an allocation has failed; an object is in some state, or an exception was swallowed;
@@ -33,13 +37,17 @@ export function isTrustedCall(summaries: Summaries, caller: Procedure, { op, inn
   if (hasAsked(summaries.code(caller), op)) return true;
 
   const isRelayed = inner.life.birth.inner !== undefined;
-  if (reason === "accessor" || (reason === "state" && isRelayed)) return true;
+  const isRoutine = reason === "accessor" || (reason === "state" && isRelayed);
   const isOutParameter = inner.exit.ports.every(({ root }) => root !== RESULT);
-  if (isOutParameter && (op.target || inner.life.machine.code.procedure.body.returns === "void")) return false;
+  if (isOutParameter && isHandedToChecker(summaries.code(caller).ops, op)) return true;
+  if (isOutParameter && (op.target || inner.life.machine.code.procedure.body.returns === "void")) return isRoutine;
   let checkedHere = 0;
   let checked = 0;
   let unchecked = 0;
-  for (const file of new Set([caller.file, reason === "state" ? caller.file : inner.life.reached.procedure.file])) {
+  for (const file of new Set([
+    caller.file,
+    reason === "state" || isRoutine ? caller.file : inner.life.reached.procedure.file,
+  ])) {
     for (const procedure of summaries.program.proceduresOf(file)) {
       if (procedure.body.variant || !procedure.calls().some((call) => calleeKey(call) === name)) continue;
       const code = summaries.code(procedure);
@@ -52,6 +60,7 @@ export function isTrustedCall(summaries: Summaries, caller: Procedure, { op, inn
       }
     }
   }
+  if (isRoutine) return unchecked > 1 || checked < HABIT;
   if (reason === "argument" && !isRelayed) return unchecked > 2 * checked + 2;
   if (isOutParameter) return unchecked > 1;
   // A key that an object of the program holds was mostly entered together with that object.

@@ -64,3 +64,11 @@ export function readsSibling(ops: readonly Op[], branch: Op, { holders }: Subjec
     holders.some((holder) => holder.step === holder.name && path !== holder && path.root === holder.root);
   return asksState(ops, branch) && readsAny(ops, branch, isSibling, branch);
 }
+
+/** Whether a call's status goes straight to another function, as in `check(parse(&tree))`, which may well abort. */
+export function isHandedToChecker(ops: readonly Op[], { target, index }: Op): boolean {
+  if (!target?.root.isTemporary) return false;
+  return ops
+    .slice(index + 1)
+    .some(({ call, model, operands }) => call && !model && operands.some(({ path }) => path === target));
+}

@@ -54,7 +54,8 @@ export class Locks {
   /** Whether anything can come of a birth, in its own function or, `forCallers`, in those that call it. */
   matters(reached: Reached, { op, holder, qualities, inner }: Birth, track: Track, forCallers: boolean): boolean {
     if (!holder || track.event) return true;
-    const { ops } = this.summaries.code(reached.procedure);
+    const code = this.summaries.code(reached.procedure);
+    const { ops } = code;
     const { sites, effects } = this.sites.of(reached);
     const later = (): Set<number> => after(ops, [{ op }], []);
     if (!forCallers) {
@@ -71,7 +72,7 @@ export class Locks {
     }
     if (!effects.some(({ acquires, name }) => acquires && name === holder.name)) return false;
     // A function that is no wrapper and returns holding the lock is itself the finding.
-    if (![...later()].some((index) => doesWork(ops[index]))) return true;
+    if (![...later()].some((index) => doesWork(ops[index], code))) return true;
     if (inner) return this.summaries.program.library.announcesLocking(reached.procedure.body.name);
     return this.wrappers.isHandedOver(reached, holder);
   }

@@ -1,6 +1,7 @@
 import type { Procedure } from "../../program/procedure.js";
 import type { Reached } from "../../program/reach.js";
 import type { Tracked } from "../../project/dependencies.js";
+import type { Code } from "../code/code.js";
 import { reachableFrom } from "../code/control-flow.js";
 import type { Op } from "../code/op.js";
 import { objectOf } from "../code/ports.js";
@@ -131,9 +132,13 @@ function isOnFailurePath(ops: readonly Op[], op: Op): boolean {
 }
 
 /** More than a lock wrapper has to do: a write to memory, a call that is no lock operation, a result from memory. */
-export function doesWork(op: Op): boolean {
+export function doesWork(op: Op, { procedure, calls }: Code): boolean {
   const { instruction, target, operands } = op;
   if (instruction.macro) return false;
+  // A wrapper may look at what it has locked, but only to let go of it again.
+  const answers = procedure.body.returns !== "void" && procedure.body.returns !== "pointer";
+  if (instruction.op === "branch")
+    return answers && operands[0].inMemory && !calls.some((call) => call.hasEffect("unlock"));
   // A result waits in a temporary while a `finally` block runs.
   if (instruction.op === "assign") return target?.root.isTemporary ? operands[0].inMemory : (target?.inMemory ?? false);
   if (instruction.op === "return") return operands[0]?.kind !== TermKind.Address && operands[0]?.inMemory === true;

@@ -14,6 +14,7 @@ import {
 } from "../code/ports.js";
 import { isOpaque } from "../code/regions.js";
 import { dropsReference } from "../doubt/reference-counts.js";
+import { isHandedToChecker } from "../doubt/unfilled.js";
 import type { Path } from "../facts/path.js";
 import { Trust } from "../facts/value.js";
 import { Deed } from "../footprint.js";
@@ -94,7 +95,7 @@ export function followIntoCallees(call: SubjectCall, state: SubjectState): void 
       if ((track.kind === "storage" || track.kind === "value") && isUnfilled(machine, exit, entering)) {
         // A caller that ignores a yes or no, unlike a status, knows the answer.
         const isUntold = op.target
-          ? !tellsOutcome(exit.way)
+          ? !tellsOutcome(exit.way) || isHandedToChecker(walk.code.ops, op)
           : machine.code.procedure.body.returns === "boolean" && exit.standing.phase === UNWRITTEN;
         if (isUntold && !walk.mark(side, ["guess"])) return;
         walk.unfilled.push({ node: side.node, call: op, cell: track.kind === "value" ? holder.parent : holder });

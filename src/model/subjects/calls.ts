@@ -1,8 +1,10 @@
 import type { CallSite } from "../call-site.js";
 import type { Op } from "../code/op.js";
 import { objectOf } from "../code/ports.js";
+import { isReleasedLater } from "../doubt/later-releases.js";
 import type { Path } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
+import { Deed } from "../footprint.js";
 import { type Labels, NO_LABELS } from "../labels.js";
 import type { Proposition } from "../propositions.js";
 import { followIntoCallees, isPrivateGlobal, mayEnter } from "./callee-calls.js";
@@ -48,6 +50,10 @@ export function followCall(walk: SubjectWalk, op: Op, state: SubjectState): void
   if (track.kind === "lock" && locks.mayUseAlias(walk.reached, op, state.subject.holders, track.birth !== "lock")) {
     if (!walk.mark(state, ["escape"])) return;
   }
+  if (track.kind === "owned" && !op.model && described.length === 0 && isBorrowed(call)) {
+    if (walk.mark(state, ["use"], { holder: passages[0].holder }, events)) stepOver(call, state);
+    return;
+  }
   if (track.kind === "owned" && linksIn(call) && !walk.mark(state, ["escape"], { holder: passages[0].holder })) return;
   if (op.model) followLibraryCall(call, state);
   else if (described.some(({ subject }) => subject) || (described.length > 0 && site.callees.length === 0)) {
@@ -55,6 +61,26 @@ export function followCall(walk: SubjectWalk, op: Op, state: SubjectState): void
   } else if (!walk.mark(state, [], undefined, events)) return;
   else if (mayEnter(call, state)) followIntoCallees(call, state);
   else followUnknownCall(call, state);
+}
+
+/** Whether the call, which cannot be seen to the end, gets the subject only to work on it. */
+function isBorrowed({ walk: { code, reached, summaries, subjects }, op, site, passages }: SubjectCall): boolean {
+  const [passage, another] = passages;
+  const cell = passage?.direct && !another ? op.operands[passage.port.root].path : undefined;
+  if (!cell || cell !== passage.holder.parent || !site.opaque || op.isConstructorCall) return false;
+  const frees = (call: Op): boolean =>
+    summaries.callees(reached, call).some((callee) =>
+      subjects.sinks.takes(
+        callee,
+        call.operands.findIndex(({ path }) => path === cell),
+        "free",
+        false,
+      ),
+    );
+  const releases = (call: Op): boolean => call.hasEffect("free") || call.hasEffect("close") || frees(call);
+  // What it returns may hold the subject, as a wrapper does.
+  const mayWrap = op.target !== undefined && op.target.root.type === "pointer" && code.procedure.language === "java";
+  return !mayWrap && !frees(op) && !site.does(Deed.close) && isReleasedLater(code.ops, op, cell, releases);
 }
 
 /** Whether the callee stores the address of a member, which is how an object gets into an intrusive list or tree. */

@@ -163,7 +163,7 @@ export class SubjectWalk extends Walk {
         if (holder && !this.mark(state, ["escape"], { holder })) return false;
       }
     }
-    return !this.subjects.track.reads("work") || !doesWork(op) || this.mark(state, ["work"]);
+    return !this.subjects.track.reads("work") || !doesWork(op, this.code) || this.mark(state, ["work"]);
   }
 
   protected write(op: Op, state: SubjectState): boolean {

@@ -108,7 +108,7 @@ export class Program {
 
 /**
  * Shared directories count most. Then a source file beats a header, which often holds only the stand-in for a feature
- * that is off; among headers, an included one and then a shallow one is the likelier.
+ * that is off; among headers, an included one is the likeliest, then one under `include`, then a shallow one.
  */
 function nearness(from: LoadedUnit, file: string): number {
   const here = from.file.split("/");
@@ -116,5 +116,6 @@ function nearness(from: LoadedUnit, file: string): number {
   let shared = 0;
   while (shared < there.length - 1 && here[shared] === there[shared]) shared++;
   if (!file.endsWith(".h")) return shared * 1000 + 500;
-  return shared * 1000 + (from.includes.includes(file) ? 400 : 100 - there.length);
+  const isPublic = there.includes("include");
+  return shared * 1000 + (from.includes.includes(file) ? 400 : (isPublic ? 200 : 100) - there.length);
 }

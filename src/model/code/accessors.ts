@@ -35,13 +35,13 @@ function equalCalls({ calls }: Code): Op[][] {
   const groups: Op[][] = [];
   const byOperands = new Map<number, Op[][]>();
   for (const op of calls) {
-    const name = op.target && calleeName(op);
+    const name = op.target && op.calleeName;
     if (!name || op.operands.some((term) => term.vague || isOutArgument(term))) continue;
     const key = op.operands.reduce((hash, { id }) => (Math.imul(hash, 31) + id) & 0x3fffffff, name.length);
     const alike = byOperands.get(key) ?? [];
     const known = alike.find(
       ([first]) =>
-        calleeName(first) === name &&
+        first.calleeName === name &&
         first.operands.length === op.operands.length &&
         first.operands.every((term, at) => term === op.operands[at]),
     );
@@ -52,10 +52,6 @@ function equalCalls({ calls }: Code): Op[][] {
     }
   }
   return groups;
-}
-
-function calleeName({ call }: Op): string | undefined {
-  return call && call.callee.kind !== "pointer" ? call.callee.name : undefined;
 }
 
 function isOutArgument({ kind, path }: Term): boolean {
@@ -69,7 +65,7 @@ function isOutArgument({ kind, path }: Term): boolean {
 
 function accessedBy(op: Op, code: Code, program: Program): Path | undefined {
   const { call, model, operands } = op;
-  const name = calleeName(op);
+  const name = op.calleeName;
   if (!call || !name) return undefined;
   const [first, ...others] = operands;
   const object = first?.kind === TermKind.Read ? first.path?.target : first?.path;

@@ -55,6 +55,11 @@ export class Op {
     this.firstArgument = this.call?.receiver ? 1 : 0;
   }
 
+  get calleeName(): string | undefined {
+    const callee = this.call?.callee;
+    return callee?.kind === "pointer" ? undefined : callee?.name;
+  }
+
   get isConstructorCall(): boolean {
     const callee = this.call?.callee;
     return callee?.kind === "method" && callee.name === "new";

@@ -78,9 +78,9 @@ function halts(ops: readonly Op[], side: number): boolean {
   return op.kind === "halt" || op.model?.outcomes.length === 0;
 }
 
-/** Whether the op lies in a block that an opaque condition lets paths go round. */
-export function isGuarded(ops: readonly Op[], op: Op): boolean {
-  return guardsOf(ops, op).some(
+/** The blocks around an op that an opaque condition lets paths go round, innermost first. */
+export function opaqueBlocksOf(ops: readonly Op[], op: Op): Guard[] {
+  return guardsOf(ops, op).filter(
     ({ branch, otherSide }) => isOpaque(branch) && !branch.isLoopTest && !leavesEarly(ops, otherSide),
   );
 }

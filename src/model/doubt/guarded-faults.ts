@@ -4,9 +4,9 @@ import {
   asksState,
   type Guard,
   guardsOf,
-  isGuarded,
   isOpaque,
   leavesEarly,
+  opaqueBlocksOf,
   pastAlternatives,
   sourceOf,
 } from "../code/regions.js";
@@ -74,7 +74,7 @@ function guardsOnPaths(
 ): Decision[] {
   const { code } = machine;
   const { ops } = code;
-  const isConditional = birth.op.kind === "branch" || isGuarded(ops, birth.op);
+  const isConditional = birth.op.kind === "branch" || opaqueBlocksOf(ops, birth.op).length > 0;
   const variable = isConditional ? undefined : startedVariable(birth);
   const sides = new Sides(ops);
   // A variable's first value is a mistake only on a path that passes its proper assignment by.

@@ -1,5 +1,5 @@
 import type { Op } from "../code/op.js";
-import { type Guard, guardsOf, isGuarded, isOpaque, leavesEarly, regionOf } from "../code/regions.js";
+import { type Guard, guardsOf, isOpaque, leavesEarly, opaqueBlocksOf, regionOf } from "../code/regions.js";
 import { TermKind } from "../facts/term.js";
 import type { Machine } from "../machine.js";
 import type { Birth } from "../subjects/birth.js";
@@ -30,10 +30,13 @@ function passingRelease(machine: Machine, decisions: readonly Decision[], birth:
     if (op !== birth?.op && RELEASES.some((label) => callee.occurring.has(label))) releases.add(op);
   }
   if (releases.size === 0) return [];
-  const isConditional = birth !== undefined && isGuarded(ops, birth.op);
+  const blocks = birth ? opaqueBlocksOf(ops, birth.op) : [];
   const free = new Set(decisions.map(({ op }) => op.index));
   return decisions.filter(({ op, side, otherSide }) => {
     const [{ inMemory, left }] = op.operands;
+    // Within the block of the birth, its condition is known to have held.
+    const isConditional =
+      isOpaque(op) && blocks.length > 0 && !guardsOf(ops, op).some(({ branch }) => branch === blocks[0].branch);
     if (!isOpaque(op) || !(isConditional || inMemory || left.kind === TermKind.Order)) return false;
     // In `held && other`, the first operand has said that there is something to release.
     const isFurtherOperand = op.predecessors.some(

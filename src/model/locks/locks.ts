@@ -1,7 +1,7 @@
 import type { Reached } from "../../program/reach.js";
 import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
-import type { Path } from "../facts/path.js";
+import { DEREFERENCE, type Path } from "../facts/path.js";
 import type { Proposition } from "../propositions.js";
 import type { Birth } from "../subjects/birth.js";
 import type { Track } from "../subjects/track.js";
@@ -87,12 +87,24 @@ export class Locks {
     return sites.some(
       (site) =>
         site.op === op &&
+        site.acquires === isReleased &&
         !site.paths.some((path) => holders.includes(path)) &&
         holders.some(
-          (held) => held.name === site.name && (held.dereferences > 0 || site.paths[0]?.dereferences !== 0),
+          (held) =>
+            held.name === site.name &&
+            mayBeEmbeddedAlike(held, site.paths[0]) &&
+            (held.dereferences > 0 || site.paths[0]?.dereferences !== 0),
         ) &&
         !sites.some((other) => other.acquires !== site.acquires && other.paths.includes(site.paths[0])),
     );
+  }
+
+  /** Whether the function itself goes on to release the lock, which shows that the call has left it held. */
+  isReleasedAfter(reached: Reached, op: Op, holders: readonly Path[]): boolean {
+    const { sites } = this.sites.of(reached);
+    const own = sites.filter((site) => site.op !== op && site.paths.some((path) => holders.includes(path)));
+    const following = after(this.summaries.code(reached.procedure).ops, [{ op }], taking(own));
+    return releasing(own).some((site) => following.has(site.op.index));
   }
 
   /** The calls that are handed what the lock lies in and may take it out of sight. */
@@ -105,4 +117,10 @@ export class Locks {
       .filter((op) => this.summaries.site(reached, op).opaque)
       .map((op) => ({ op }));
   }
+}
+
+/** Locks that a project wraps all end in the same field, and the field that holds the wrapper tells them apart. */
+function mayBeEmbeddedAlike(one: Path, other: Path | undefined): boolean {
+  const [mine, theirs] = [one.parent, other?.parent];
+  return !mine || !theirs || mine.step === DEREFERENCE || theirs.step === DEREFERENCE || mine.name === theirs.name;
 }

@@ -109,7 +109,7 @@ function isHandedOut(ops: readonly Op[], lock: Path): boolean {
 }
 
 export function mentionsLock({ body }: Procedure): boolean {
-  return /(?<!b|c|un|no)lock/i.test(body.name);
+  return /(?<!b|c|un|no)lock(ed|s(?![a-z])|(?![a-z]))|(?<!Un|No)Lock(?![a-z])/.test(body.name);
 }
 
 export function saysItUnlocks({ body }: Procedure): boolean {
@@ -135,10 +135,17 @@ function isOnFailurePath(ops: readonly Op[], op: Op): boolean {
 export function doesWork(op: Op, { procedure, calls }: Code): boolean {
   const { instruction, target, operands } = op;
   if (instruction.macro) return false;
-  // A wrapper may look at what it has locked, but only to let go of it again.
-  const answers = procedure.body.returns !== "void" && procedure.body.returns !== "pointer";
-  if (instruction.op === "branch")
-    return answers && operands[0].inMemory && !calls.some((call) => call.hasEffect("unlock"));
+  // A wrapper may look at what it has locked, but only to let go of it again or to hand it out.
+  const answers =
+    procedure.body.returns !== "void" &&
+    !calls.some((call) => /unlock/i.test(call.calleeName ?? "") || call.hasEffect("unlock"));
+  if (
+    answers &&
+    (instruction.op === "branch" || instruction.op === "assign") &&
+    operands[0].inMemory &&
+    operands[0].kind !== TermKind.Address
+  )
+    return true;
   // A result waits in a temporary while a `finally` block runs.
   if (instruction.op === "assign") return target?.root.isTemporary ? operands[0].inMemory : (target?.inMemory ?? false);
   if (instruction.op === "return") return operands[0]?.kind !== TermKind.Address && operands[0]?.inMemory === true;

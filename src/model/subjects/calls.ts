@@ -1,3 +1,4 @@
+import type { Reached } from "../../program/reach.js";
 import type { CallSite } from "../call-site.js";
 import type { Op } from "../code/op.js";
 import { objectOf } from "../code/ports.js";
@@ -11,6 +12,9 @@ import { followIntoCallees, isPrivateGlobal, mayEnter } from "./callee-calls.js"
 import { type Passage, passagesOf } from "./holders.js";
 import { followLibraryCall } from "./library-calls.js";
 import type { SubjectState, SubjectWalk } from "./subject-walk.js";
+
+const INITIALISER_NAME = /(^|_)init(_|$)/i;
+const RELEASER_NAME = /unlock|release|drop|put|end|exit|done|finish|commit|abort/i;
 
 /** A call, as one path of one subject meets it. */
 export interface SubjectCall {
@@ -50,7 +54,7 @@ export function followCall(walk: SubjectWalk, op: Op, state: SubjectState): void
   if (track.kind === "lock" && locks.mayUseAlias(walk.reached, op, state.subject.holders, track.birth !== "lock")) {
     if (!walk.mark(state, ["escape"])) return;
   }
-  if (track.kind === "owned" && !op.model && described.length === 0 && isBorrowed(call)) {
+  if (track.kind === "owned" && !op.model && track.events.length === 0 && !track.hasAmbient && isBorrowed(call)) {
     if (walk.mark(state, ["use"], { holder: passages[0].holder }, events)) stepOver(call, state);
     return;
   }
@@ -66,8 +70,16 @@ export function followCall(walk: SubjectWalk, op: Op, state: SubjectState): void
 /** Whether the call, which cannot be seen to the end, gets the subject only to work on it. */
 function isBorrowed({ walk: { code, reached, summaries, subjects }, op, site, passages }: SubjectCall): boolean {
   const [passage, another] = passages;
-  const cell = passage?.direct && !another ? op.operands[passage.port.root].path : undefined;
-  if (!cell || cell !== passage.holder.parent || !site.opaque || op.isConstructorCall) return false;
+  const cell = passage && op.operands[passage.port.root].path;
+  if (!passage?.direct || another || !site.opaque || op.isConstructorCall) return false;
+  const { root } = passage.port;
+  const isConstant = op.call?.readOnly?.includes(root) ?? false;
+  const keeps = (callee: Reached): boolean =>
+    subjects.sinks.takes(callee, root, "memory", op.target !== undefined) ||
+    subjects.sinks.takes(callee, root, "free", false);
+  if ((isConstant || initialisesMember(op, passage)) && !site.callees.some(keeps))
+    return !site.does(Deed.close) || subjects.track.birth === "alloc";
+  if (!cell || cell !== passage.holder.parent) return false;
   const frees = (call: Op): boolean =>
     summaries.callees(reached, call).some((callee) =>
       subjects.sinks.takes(
@@ -122,6 +134,8 @@ function followUnknownCall(call: SubjectCall, state: SubjectState): void {
     holder ??= passage.holder;
     if (passage.direct && kind !== "storage" && (!isReceiver || mayFail)) labels.push("use");
     if (kind === "owned" && passage.direct && op.call?.readOnly?.includes(passage.port.root)) continue;
+    if (kind === "owned" && initialisesMember(op, passage)) continue;
+    if (kind === "lock" && !passage.direct && !mayRelease(call, state)) continue;
     if (!(isReceiver && (passage.direct || kind === "lock"))) labels.push("escape");
   }
 
@@ -140,6 +154,18 @@ function followUnknownCall(call: SubjectCall, state: SubjectState): void {
     if (!walk.relocate(state, { holders, escapes: false })) return;
   }
   stepOver(call, state);
+}
+
+/** By its name, the call only sets up a member of the subject. */
+function initialisesMember(op: Op, { direct, port, holder }: Passage): boolean {
+  const { kind, path } = op.operands[port.root];
+  return direct && kind === TermKind.Address && path !== holder && INITIALISER_NAME.test(op.calleeName ?? "");
+}
+
+/** Whether unknown code that gets the object around a lock may release that lock. */
+function mayRelease({ walk, op }: SubjectCall, { subject }: SubjectState): boolean {
+  if (subject.track.birth !== "lock" || RELEASER_NAME.test(op.calleeName ?? "")) return true;
+  return walk.arrival.born && !walk.subjects.locks.isReleasedAfter(walk.reached, op, subject.holders);
 }
 
 function inGlobal({ root }: Path): boolean {

@@ -122,7 +122,7 @@ function directLabels(
 
   const isMonitor = op.isMonitor && !track.followsMonitors;
   for (const effect of effects) {
-    if (effect === "deref" || effect === "write") {
+    if (effect === "deref" || effect === "write" || (track.kind === "value" && effect === "lock")) {
       if (
         track.kind === "value" &&
         walk.arrival.isInferred &&
@@ -175,6 +175,13 @@ function containerEffects(
     if (effects.includes("close") && kind === "owned") labels.push("close");
     else if (effects.includes("escape") && kind === "owned") labels.push("escape");
   } else if (effects.includes("lock") || effects.includes("unlock")) return;
+  else if (
+    subject.track.birth === "open" &&
+    !effects.includes("escape") &&
+    op.operands.every((term) => term === operand || term.kind !== TermKind.Address) &&
+    !effects.includes("deref")
+  )
+    return;
   else if (kind === "owned" || (kind === "lock" && !port.steps.includes(DEREFERENCE, 1))) labels.push("escape");
   else if (!effects.includes("deref") || effects.includes("write")) gone.set(holder, holder);
 }

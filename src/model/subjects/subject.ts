@@ -97,7 +97,9 @@ export class Subject {
     // A pointer into an object keeps the object alive, and dies with it.
     const inside = this.track.kind !== "value" && this.track.kind !== "lock";
     if (kind === TermKind.Address && path) {
-      if (!holder.startsWith(path)) return inside && path.isPartOf(holder) ? ITSELF : undefined;
+      // A member of a null object is as little there as the object.
+      const isAlike = inside || (this.track.kind === "value" && this.track.birth !== "zero");
+      if (!holder.startsWith(path)) return isAlike && path.isPartOf(holder) ? ITSELF : undefined;
       const steps = holder.stepsAfter(path.length);
       return [DEREFERENCE, ...(steps[0] === FIRST_ELEMENT ? steps.slice(1) : steps)];
     }

@@ -6,13 +6,13 @@ import { isTrustedCall } from "../doubt/beliefs.js";
 import type { Path } from "../facts/path.js";
 import { maskOf } from "../facts/term.js";
 import { NONZERO, Trust } from "../facts/value.js";
-
 import { NO_LABELS, ORIGIN } from "../labels.js";
 import type { Locks } from "../locks/locks.js";
 import { OtherLocks } from "../locks/other-locks.js";
 import type { Summaries } from "../summaries.js";
 import { State } from "../walk/state.js";
 import type { Survey } from "../walk/survey.js";
+import { mergeWays } from "../walk/way.js";
 import type { Birth, Demand, Export, Life } from "./birth.js";
 import { callBirths, mayBeget } from "./call-births.js";
 import { isEverTouched } from "./dry-run.js";
@@ -122,8 +122,10 @@ export class Subjects {
         // Callers mostly know their arguments, and seldom what lies in memory.
         const onArguments = given.filter(({ port }) => port.steps.length === 0 && typeof port.root === "number");
         const key = `${ports.map(portKey)} ${this.track.kind === "lock" ? value.coarse() : value} ${conditionsKey(this.track.kind === "owned" ? onArguments.filter(isOnNull) : onArguments)}`;
-        if (exports.has(key)) return;
-        exports.set(key, { life, index, exit: { ...outcome, ports } });
+        const known = exports.get(key);
+        if (!known) exports.set(key, { life, index, exit: { ...outcome, ports } });
+        // One exit stands for those that are alike, so it needs only what they all need.
+        else if (this.track.kind === "owned") known.exit.way = mergeWays([known.exit.way, outcome.way], () => "")[0];
       });
     }
     return exports.size === 0 ? NO_EXPORTS : [...exports.values()];

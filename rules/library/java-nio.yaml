@@ -81,5 +81,4 @@ models:
            getLocalAddress, getRemoteSocketAddress, getLocalSocketAddress, getChannel]
     ignore: receiver
   - { call: java.net.URL.openStream, open: return, returns: nonnull, blocks: true }
-  - { type: java.net.URLConnection, call: [getInputStream, getOutputStream], open: return, returns: nonnull, blocks: true }
   - { type: [java.net.URL, java.net.URI], call: [getProtocol, getScheme, getHost, getPort, getPath, getQuery] }

@@ -63,10 +63,11 @@ export function isTrustedCall(summaries: Summaries, caller: Procedure, { op, inn
   if (isRoutine) return unchecked > 1 || checked < HABIT;
   if (reason === "argument" && !isRelayed) return unchecked > 2 * checked + 2;
   if (isOutParameter) return unchecked > 1;
-  // The null of a private function is meant for somebody, and this is its only caller.
-  if (checked + unchecked === 1 && inner.life.reached.procedure.isLocal) return false;
-  // A key that an object of the program holds was mostly entered together with that object.
-  const isOwnKey = keysOf(op).every(({ kind, path }) => kind === TermKind.Read && path?.inMemory);
+  // A fixed number, or a key that an object of the program holds, was mostly entered when things were set up.
+  const isOwnKey = keysOf(op).every(
+    ({ kind, path, value }) =>
+      (kind === TermKind.Read && path?.inMemory) || (kind === TermKind.Constant && value.isConstant),
+  );
   if (isOwnKey && (unchecked > 1 || (checkedHere === 0 && caller.file !== inner.life.reached.procedure.file)))
     return true;
   // Nobody here takes the null of another part of the project seriously.

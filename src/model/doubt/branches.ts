@@ -1,5 +1,6 @@
 import type { Op } from "../code/op.js";
 import { isOpaque, leavesEarly, regionOf, sourceOf } from "../code/regions.js";
+import { TermKind } from "../facts/term.js";
 import { nullTest } from "../subjects/access-labels.js";
 import type { Subject } from "../subjects/subject.js";
 import type { Arrival } from "../subjects/subject-walk.js";
@@ -29,7 +30,7 @@ export function isGuessedSide(
   }
   // A callee that locks only under a condition may be asking whether its caller holds the lock.
   if (track.kind === "lock" && !arrival.born && track.reads("reentrant")) {
-    return regionOf(ops, branch)?.some((op) => op.hasEffect("lock")) ?? false;
+    return regionOf(ops, branch)?.some((op) => op.hasEffect("lock") || (op.link >= 0 && wraps(op, subject))) ?? false;
   }
   return arrival.accompanied && (regionOf(ops, branch)?.some((op) => concerns(op, subject)) ?? true);
 }
@@ -38,6 +39,11 @@ export function isGuessedSide(
 export function takesForSuccess(ops: readonly Op[], branch: Op, side: number): boolean {
   const isStatus = branch.operands[0].reads.some((path) => sourceOf(ops, branch, path)?.call);
   return isStatus && !leavesEarly(ops, side) && branch.successors.some((other) => leavesEarly(ops, other));
+}
+
+/** Whether a call gets the address of the struct that a lock is wrapped in. */
+function wraps({ operands }: Op, { holders }: Subject): boolean {
+  return operands.some(({ kind, path }) => kind === TermKind.Address && holders.some(({ parent }) => parent === path));
 }
 
 function concerns({ accesses, call, operands }: Op, { holders }: Subject): boolean {
@@ -63,4 +69,9 @@ function needsSecondNull(ops: readonly Op[], branch: Op, taken: boolean): boolea
   if (test.term.path?.length === 0 && test.term.path.root.variable.kind === "parameter") return true;
   const isLoaded = test.term.path?.root.parameter !== undefined;
   return isLoaded && !leavesEarly(ops, branch.successors[taken ? 0 : 1]);
+}
+
+/** Whether a branch belongs to an assertion that may only warn. */
+export function isAsserted({ instruction: { macro } }: Op): boolean {
+  return macro !== undefined && /assert|bug_?on/i.test(macro);
 }

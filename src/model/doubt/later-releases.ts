@@ -13,7 +13,7 @@ export function isReleasedLater(ops: readonly Op[], call: Op, cell: Path, releas
   const seen = new Set([call]);
   for (let op: Op | undefined = ops[call.successors[0]]; op && !seen.has(op) && seen.size < MAX_DISTANCE; ) {
     seen.add(op);
-    if (op.call && op.operands.some(({ path }) => path === cell) && releases(op)) return true;
+    if (op.call && releases(op)) return true;
     if (op.target === cell || op.kind === "throw") return false;
     op = op.kind === "branch" ? whenAllIsWell(ops, op, call, cell) : ops[op.successors[0]];
   }

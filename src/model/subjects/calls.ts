@@ -1,20 +1,15 @@
-import type { Reached } from "../../program/reach.js";
 import type { CallSite } from "../call-site.js";
 import type { Op } from "../code/op.js";
 import { objectOf } from "../code/ports.js";
-import { isReleasedLater } from "../doubt/later-releases.js";
 import type { Path } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
-import { Deed } from "../footprint.js";
 import { type Labels, NO_LABELS } from "../labels.js";
 import type { Proposition } from "../propositions.js";
 import { followIntoCallees, isPrivateGlobal, mayEnter } from "./callee-calls.js";
 import { type Passage, passagesOf } from "./holders.js";
 import { followLibraryCall } from "./library-calls.js";
+import { initialisesMember, isBorrowed, linksIn, mayRelease } from "./loans.js";
 import type { SubjectState, SubjectWalk } from "./subject-walk.js";
-
-const INITIALISER_NAME = /(^|_)init(_|$)/i;
-const RELEASER_NAME = /unlock|release|drop|put|end|exit|done|finish|commit|abort/i;
 
 /** A call, as one path of one subject meets it. */
 export interface SubjectCall {
@@ -67,43 +62,6 @@ export function followCall(walk: SubjectWalk, op: Op, state: SubjectState): void
   else followUnknownCall(call, state);
 }
 
-/** Whether the call, which cannot be seen to the end, gets the subject only to work on it. */
-function isBorrowed({ walk: { code, reached, summaries, subjects }, op, site, passages }: SubjectCall): boolean {
-  const [passage, another] = passages;
-  const cell = passage && op.operands[passage.port.root].path;
-  if (!passage?.direct || another || !site.opaque || op.isConstructorCall) return false;
-  const { root } = passage.port;
-  const isConstant = op.call?.readOnly?.includes(root) ?? false;
-  const keeps = (callee: Reached): boolean =>
-    subjects.sinks.takes(callee, root, "memory", op.target !== undefined) ||
-    subjects.sinks.takes(callee, root, "free", false);
-  if ((isConstant || initialisesMember(op, passage)) && !site.callees.some(keeps))
-    return !site.does(Deed.close) || subjects.track.birth === "alloc";
-  if (!cell || cell !== passage.holder.parent) return false;
-  const frees = (call: Op): boolean =>
-    summaries.callees(reached, call).some((callee) =>
-      subjects.sinks.takes(
-        callee,
-        call.operands.findIndex(({ path }) => path === cell),
-        "free",
-        false,
-      ),
-    );
-  const releases = (call: Op): boolean => call.hasEffect("free") || call.hasEffect("close") || frees(call);
-  // What it returns may hold the subject, as a wrapper does.
-  const mayWrap = op.target !== undefined && op.target.root.type === "pointer" && code.procedure.language === "java";
-  return !mayWrap && !frees(op) && !site.does(Deed.close) && isReleasedLater(code.ops, op, cell, releases);
-}
-
-/** Whether the callee stores the address of a member, which is how an object gets into an intrusive list or tree. */
-function linksIn({ walk, op, site, passages }: SubjectCall): boolean {
-  return passages.some(({ direct, port: { root }, holder }) => {
-    const { kind, path } = op.operands[root];
-    const isMember = direct && kind === TermKind.Address && path !== holder && op.operands.length > 1;
-    return isMember && site.callees.some((callee) => walk.subjects.sinks.takes(callee, root, "memory", false));
-  });
-}
-
 /** Goes on after a call that does nothing more to the subject. */
 export function stepOver({ walk, op, site }: SubjectCall, state: SubjectState): void {
   const { subject } = state;
@@ -135,7 +93,7 @@ function followUnknownCall(call: SubjectCall, state: SubjectState): void {
     if (passage.direct && kind !== "storage" && (!isReceiver || mayFail)) labels.push("use");
     if (kind === "owned" && passage.direct && op.call?.readOnly?.includes(passage.port.root)) continue;
     if (kind === "owned" && initialisesMember(op, passage)) continue;
-    if (kind === "lock" && !passage.direct && !mayRelease(call, state)) continue;
+    if (kind === "lock" && !passage.direct && !mayRelease(call, state, passage)) continue;
     if (!(isReceiver && (passage.direct || kind === "lock"))) labels.push("escape");
   }
 
@@ -154,18 +112,6 @@ function followUnknownCall(call: SubjectCall, state: SubjectState): void {
     if (!walk.relocate(state, { holders, escapes: false })) return;
   }
   stepOver(call, state);
-}
-
-/** By its name, the call only sets up a member of the subject. */
-function initialisesMember(op: Op, { direct, port, holder }: Passage): boolean {
-  const { kind, path } = op.operands[port.root];
-  return direct && kind === TermKind.Address && path !== holder && INITIALISER_NAME.test(op.calleeName ?? "");
-}
-
-/** Whether unknown code that gets the object around a lock may release that lock. */
-function mayRelease({ walk, op }: SubjectCall, { subject }: SubjectState): boolean {
-  if (subject.track.birth !== "lock" || RELEASER_NAME.test(op.calleeName ?? "")) return true;
-  return walk.arrival.born && !walk.subjects.locks.isReleasedAfter(walk.reached, op, subject.holders);
 }
 
 function inGlobal({ root }: Path): boolean {

@@ -66,7 +66,8 @@ export class Sinks {
     if (stored && stored.root !== op.target?.root) own.push(stored);
     if (!op.call) return own;
     for (const { effects } of op.model?.outcomes ?? []) {
-      for (const { effect, operand } of effects) if (effect === sink) own.push(objectOf(op, operand)?.parent);
+      for (const { effect, operand } of effects)
+        if (effect === (sink === "memory" ? "escape" : sink)) own.push(objectOf(op, operand)?.parent);
     }
     const callees = this.summaries.callees(reached, op);
     if (callees.length === 0) return own;

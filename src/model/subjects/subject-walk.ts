@@ -3,7 +3,7 @@ import type { Reached } from "../../program/reach.js";
 import type { CallSite } from "../call-site.js";
 import type { Op } from "../code/op.js";
 import { asksState, isOpaque } from "../code/regions.js";
-import { isGuessedSide, takesForSuccess } from "../doubt/branches.js";
+import { isAsserted, isGuessedSide, takesForSuccess } from "../doubt/branches.js";
 import type { Decision } from "../doubt/decisions.js";
 import { guardedFaults } from "../doubt/guarded-faults.js";
 import { skippedReleases } from "../doubt/skipped-releases.js";
@@ -195,6 +195,8 @@ export class SubjectWalk extends Walk {
     const { track } = this.subjects;
     const { subject } = state;
     const doubts = track.reads("guess");
+    if (doubts && track.kind === "value" && isAsserted(op) && this.readsSubject(op, subject))
+      return this.mark(state, ["guess"]);
     const isUnwritten = doubts && track.kind !== "owned" && subject.standing.phase === UNWRITTEN;
     if (isUnwritten && takesForSuccess(this.code.ops, op, state.at)) return this.mark(state, ["guess"]);
     // A callee that has several ways to return has made the choice that this branch only shows.

@@ -130,3 +130,6 @@ models:
   - { call: [localtime, gmtime, ctime, asctime], deref: arg0, returns: [nonnull, null] }
   - { call: [mktime, timegm, timespec_get], write: arg0 }
   - { call: strftime, write: arg0, deref: [arg2, arg3] }
+
+  # Projects name such macros alike, and their definitions are often out of sight.
+  - { call: ["*NOT_REACHED", "*NOTREACHED", "*_UNREACHABLE", UNREACHABLE], returns: never }

@@ -12,14 +12,11 @@ import type { Summaries } from "../summaries.js";
 import { dropsReference, takesReference } from "./reference-counts.js";
 import { isHandedToChecker } from "./unfilled.js";
 
-/** So many tests of a callee's result in one file, with one exception, show that it can be null there. */
-const HABIT = 2;
-
 /**
  * Why a function returns null: an allocation has failed; an object is in some state, or an exception was swallowed;
- * it is an accessor of the form `x ? x->part : NULL`; an argument is out of range; or another, such as a search in vain.
+ * it is an accessor of the form `x ? x->part : NULL`; an argument is null, or out of range; or another, such as a search in vain.
  */
-type Reason = "failure" | "state" | "accessor" | "argument" | "other";
+type Reason = "failure" | "state" | "accessor" | "defensive" | "argument" | "other";
 
 /**
  * Whether the project's own callers say that this callee's null does not come here. Many functions return null only in
@@ -37,17 +34,15 @@ export function isTrustedCall(summaries: Summaries, caller: Procedure, { op, inn
   if (hasAsked(summaries.code(caller), op)) return true;
 
   const isRelayed = inner.life.birth.inner !== undefined;
-  const isRoutine = reason === "accessor" || (reason === "state" && isRelayed);
+  if (reason === "accessor" || (reason === "state" && isRelayed)) return true;
+  if (reason === "defensive") return op.operands.every(({ value }) => !value.isZero);
   const isOutParameter = inner.exit.ports.every(({ root }) => root !== RESULT);
   if (isOutParameter && isHandedToChecker(summaries.code(caller).ops, op)) return true;
-  if (isOutParameter && (op.target || inner.life.machine.code.procedure.body.returns === "void")) return isRoutine;
+  if (isOutParameter && (op.target || inner.life.machine.code.procedure.body.returns === "void")) return false;
   let checkedHere = 0;
   let checked = 0;
   let unchecked = 0;
-  for (const file of new Set([
-    caller.file,
-    reason === "state" || isRoutine ? caller.file : inner.life.reached.procedure.file,
-  ])) {
+  for (const file of new Set([caller.file, reason === "state" ? caller.file : inner.life.reached.procedure.file])) {
     for (const procedure of summaries.program.proceduresOf(file)) {
       if (procedure.body.variant || !procedure.calls().some((call) => calleeKey(call) === name)) continue;
       const code = summaries.code(procedure);
@@ -60,16 +55,14 @@ export function isTrustedCall(summaries: Summaries, caller: Procedure, { op, inn
       }
     }
   }
-  if (isRoutine) return unchecked > 1 || checked < HABIT;
+
   if (reason === "argument" && !isRelayed) return unchecked > 2 * checked + 2;
   if (isOutParameter) return unchecked > 1;
   // A fixed number, or a key that an object of the program holds, was mostly entered when things were set up.
-  const isOwnKey = keysOf(op).every(
-    ({ kind, path, value }) =>
-      (kind === TermKind.Read && path?.inMemory) || (kind === TermKind.Constant && value.isConstant),
-  );
-  if (isOwnKey && (unchecked > 1 || (checkedHere === 0 && caller.file !== inner.life.reached.procedure.file)))
-    return true;
+  const isHeld = keysOf(op).every(({ kind, path }) => kind === TermKind.Read && path?.inMemory);
+  const isFixed = keysOf(op).every(({ value }) => value.isConstant);
+  const isNeverChecked = checkedHere === 0 && caller.file !== inner.life.reached.procedure.file;
+  if ((isHeld && unchecked > 1) || ((isHeld || isFixed) && isNeverChecked)) return true;
   // Nobody here takes the null of another part of the project seriously.
   if (checked === 0 && directoryOf(caller.file) !== directoryOf(inner.life.reached.procedure.file)) return true;
   return reason === "state" || isRelayed ? unchecked > checked : unchecked > 2 * checked + 1;
@@ -143,6 +136,11 @@ function reasonOf(life: Life): Reason {
   if ((isArm || isInline) && (isState || (asksProject && (test || isInline)))) return "accessor";
   // A switch over all that can occur still ends in `return NULL`.
   if (guard.isCase) return "state";
+  const isGivenNull =
+    test?.term.path?.length === 0 &&
+    test.term.path.root.parameter !== undefined &&
+    test.term.path.root.type === "pointer";
+  if (isGivenNull && birth === life.birth) return "defensive";
   return isState ? "state" : isOpaque(guard) || test ? "other" : "argument";
 }
 

@@ -62,7 +62,7 @@ function inspects({ operands: [condition] }: Op, { holders }: Subject): boolean 
 }
 
 /** A second null that the function was given, where nothing shows that any caller passes it together with the first. */
-function needsSecondNull(ops: readonly Op[], branch: Op, taken: boolean): boolean {
+export function needsSecondNull(ops: readonly Op[], branch: Op, taken: boolean): boolean {
   const test = nullTest(branch.restated ?? branch.operands[0]);
   const cell = nullTest(branch.operands[0])?.term.path;
   if (test?.whenZero !== taken || cell?.length !== 0 || cell.root.type !== "pointer" || branch.isLoopTest) return false;

@@ -1,13 +1,13 @@
 import type { Reached } from "../../program/reach.js";
 import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
-import { DEREFERENCE, type Path } from "../facts/path.js";
+import type { Path } from "../facts/path.js";
 import type { Proposition } from "../propositions.js";
 import type { Birth } from "../subjects/birth.js";
 import type { Track } from "../subjects/track.js";
 import type { Summaries } from "../summaries.js";
 import { Reentrancy } from "./reentrancy.js";
-import { after, borrowedReleases, type LockSite, LockSites, releasing, taking } from "./sites.js";
+import { after, borrowedReleases, type LockSite, LockSites, mayBeEmbeddedAlike, releasing, taking } from "./sites.js";
 import { doesWork, Wrappers } from "./wrappers.js";
 
 /** What the order of a function's lock operations, and the project's set-up of its locks, say of one of them. */
@@ -117,10 +117,4 @@ export class Locks {
       .filter((op) => this.summaries.site(reached, op).opaque)
       .map((op) => ({ op }));
   }
-}
-
-/** Locks that a project wraps all end in the same field, and the field that holds the wrapper tells them apart. */
-function mayBeEmbeddedAlike(one: Path, other: Path | undefined): boolean {
-  const [mine, theirs] = [one.parent, other?.parent];
-  return !mine || !theirs || mine.step === DEREFERENCE || theirs.step === DEREFERENCE || mine.name === theirs.name;
 }

@@ -3,7 +3,7 @@ import { type Code, isPortable } from "../code/code.js";
 import { reachableFrom } from "../code/control-flow.js";
 import type { Op } from "../code/op.js";
 import { objectOf, type Port, pathAt, portOf } from "../code/ports.js";
-import type { Path } from "../facts/path.js";
+import { DEREFERENCE, type Path } from "../facts/path.js";
 import { Deed } from "../footprint.js";
 import { namesOf } from "../subjects/aliases.js";
 import type { Summaries } from "../summaries.js";
@@ -104,4 +104,10 @@ function effectsOf(ops: readonly Op[], sites: readonly LockSite[]): LockUse["eff
       effects.set(key, { acquires: site.acquires, name: site.name, port: path && portOf(path) });
   }
   return [...effects.values()];
+}
+
+/** Locks that a project wraps all end in the same field, and the field that holds the wrapper tells them apart. */
+export function mayBeEmbeddedAlike(one: Path, other: Path | undefined): boolean {
+  const [mine, theirs] = [one.parent, other?.parent];
+  return !mine || !theirs || mine.step === DEREFERENCE || theirs.step === DEREFERENCE || mine.name === theirs.name;
 }

@@ -9,7 +9,7 @@ import type { Path } from "../facts/path.js";
 
 import { TermKind } from "../facts/term.js";
 import type { Summaries } from "../summaries.js";
-import { after, type LockSite, type LockSites, releasing, taking } from "./sites.js";
+import { after, type LockSite, type LockSites, mayBeEmbeddedAlike, releasing, taking } from "./sites.js";
 
 /** Enough to see the wrappers through which the other functions of a file lock and unlock. */
 const NEIGHBOUR_REACH = 2;
@@ -39,7 +39,7 @@ export class Wrappers {
     const sitesIn = (user: Procedure): LockSite[] =>
       this.sites
         .of(user === procedure ? reached : this.summaries.reach.of(user, NEIGHBOUR_REACH))
-        .sites.filter((site) => site.name === lockName);
+        .sites.filter((site) => site.name === lockName && mayBeEmbeddedAlike(lock, site.paths[0]));
     const { ops } = this.summaries.code(procedure);
     const own = sitesIn(procedure);
     const releasesOnSuccess = releasing(own).some(({ op }) => !isOnFailurePath(ops, op));
@@ -92,7 +92,7 @@ function hintsAtLocking(procedure: Procedure, sites: readonly LockSite[]): boole
 }
 
 /** Whether the function gives its caller the object that the lock lies in: it returns it or stores it. */
-function isHandedOut(ops: readonly Op[], lock: Path): boolean {
+export function isHandedOut(ops: readonly Op[], lock: Path): boolean {
   const names = new Set([lock.variable]);
   for (const name of names) {
     const source = ops.find(({ target, kind }) => target === name && kind !== "declare");

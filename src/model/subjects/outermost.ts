@@ -4,7 +4,7 @@ import { guardsOf } from "../code/regions.js";
 import { DEREFERENCE } from "../facts/path.js";
 import { maskOf } from "../facts/term.js";
 import { NO_LABELS } from "../labels.js";
-import { mentionsLock } from "../locks/wrappers.js";
+import { isHandedOut, mentionsLock } from "../locks/wrappers.js";
 import { Machine } from "../machine.js";
 import type { Proposition } from "../propositions.js";
 import type { Life } from "./birth.js";
@@ -61,14 +61,16 @@ function isRelayed({ birth: { inner, op }, machine: { code } }: Life): boolean {
   return inner !== undefined && op.target !== undefined && code.ops.some(returnsIt);
 }
 
-/** The function never succeeds without the lock, and its name mentions locks or it picks them by flags, which it can hand on. */
-function isMeantToKeep({ birth: { inner }, machine }: Life): boolean {
-  const { procedure } = machine.code;
+/** The function never succeeds without the lock, and its name mentions locks, it hands the locked object out, or it picks
+ * locks by flags, which it can hand on. */
+function isMeantToKeep({ birth: { inner, holder }, machine }: Life): boolean {
+  const { procedure, ops } = machine.code;
   const isReleased = machine.outcomes.some(
     ({ way, standing }) => standing.holds === 0 && way.value.isZero && procedure.body.returns === "integer",
   );
   if (isReleased || (procedure.body.returns === "void" && machine.occurring.has("unlock"))) return false;
-  if (!inner || mentionsLock(procedure)) return mentionsLock(procedure) && procedure.body.returns === "integer";
+  const isAnnounced = mentionsLock(procedure) || (holder !== undefined && isHandedOut(ops, holder));
+  if (!inner || isAnnounced) return isAnnounced && procedure.body.returns === "integer";
   const { birth, machine: callee } = inner.life;
   return guardsOf(callee.code.ops, birth.op).some(({ branch }) => maskOf(branch.operands[0]) !== undefined);
 }

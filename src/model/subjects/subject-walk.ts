@@ -3,7 +3,7 @@ import type { Reached } from "../../program/reach.js";
 import type { CallSite } from "../call-site.js";
 import type { Op } from "../code/op.js";
 import { asksState, isOpaque } from "../code/regions.js";
-import { isAsserted, isGuessedSide, takesForSuccess } from "../doubt/branches.js";
+import { isAsserted, isGuessedSide, needsSecondNull, takesForSuccess } from "../doubt/branches.js";
 import type { Decision } from "../doubt/decisions.js";
 import { guardedFaults } from "../doubt/guarded-faults.js";
 import { skippedReleases } from "../doubt/skipped-releases.js";
@@ -201,6 +201,9 @@ export class SubjectWalk extends Walk {
     if (isUnwritten && takesForSuccess(this.code.ops, op, state.at)) return this.mark(state, ["guess"]);
     // A callee that has several ways to return has made the choice that this branch only shows.
     if (forced && !op.operands[0].reads.some((path) => path === state.forkedResult)) {
+      const isSecondNull =
+        doubts && this.arrival.isInferred && track.birth === "null" && !this.readsSubject(op, subject);
+      if (isSecondNull && needsSecondNull(this.code.ops, op, taken)) return this.mark(state, ["guess"]);
       // An object's state was as unknown when it was first asked about.
       const mayGuard = doubts && this.arrival.born && (track.kind === "value" || track.kind === "storage");
       if (mayGuard && !op.isLoopTest && !this.readsSubject(op, subject) && asksState(this.code.ops, op))

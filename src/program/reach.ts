@@ -6,8 +6,8 @@ import { Recursion } from "./recursion.js";
 
 /**
  * How far a function's analysis looks. A call into another file, or round a cycle, costs 1 for a small function and 3
- * for a large one. A call within a file is free, but outside the checked file it leaves a large callee no more reach
- * than a direct call would have. This bounds the files that a scan of one file opens, and it unrolls recursion, so
+ * for a large one. A call within a file is free, but outside the checked file that of a large function costs 1, down to
+ * the last 1. This bounds the files that a scan of one file opens, and it unrolls recursion, so
  * that a summary depends on nothing but the function and the reach left.
  */
 export const FULL_REACH = 4;
@@ -160,7 +160,7 @@ export class Reach {
       return reach === 0 ? UNKNOWN : this.far(link.targets(this.program, caller), reach);
     }
     if (reach === FULL_REACH || local.every(({ size }) => farCallCost(size) === 1)) return this.all(local, () => reach);
-    return reach === 0 ? UNKNOWN : this.all(local, () => FULL_REACH - LARGE_CALL_COST);
+    return reach === 0 ? UNKNOWN : this.all(local, () => Math.max(1, reach - 1));
   }
 
   private far(callees: readonly Procedure[], reach: number): readonly Reached[] {

@@ -133,6 +133,11 @@ function reasonOf(life: Life): Reason {
     (path) => sourceOf(ops, guard, path)?.call && !sourceOf(ops, guard, path)?.model,
   );
   const isInline = machine.code.procedure.file.endsWith(".h");
+  // Whether so much is there is a question for each caller, unlike whether a part exists at all.
+  const isBoundsCheck =
+    guard.operands[0].left.kind === TermKind.Order &&
+    guard.operands[0].reads.some(({ length, root }) => length === 0 && root.parameter !== undefined);
+  if (isBoundsCheck && isState) return "state";
   if ((isArm || isInline) && (isState || (asksProject && (test || isInline)))) return "accessor";
   // A switch over all that can occur still ends in `return NULL`.
   if (guard.isCase) return "state";

@@ -17,6 +17,7 @@ export function isGuessedSide(
   const { track } = subject;
   if (track.kind === "address" && inspects(branch, subject)) return true;
   if (track.birth === "null" && needsSecondNull(ops, branch, taken)) return true;
+  if (arrival.isInferred && track.birth === "null" && isTiedToNull(ops, branch, taken, subject)) return true;
   if (track.kind === "storage") {
     // A callee that cannot report a failure is asked only for the cases that fill what its caller needs.
     const isMute =
@@ -74,4 +75,15 @@ export function needsSecondNull(ops: readonly Op[], branch: Op, taken: boolean):
 /** Whether a branch belongs to an assertion that may only warn. */
 export function isAsserted({ instruction: { macro } }: Op): boolean {
   return macro !== undefined && /assert|bug_?on/i.test(macro);
+}
+
+/** In `if (!field && other) return;` the author has said that the null comes only with the other condition. */
+function isTiedToNull(ops: readonly Op[], branch: Op, taken: boolean, { holders }: Subject): boolean {
+  const before = branch.predecessors.length === 1 ? ops[branch.predecessors[0]] : undefined;
+  const tested = before?.kind === "branch" ? nullTest(before.operands[0])?.term.path : undefined;
+  if (!tested?.inMemory || !holders.some(({ parent }) => parent === tested)) return false;
+  const isFlag =
+    (branch.operands[0].kind === TermKind.Read && branch.operands[0].path?.root.type !== "pointer") ||
+    (branch.operands[0].inMemory && branch.operands[0].kind === TermKind.Read);
+  return isFlag && !taken && before?.successors.includes(branch.successors[1]) === true;
 }

@@ -28,6 +28,36 @@ function mayBe(value: boolean, formula: Formula, canOccur: Labels): boolean {
   }
 }
 
+/**
+ * Like `mayHold`, for a first state without `barrier`, where `canOccur` speaks only of the paths up to and including their
+ * first state with that label. Anything may follow such a state.
+ */
+export function mayHoldUpTo(formula: Formula, barrier: string, canOccur: Labels, isFirst = true): boolean {
+  const within = (part: Formula, first: boolean): boolean => mayHoldUpTo(part, barrier, canOccur, first);
+  switch (formula.kind) {
+    case "atom":
+      return canOccur(formula.name);
+    case "and":
+      return formula.operands.every((operand) => within(operand, isFirst));
+    case "or":
+      return formula.operands.some((operand) => within(operand, isFirst));
+    case "next":
+      return !isFirst || formula.scope !== "global" || within(formula.operand, false);
+    case "until":
+      return formula.scope !== "global" || !excludes(formula.hold, barrier) || within(formula.goal, false);
+    default:
+      return true;
+  }
+}
+
+/** Whether the formula is false wherever the proposition holds. */
+function excludes(formula: Formula, proposition: string): boolean {
+  const follows = (part: Formula): boolean =>
+    part.kind === "atom" ? part.name === proposition : part.kind === "or" && part.operands.some(follows);
+  if (formula.kind === "and") return formula.operands.some((operand) => excludes(operand, proposition));
+  return formula.kind === "not" && follows(formula.operand);
+}
+
 /** The value of a formula without temporal operators in a state with these labels. */
 export function holdsLocally(formula: Formula, has: Labels): boolean {
   return valueByLabels(formula, has) === true;

@@ -13,6 +13,8 @@ import { type Survey, survey } from "./walk/survey.js";
 import { mergeWays, modelWays, RETURNS_ANYTHING, throwing, UNSEEN, type Way } from "./walk/way.js";
 
 const RECENT_FILES = 6;
+const KEPT_LONGER = [0, 0, 3];
+const KEPT_LONGEST = 30;
 const NONE: readonly never[] = [];
 const UNKNOWN_CALL = new CallSite(NONE, NONE, true, [RETURNS_ANYTHING]);
 const THROWS_UNSEEN = throwing(UNSEEN);
@@ -35,7 +37,8 @@ export class Summaries {
 
   code(procedure: Procedure): Code {
     const { dependencies } = this.program;
-    procedure.lastUsed = this.filesChecked;
+    // What has had to be made again is kept longer the next time.
+    procedure.lastUsed = this.filesChecked + RECENT_FILES * (KEPT_LONGER[procedure.timesUnloaded] ?? KEPT_LONGEST);
     const known = this.codes.get(procedure);
     return known
       ? dependencies.use(known)

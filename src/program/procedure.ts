@@ -46,6 +46,7 @@ export class Procedure {
   readonly variant: number | undefined;
   /** When it was last worked on, as a count of files checked. */
   lastUsed = 0;
+  timesUnloaded = 0;
   links: Links | undefined = undefined;
   /** The function as it is seen with each reach. */
   readonly views: (Tracked<Reached> | undefined)[] = [undefined, undefined, undefined, undefined, undefined];
@@ -80,6 +81,7 @@ export class Procedure {
   /** Frees its instructions until they are next asked for. */
   unload(): void {
     this.decoded = undefined;
+    this.timesUnloaded++;
     this.home.inMemory.delete(this);
   }
 

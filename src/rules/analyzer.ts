@@ -45,6 +45,7 @@ export class Analyzer {
       configurations.set(key, [...(configurations.get(key) ?? []), { body, verdict: this.checkFunction(procedure) }]);
     }
     this.model.summaries.release(file);
+    this.tallyChecks();
     const result: FileFindings = { findings: [], incomplete: [] };
     for (const checked of configurations.values()) {
       const verdicts = checked.map(({ verdict }) => verdict);
@@ -103,6 +104,18 @@ export class Analyzer {
     return checks;
   }
 
+  private tallyChecks(): void {
+    const checks = [...this.checks.values()].flat();
+    this.effort.contexts = checks.reduce((sum, { contexts }) => sum + contexts, 0);
+    for (const check of checks) {
+      for (const { id } of check.rules) {
+        this.effort.millisecondsByRule[id] =
+          (this.effort.millisecondsByRule[id] ?? 0) + check.milliseconds / check.rules.length;
+      }
+      check.milliseconds = 0;
+    }
+  }
+
   private checkFunction(procedure: Procedure): Verdict {
     const { summaries } = this.model;
     const { effort } = this;
@@ -110,16 +123,14 @@ export class Analyzer {
     const verdict: Verdict = { findings: [], incomplete: summaries.reach.run(() => this.survey(procedure)) };
     let now = performance.now();
     for (const check of this.checksFor(procedure.language)) {
-      const [before, contexts, kept] = [now, check.contexts, verdict.findings.length];
+      const before = now;
+      const kept = verdict.findings.length;
       summaries.reach.run(() => {
-        verdict.findings.length = kept;
+        if (verdict.findings.length > kept) verdict.findings.length = kept;
         check.check(procedure, verdict);
       });
       now = performance.now();
-      effort.contexts += check.contexts - contexts;
-      for (const { id } of check.rules) {
-        effort.millisecondsByRule[id] = (effort.millisecondsByRule[id] ?? 0) + (now - before) / check.rules.length;
-      }
+      check.milliseconds += now - before;
     }
     const milliseconds = now - started;
     if (milliseconds > (effort.slowestFunctions[SLOWEST_KEPT - 1]?.milliseconds ?? 0)) {

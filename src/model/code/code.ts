@@ -38,14 +38,14 @@ export class Code {
     this.variables = variables.map((variable) => this.global(variable));
     const compiler = new OpCompiler(this.variables, this.terms, procedure);
     this.ops = instructions.map((instruction, index) => compiler.compile(instruction, index));
-    const written = new Set<Path>();
+
     this.calls = this.ops.filter((op) => op.call);
     linksOf(program, procedure).byCall.forEach((link, at) => {
       if (typeof link === "number") this.calls[at].link = link;
       else this.calls[at].model = link;
     });
     for (const op of this.ops) {
-      if (op.target) written.add(op.target);
+      if (op.target) op.target.isAssigned = true;
       for (const { path, mode } of op.accesses) {
         if (mode === "locate" && path.dereferences === 0) path.root.addressTaken = true;
       }
@@ -53,14 +53,14 @@ export class Code {
     connect(this.ops);
     markAccessors(this, program);
     this.entryValues = this.variables.slice(0, parameterCount).map((path, position) => {
-      const changes = written.has(path) || (path.root.addressTaken && path.root.type !== "struct");
+      const changes = path.isAssigned || (path.root.addressTaken && path.root.type !== "struct");
       const kept = changes ? this.newVariable(path.root.variable) : path;
       kept.root.parameter = position;
       return kept;
     });
     restateConditions(this);
     for (const term of this.terms.all) term.inMemory = term.reads.some((path) => path.inMemory);
-    this.findConditions(written);
+    this.findConditions();
     this.facts = new FactLiveness(this.ops);
   }
 
@@ -88,8 +88,8 @@ export class Code {
     return new Path(new Root(this.rootCount++, variable));
   }
 
-  private findConditions(written: ReadonlySet<Path>): void {
-    const fixed = (path: Path | undefined): boolean => !path || (!written.has(path) && fixed(path.parent));
+  private findConditions(): void {
+    const fixed = (path: Path | undefined): boolean => !path || (!path.isAssigned && fixed(path.parent));
     const consider = (term: Term): void => {
       if (term.mirror) consider(term.mirror);
       else if (term.kind === TermKind.Read || maskOf(term) !== undefined) {
@@ -97,7 +97,7 @@ export class Code {
         if (term.fromCaller || kind !== TermKind.Read || !path || !isPortable(path) || !fixed(path.parent)) return;
         if (this.conditions.length >= MAX_CONDITIONS && path.length > 0) return;
         term.fromCaller = true;
-        term.isRewritten = written.has(path);
+        term.isRewritten = path.isAssigned;
         this.conditions.push(term);
       } else if (term.left !== term) {
         consider(term.left);

@@ -10,6 +10,17 @@ export interface Access {
   readonly mode: "read" | "write" | "locate";
 }
 
+export interface Guard {
+  readonly branch: Op;
+  readonly otherSide: number;
+}
+
+export class Shape {
+  region: readonly Op[] | null | undefined;
+  guards: readonly Guard[] | undefined;
+  asksState: boolean | undefined;
+}
+
 const NONE: never[] = [];
 
 /** An instruction, with its expressions turned into terms and paths. */
@@ -43,6 +54,8 @@ export class Op {
   rank = -1;
   /** A bit for each variable that it names, modulo 32. */
   roots = 0;
+  /** What the shape of the control flow says of it, once that has been asked. */
+  shape: Shape | undefined;
 
   constructor(
     readonly index: number,

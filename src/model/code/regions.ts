@@ -1,7 +1,7 @@
 import type { Path } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
 import { reachableFrom } from "./control-flow.js";
-import type { Op } from "./op.js";
+import { type Guard, type Op, Shape } from "./op.js";
 
 /** How many ops an early way out may run before it leaves. */
 const EARLY_EXIT_OPS = 12;
@@ -34,27 +34,42 @@ export function leavesEarly(ops: readonly Op[], side: number): boolean {
 }
 
 /** The ops between a branch and where its sides meet again. Undefined when one side leaves, or the way is long. */
-export function regionOf(ops: readonly Op[], branch: Op): Op[] | undefined {
-  const region = new Set([branch]);
-  let open = [...new Set(branch.successors)].map((index) => ops[index]);
-  while (open.length > 1) {
-    const first = open.reduce((a, b) => (a.rank < b.rank ? a : b));
-    if (first.kind === "return" || region.size > MAX_REGION_OPS) return undefined;
-    region.add(first);
-    const next = first.successors.map((index) => ops[index]).filter((op) => !region.has(op) && op.rank > branch.rank);
-    open = [...new Set([...open.filter((op) => op !== first), ...next])];
-  }
-  region.delete(branch);
-  return [...region];
+export function regionOf(ops: readonly Op[], branch: Op): readonly Op[] | undefined {
+  const shape = shapeOf(branch);
+  if (shape.region === undefined) shape.region = findRegion(ops, branch) ?? null;
+  return shape.region ?? undefined;
 }
 
-export interface Guard {
-  readonly branch: Op;
-  readonly otherSide: number;
+function shapeOf(op: Op): Shape {
+  op.shape ??= new Shape();
+  return op.shape;
+}
+
+function findRegion(ops: readonly Op[], branch: Op): Op[] | undefined {
+  const region: Op[] = [];
+  const open = [...new Set(branch.successors)].map((index) => ops[index]);
+  while (open.length > 1) {
+    let nearest = 0;
+    for (let at = 1; at < open.length; at++) if (open[at].rank <= open[nearest].rank) nearest = at;
+    const [first] = open.splice(nearest, 1);
+    if (first.kind === "return" || region.length >= MAX_REGION_OPS) return undefined;
+    region.push(first);
+    for (const index of first.successors) {
+      const next = ops[index];
+      if (next.rank > branch.rank && !open.includes(next) && !region.includes(next)) open.push(next);
+    }
+  }
+  return region;
 }
 
 /** The branches that let paths go round an op, nearest first, each with the side that does. */
-export function guardsOf(ops: readonly Op[], op: Op): Guard[] {
+export function guardsOf(ops: readonly Op[], op: Op): readonly Guard[] {
+  const shape = shapeOf(op);
+  shape.guards ??= findGuards(ops, op);
+  return shape.guards;
+}
+
+function findGuards(ops: readonly Op[], op: Op): Guard[] {
   const guards: Guard[] = [];
   for (let at = op; ; ) {
     // Of several ways to one op, the nearest speaks for all.
@@ -87,7 +102,8 @@ export function opaqueBlocksOf(ops: readonly Op[], op: Op): Guard[] {
 
 /** The op before `user` that gave the location its value, looking through copies. */
 export function sourceOf(ops: readonly Op[], user: Op, cell: Path | undefined): Op | undefined {
-  const source = cell && ops.findLast(({ target, rank }) => target === cell && rank >= 0 && rank < user.rank);
+  if (!cell?.isAssigned) return undefined;
+  const source = ops.findLast(({ target, rank }) => target === cell && rank >= 0 && rank < user.rank);
   const copied = source?.kind === "assign" ? source.operands[0].path : undefined;
   return source && copied && !copied.inMemory ? (sourceOf(ops, source, copied) ?? source) : source;
 }
@@ -110,7 +126,9 @@ export function asksState(ops: readonly Op[], branch: Op): boolean {
     );
     return path.root.isTemporary && (isAboutPart || path.root.type === "boolean");
   };
-  return testsState(ops, branch) || branch.operands[0].reads.some(isQuestion);
+  const shape = shapeOf(branch);
+  shape.asksState ??= testsState(ops, branch) || branch.operands[0].reads.some(isQuestion);
+  return shape.asksState;
 }
 
 /** Where the path goes when all of a condition fails, given that its operand `branch` may yet be saved by `|| other`. */

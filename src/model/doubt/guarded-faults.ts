@@ -1,8 +1,7 @@
 import { reachableFrom } from "../code/control-flow.js";
-import type { Op } from "../code/op.js";
+import type { Guard, Op } from "../code/op.js";
 import {
   asksState,
-  type Guard,
   guardsOf,
   isOpaque,
   leavesEarly,

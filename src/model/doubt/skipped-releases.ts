@@ -1,5 +1,5 @@
-import type { Op } from "../code/op.js";
-import { type Guard, guardsOf, isOpaque, leavesEarly, opaqueBlocksOf, regionOf } from "../code/regions.js";
+import type { Guard, Op } from "../code/op.js";
+import { guardsOf, isOpaque, leavesEarly, opaqueBlocksOf, regionOf } from "../code/regions.js";
 import { TermKind } from "../facts/term.js";
 import type { Machine } from "../machine.js";
 import type { Birth } from "../subjects/birth.js";

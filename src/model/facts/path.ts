@@ -57,6 +57,8 @@ export class Path {
   /** The term that reads it. */
   term: Term | undefined;
   owner: string | undefined;
+  /** Some op of the function has it as its target. */
+  isAssigned = false;
   private hash = -1;
   private firstChild: Path | undefined;
   private nextSibling: Path | undefined;

@@ -1,7 +1,10 @@
+import { UNCAUGHT } from "../../ir/ir.js";
 import type { Reached } from "../../program/reach.js";
 import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
 import type { Path } from "../facts/path.js";
+import { TermKind } from "../facts/term.js";
+import { Deed } from "../footprint.js";
 import type { Proposition } from "../propositions.js";
 import type { Birth } from "../subjects/birth.js";
 import type { Track } from "../subjects/track.js";
@@ -59,7 +62,9 @@ export class Locks {
     const { sites, effects } = this.sites.of(reached);
     const later = (): Set<number> => after(ops, [{ op }], []);
     if (!forCallers) {
-      if (track.birth === "lock" || track.reads("exit") || track.reads("use") || track.events.length > 0) return true;
+      if (track.birth === "lock")
+        return track.events.length > 0 || track.hasAmbient || this.mayGoWrong(reached, op, holder, track);
+      if (track.reads("exit") || track.reads("use") || track.events.length > 0) return true;
       const following = later();
       return releasing(sites).some((site) => site.name === holder.name && following.has(site.op.index));
     }
@@ -75,6 +80,39 @@ export class Locks {
     if (![...later()].some((index) => doesWork(ops[index], code))) return true;
     if (inner) return this.summaries.program.library.announcesLocking(reached.procedure.body.name);
     return this.wrappers.isHandedOver(reached, holder);
+  }
+
+  /** Most locks are released on every path with no other lock taken meanwhile, which needs no machine to tell. */
+  private mayGoWrong(reached: Reached, birth: Op, lock: Path, track: Track): boolean {
+    const { ops } = this.summaries.code(reached.procedure);
+    const { sites } = this.summaries.survey(reached);
+    const releases = releasing(this.sites.of(reached).sites).filter(
+      ({ op, paths }) =>
+        paths.includes(lock) &&
+        (op.model
+          ? op.model.outcomes.length === 1
+          : sites[op.index]?.ways.length === 1 && !sites[op.index]?.does(Deed.lock)),
+    );
+    let leaves = birth.isMonitor;
+    let locks = false;
+    let relocks = false;
+    for (const index of after(ops, [{ op: birth }], releases)) {
+      const op = ops[index];
+      const isTaking = op.hasEffect("lock") || (sites[index]?.does(Deed.lock | Deed.monitor) ?? false);
+      leaves ||=
+        op.successors.length === 0 || (op.call?.handler === UNCAUGHT && !releases.some((site) => site.op === op));
+      locks ||= isTaking;
+      relocks ||=
+        isTaking &&
+        (op.model !== undefined ||
+          lock.step !== lock.name ||
+          lock.name.endsWith(")") ||
+          op.operands.some(({ kind }) => kind === TermKind.Address) ||
+          (sites[index]?.uses(lock) ?? false));
+    }
+    return track.formulas.mayHoldUpTo("unlock", (name) =>
+      name === "lock_other" ? locks : name === "lock" ? relocks : name === "exit" ? leaves || relocks : true,
+    );
   }
 
   /** Whether the op works on a lock of the same name that may be the subject under a path that is not followed. */

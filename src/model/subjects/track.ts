@@ -51,6 +51,8 @@ export interface Formulas {
   areSettledBy(labels: Labels): boolean;
   /** Whether any of them can hold where only these propositions occur. */
   mayHoldWith(canOccur: (proposition: string) => boolean): boolean;
+  /** The same, where only these occur before the first `barrier`. */
+  mayHoldUpTo(barrier: string, canOccur: (proposition: string) => boolean): boolean;
 }
 
 /** The labels that a subject gets only where some op names one of its holders. */

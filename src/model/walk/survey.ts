@@ -80,9 +80,10 @@ class SurveyWalk extends Walk {
 
   protected visit(op: Op, state: State): boolean {
     const known = this.arrivals[op.index];
-    if (known?.some((earlier) => earlier.facts === state.facts && earlier.doubt <= state.doubt)) return true;
+    for (let at = 0; known && at < known.length; at++)
+      if (known[at].facts === state.facts && known[at].doubt <= state.doubt) return true;
     // Most ops leave the state as it was, and then share one copy of it.
-    const [last] = this.latest;
+    const last = this.latest[0];
     const isSame = last?.facts === state.facts && last.given === state.given && last.doubt === state.doubt;
     if (!isSame || last.afterCall !== state.afterCall || last.afterWrite !== state.afterWrite)
       this.latest = [state.copy()];

@@ -18,6 +18,7 @@ import { propositionsOf, type RuleCheck, type Verdict } from "./rule-check.js";
 
 /** Checks a rule whose subject is a function or a file's variable, on plain control flow with calls. */
 export class CallCheck implements RuleCheck {
+  milliseconds = 0;
   readonly rules: readonly Rule[];
   private readonly watch: Watch;
   private readonly here: Checker;

@@ -30,6 +30,7 @@ interface Flow {
 
 /** Checks rules on a function's own control flow, for many variables in one pass. */
 export class FlowCheck implements RuleCheck {
+  milliseconds = 0;
   private readonly watch: Watch;
   private readonly mustFollow: MustFollow;
   private readonly queries: { rule: Rule; formula: Formula; checker: Checker }[];

@@ -14,6 +14,8 @@ export interface Verdict {
 export interface RuleCheck {
   readonly rules: readonly Rule[];
   readonly contexts: number;
+  /** The time that it has taken since the last tally. */
+  milliseconds: number;
   check(procedure: Procedure, verdict: Verdict): void;
   /** The machines that the rules' formulas run on, each with its subject's name. */
   machines(procedure: Procedure): { subject: string; rsm: Rsm }[];

@@ -2,7 +2,7 @@ import { Checker } from "../../checker/checker.js";
 import type { Rsm } from "../../checker/rsm.js";
 import type { Strategy } from "../../checker/strategy.js";
 import { and, atom, existsUntil, type Formula, not } from "../../logic/formula.js";
-import { avoiding, holdsLocally, mayHold, settles } from "../../logic/shortcuts.js";
+import { avoiding, holdsLocally, mayHold, mayHoldUpTo, settles } from "../../logic/shortcuts.js";
 import { BLURRED, NO_LABELS, ORIGIN } from "../../model/labels.js";
 import type { Locks } from "../../model/locks/locks.js";
 import type { Life } from "../../model/subjects/birth.js";
@@ -40,6 +40,7 @@ export interface Model {
 
 /** Checks the rules whose subjects are values that are born at one proposition. */
 export class ValueCheck implements RuleCheck {
+  milliseconds = 0;
   private readonly subjects: Subjects;
   private readonly queries: Query[];
 
@@ -51,6 +52,7 @@ export class ValueCheck implements RuleCheck {
   ) {
     const track = new Track(birth, propositionsOf(rules), rules[0].events, {
       areSettledBy: (labels) => rules.every(({ violation }) => settles(violation, labels.has)),
+      mayHoldUpTo: (barrier, canOccur) => rules.some(({ violation }) => mayHoldUpTo(violation, barrier, canOccur)),
       mayHoldWith: (canOccur) => rules.some(({ violation }) => mayHold(violation, canOccur)),
     });
     this.subjects = new Subjects(track, summaries, locks, sinks);
@@ -73,6 +75,7 @@ export class ValueCheck implements RuleCheck {
   check(procedure: Procedure, verdict: Verdict): void {
     const { lives, exhausted } = this.subjects.lives(this.subjects.summaries.reach.of(procedure), "all");
     verdict.incomplete ||= exhausted || lives.some(({ machine }) => machine.exhausted);
+    if (lives.length === 0) return;
     for (const query of this.queries) {
       const causes = new Set<string>();
       for (const life of lives) {

@@ -66,7 +66,11 @@ class OutcomeCompiler {
       if (mask !== undefined && !(Number.isInteger(mask) && mask > 0 && mask < 2 ** 31)) {
         throw site.key(text).error(`the mask '${bits}' must be a number from 1 to 0x7fffffff`);
       }
-      return { operand: this.input(operand, site.key(text)), is: compileValue(value, site.at(text)), ...(mask && { mask }) };
+      return {
+        operand: this.input(operand, site.key(text)),
+        is: compileValue(value, site.at(text)),
+        ...(mask && { mask }),
+      };
     });
   }
 

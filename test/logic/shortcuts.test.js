@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { Checker } from "../../src/checker/checker.js";
 import { parseFormula } from "../../src/logic/parse.js";
-import { avoiding, holdsLocally, mayHold, settles } from "../../src/logic/shortcuts.js";
+import { avoiding, holdsLocally, mayHold, mayHoldUpTo, settles } from "../../src/logic/shortcuts.js";
 import { load, machine } from "../checker/load.js";
 import { ALL_SCOPES, randomFormula, randomModel } from "../checker/machines.js";
 import { randomSource } from "../checker/random.js";
@@ -60,6 +60,27 @@ test("mayHold never rules out a formula that holds", () => {
     if (mayHold(formula, among(["a"]))) return false;
     for (const node of model.components.flatMap(({ nodes }) => nodes)) node.labels = node.labels.filter(among(["a"]));
     expect(holds(formula, model), pair).toBe(false);
+    return true;
+  });
+});
+
+test("mayHoldUpTo rules out only the paths that stop at the barrier", () => {
+  const may = (text) => mayHoldUpTo(parseFormula(text), "c", among(["a", "c"]));
+  expect(["E[!c U b]", "EX E[!(a | c) U b]", "a & E[!c & a U b]"].filter(may)).toEqual([]);
+  expect(["E[!c U a]", "EF b", "EX EX b", "E[!a U b]", "E[!c U (c & EX b)]"].filter((text) => !may(text))).toEqual([]);
+});
+
+test("mayHoldUpTo never rules out a formula that holds", () => {
+  const goals = ["b", "b | a & b", "EX b", "EF b", "E[!c U b]", "!a", "c & EX b"];
+  const formulas = goals.flatMap((goal) => [goal, `E[!c U (${goal})]`, `EX E[!(a | c) U (${goal})]`]).map(parseFormula);
+  const ruledOut = formulas.filter((formula) => !mayHoldUpTo(formula, "c", among(["a", "c"])));
+  const reachesEarly = parseFormula("c | E[!c U b]");
+  forRandomPairs([""], (_, model, pair) => {
+    if (holds(reachesEarly, model)) return false;
+    expect(
+      ruledOut.filter((formula) => holds(formula, model)),
+      pair,
+    ).toEqual([]);
     return true;
   });
 });

@@ -33,6 +33,12 @@ describe("a model", () => {
     expect(outcomes[2]).toMatchObject({ requires: [{ operand: { at: 0 }, is: "nonnull" }], wraps: { at: 0 } });
   });
 
+  test("may require some bits of an operand", () => {
+    expect(compiled("returns: null, requires: { arg1 & 0x10: 0 }").outcomes[0].requires).toEqual([
+      { operand: { at: 1 }, is: 0, mask: 16 },
+    ]);
+  });
+
   test("has none if it never returns", () => {
     expect(compiled("returns: never, blocks: true, shared: false")).toEqual({ outcomes: [], blocks: true });
   });

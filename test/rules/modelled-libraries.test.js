@@ -21,3 +21,12 @@ test.each(readdirSync(DIRECTORY))("the models tell right from wrong in %s", (fil
   expect([...project.unit(file).problems, ...incomplete]).toEqual([]);
   expect([...found].sort()).toEqual(expected.sort());
 });
+
+test("a kernel allocation that is told not to fail needs no test", () => {
+  const text = `#include <linux/slab.h>
+    void sure(int **out) { int *p = kmalloc(4, 0xc40u | 0x8000u); *p = 1; *out = p; }
+    void unsure(int **out) { int *p = kmalloc(4, 0xc40u); *p = 1; *out = p; }`;
+  const unchecked = rules.filter(({ id }) => id === "unchecked-null-result");
+  const analyzer = new Analyzer(memoryProject({ "a.c": text }, library), unchecked, library, "lazy");
+  expect(analyzer.checkFile("a.c").findings.map((finding) => finding.function)).toEqual(["unsure"]);
+});

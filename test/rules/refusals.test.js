@@ -153,6 +153,11 @@ test.each([
     "2:28: unknown operand 'ag0'; did you mean 'arg0'?",
   ],
   [
+    "a mask that is no number",
+    model("call: f, requires: { arg0 & NOFAIL: 0 }"),
+    "2:28: the mask 'NOFAIL' must be a number from 1 to 0x7fffffff",
+  ],
+  [
     "a receiver in C",
     model("call: f, close: receiver"),
     "2:23: a C function has no receiver; name a Java method as Type.method",

@@ -46,13 +46,14 @@ export function lowerOperandTokens(context: FunctionContext, first: number, last
 }
 
 function lowerName(context: FunctionContext, name: Name, at: number): Value {
+  // Before the lookup: a call of an unknown macro with NULL among its arguments can read like a declaration of it.
+  if (name.text === "nullptr") return NULL_POINTER;
   const entity = context.scope.lookup(name);
   if (entity?.kind === "function") return computed({ kind: "function", name: name.text }, entity.type);
   if (entity?.kind === "constant" && entity.constant !== undefined) return constantValue(entity.constant, entity.type);
   if (entity?.kind === "constant") return computed({ kind: "symbol", name: name.text }, INT);
   if (entity?.kind === "typedef") return opaque();
   if (!entity) {
-    if (name.text === "nullptr") return NULL_POINTER;
     if (context.file.source.names.isModelled(name)) return computed({ kind: "function", name: name.text }, UNKNOWN);
     if (looksLikeConstant(name.text) && !context.file.isUsedAsObject(name)) {
       return computed({ kind: "symbol", name: name.text }, UNKNOWN);

@@ -7,6 +7,7 @@ import { callImplicitly } from "./calls.js";
 import { dereference, preserveBase } from "./conversions.js";
 import { inBlock, withCleanup } from "./exits.js";
 import { lowerExpression } from "./expressions.js";
+import { CLOSE } from "./lookup.js";
 import { classMonitor } from "./names.js";
 import { lowerBlock } from "./statements.js";
 import { childOfType, lastCharacter, type Range, Refusal, required, withoutParentheses } from "./syntax.js";
@@ -92,7 +93,7 @@ function withResources(body: Body, resources: readonly SyntaxNode[], position: n
       };
       body.require(isOpen, span, after, undefined, true);
     }
-    callImplicitly(body, value, "close", end);
+    callImplicitly(body, value, CLOSE, end);
     body.flow.continueAt(after);
   };
   withCleanup(body, end, undefined, () => withResources(body, resources, position + 1, block), close);

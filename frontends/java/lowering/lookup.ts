@@ -10,6 +10,8 @@ import { childOfType, required } from "./syntax.js";
 import type { Value } from "./value.js";
 
 export const CLONE = "clone";
+export const CLOSE = "close";
+const AUTO_CLOSEABLE = "java.lang.AutoCloseable";
 
 /** The methods that a call may mean, and what it is made on. */
 export class Lookup implements Candidates {
@@ -53,6 +55,8 @@ export function lookUpOn(body: Body, receiver: Value, name: string): Lookup {
   const lookup = methodsOf(body, receiver.type, name);
   lookup.receiver = receiver;
   if (receiver.exact) lookup.owners = body.types.hierarchy.ancestry(receiver.exact).names;
+  // A value of unknown type that is closed may hold a resource that a library model has made.
+  if (receiver.type === UNKNOWN && name === CLOSE) lookup.owners = [AUTO_CLOSEABLE];
   return lookup;
 }
 

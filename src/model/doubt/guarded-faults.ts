@@ -168,6 +168,7 @@ function isPastAllCases(ops: readonly Op[], { op, side }: Decision): boolean {
 }
 
 function isSameQuestion(first: Op, second: Op): boolean {
-  const asked = (condition: Term): Term => (condition.kind === TermKind.Test ? asked(condition.left) : condition);
+  const asked = (condition: Term): Term =>
+    condition.kind === TermKind.Test ? asked(condition.left) : (condition.mirror ?? condition);
   return !first.isCase && !second.isCase && asked(first.operands[0]) === asked(second.operands[0]);
 }

@@ -27,7 +27,10 @@ function whenAllIsWell(ops: readonly Op[], branch: Op, call: Op, cell: Path): Op
   if (branch.isLoopTest) return ops[other];
   if (test?.term.path === cell) return ops[test.whenZero ? other : taken];
   const [leaving, both] = branch.successors.filter((side) => leavesEarly(ops, side));
-  if (both !== undefined) return undefined;
+  if (both !== undefined) {
+    const succeeding = branch.successors.filter((side) => !reportsFailure(ops, branch, side));
+    return succeeding.length === 1 ? ops[succeeding[0]] : undefined;
+  }
   if (leaving === undefined) return pastRegion(ops, branch, cell);
   const readsResult = branch.operands[0].reads.some((path) => sourceOf(ops, branch, path) === call);
   return readsResult && !reportsFailure(ops, branch, leaving) ? undefined : ops[leaving === taken ? other : taken];

@@ -25,6 +25,8 @@ models:
   - { call: [kmem_cache_free, devm_kfree], deref: arg0, free: arg1 }
   # The memory stays readable until a grace period has passed.
   - { call: [kfree_rcu, kvfree_rcu, kfree_rcu_mightsleep, kvfree_rcu_mightsleep], escape: arg0 }
+  # The mask is an array or a pointer, by configuration.
+  - { call: free_cpumask_var, escape: arg0 }
   # The device owns the memory.
   - call: [devm_kmalloc, devm_kzalloc, devm_kcalloc, devm_kmalloc_array, devm_kstrdup, devm_kasprintf]
     returns: [nonnull, null]

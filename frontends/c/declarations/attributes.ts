@@ -36,5 +36,5 @@ export function hasAttribute(attributes: readonly Attribute[], pattern: RegExp):
 }
 
 export const NO_RETURN = /(?:^|_)no_?return$|^__dead2?$/i;
-/** The variable is used out of sight, or perhaps not at all. */
-export const UNWATCHED = /(?:^|_)unused$|^used$|cleanup|^__free$|auto_?(?:free|ptr)/i;
+/** The variable is a register, or is used out of sight, or perhaps not at all. */
+export const UNWATCHED = /(?:^|_)unused$|^used$|^_*asm$|cleanup|^__free$|auto_?(?:free|ptr)/i;

@@ -265,8 +265,8 @@ export class DeclarationReader {
     if (parametersAt >= 0 && declaresOldStyle(list, parametersAt, scope)) return;
     for (;;) {
       const { at } = this;
-      if (list.keyword(at) === "asm") this.at = list.afterParentheses(at + 1);
-      else if (list.identifier(at) && this.isTrailingAttribute()) this.at = readAttributeWord(list, at, attributes);
+      if (list.keyword(at) === "asm" || (list.identifier(at) && this.isTrailingAttribute()))
+        this.at = readAttributeWord(list, at, attributes);
       else if (!this.attributes(attributes)) return;
     }
   }

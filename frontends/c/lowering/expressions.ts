@@ -2,7 +2,17 @@ import type { Expression, Place } from "../../../src/ir/ir.js";
 import type { SyntaxNode } from "../../syntax-tree.js";
 import { commonType } from "../declarations/arithmetic.js";
 import { DeclarationReader } from "../declarations/declaration-reader.js";
-import { BOOLEAN, type CType, INT, isInteger, SIZE, UNKNOWN, VOID, valueTypeOf } from "../declarations/types.js";
+import {
+  BOOLEAN,
+  type CType,
+  INT,
+  isInteger,
+  pointerTo,
+  SIZE,
+  UNKNOWN,
+  VOID,
+  valueTypeOf,
+} from "../declarations/types.js";
 import { lowerCall } from "./calls.js";
 import { branchOn, lowerCondition } from "./conditions.js";
 import type { FunctionContext, Site } from "./function-context.js";
@@ -11,7 +21,7 @@ import { lowerOperandTokens } from "./operands.js";
 import { binary, cast, unary } from "./operators.js";
 import { address, dereference, member, placeOf } from "./places.js";
 import { lowerBlock } from "./statements.js";
-import { constantValue, opaque, read, readsAnything, storedAs, used, type Value } from "./values.js";
+import { constantValue, nonZero, opaque, read, readsAnything, storedAs, used, type Value } from "./values.js";
 
 /** Where an expression's value goes: nowhere, to whoever asked, or straight into a variable if it is a call's. */
 export type ResultUse = "dropped" | "value" | { variable: number; type: CType };
@@ -68,7 +78,7 @@ function lowerCompound(context: FunctionContext, node: SyntaxNode, to: ResultUse
       return prefixed(context, node, to);
     case "pointer_expression":
       if (children[0].type === "&") return addressOfOperand(context, node);
-      return dereference(context, lowerValue(context, children[1]), undefined, context.site(node));
+      return dereference(context, pointerFrom(context, children[1]), undefined, context.site(node));
     case "field_expression": {
       const site = context.site(node, children[1]);
       const base = lowerOperand(context, children[0], "value");
@@ -123,7 +133,29 @@ function prefixed(context: FunctionContext, node: SyntaxNode, to: ResultUse): Va
 
 function addressOfOperand(context: FunctionContext, node: SyntaxNode): Value {
   if (isOffsetIdiom(context, node)) return opaque([], SIZE);
-  return address(context, lowerOperand(context, node.children[1], "value"), context.site(node));
+  const operand = lowerOperand(context, node.children[1], "value");
+  // Only a macro that is not expanded here can look like a call or a number and yet have an address.
+  if (withoutParentheses(node.children[1]).type === "call_expression" || operand.expression.kind === "integer")
+    return nonZero(pointerTo(operand.type), [operand.expression]);
+  return address(context, operand, context.site(node));
+}
+
+function withoutParentheses(node: SyntaxNode): SyntaxNode {
+  let inner = node;
+  while (inner.type === "parenthesized_expression") inner = inner.children[0];
+  return inner;
+}
+
+/** Whoever writes `*(T *) 0` means it: the hardware has something at that address, or only the type counts. */
+function pointerFrom(context: FunctionContext, node: SyntaxNode): Value {
+  const value = lowerValue(context, node);
+  const inner = withoutParentheses(node);
+  const isMeant = value.constant === 0n && isCast(context, inner) && context.textOf(inner.children[1]) === "0";
+  return isMeant ? nonZero(value.type) : value;
+}
+
+function isCast(context: FunctionContext, node: SyntaxNode): boolean {
+  return node.type === "unary_expression" && context.textOf(node) === "(";
 }
 
 /** `&((T *) 0)->member` computes an offset, and goes through no pointer. */
@@ -138,7 +170,7 @@ function isOffsetIdiom(context: FunctionContext, node: SyntaxNode): boolean {
     selects ||= base.type !== "parenthesized_expression";
     base = base.children[0];
   }
-  if (!selects || base.type !== "unary_expression" || context.textOf(base) !== "(") return false;
+  if (!selects || !isCast(context, base)) return false;
   const { tokens } = context.list;
   const operand = tokens.slice(context.body.first(base.children[1]), context.body.last(base) + 1);
   return operand.every(({ text }) => text === "0" || text === "nullptr" || text === "(" || text === ")");

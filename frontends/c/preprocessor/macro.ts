@@ -19,7 +19,7 @@ const INERT_VALUE = /^\(*(?:[01][uUlL]*|true|false|TRUE|FALSE|NULL)\)*$/;
 export class Macro {
   /** Its expansion is being rescanned. */
   active = false;
-  /** Another conditional branch of its file defines the same name. */
+  /** Another conditional branch of its file defines or declares the same name. */
   hasAlternative = false;
   private parsed: MacroBody | undefined = undefined;
   private inert: boolean | undefined = undefined;
@@ -34,6 +34,10 @@ export class Macro {
   get body(): MacroBody {
     this.parsed ??= this.parse();
     return this.parsed;
+  }
+
+  get takesArguments(): boolean {
+    return this.source.text.startsWith("(", this.start);
   }
 
   /** It looks like what stands in for a feature that is switched off. */
@@ -54,7 +58,7 @@ export class Macro {
     let tokens = lex(text, this.start, this.end, names);
     const parameters: string[] = [];
     let variadic = false;
-    const functionLike = text.startsWith("(", this.start);
+    const functionLike = this.takesArguments;
     if (functionLike) {
       let at = 1;
       for (; at < tokens.length && tokens[at].text !== ")"; at++) {

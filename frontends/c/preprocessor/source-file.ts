@@ -169,6 +169,10 @@ export class SourceFile {
         if (open.isGuard && !open.parent) continue;
         const other = conditionalMacros.get(name);
         if (other) other.hasAlternative = macro.hasAlternative = true;
+        else if (open.previousBranch && macro.takesArguments) {
+          // The branch before may declare a function of that name.
+          macro.hasAlternative = this.text.slice(open.previousBranch.start, open.start).includes(`${name.text}(`);
+        }
         conditionalMacros.set(name, macro);
       }
     }

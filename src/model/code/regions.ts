@@ -143,3 +143,16 @@ export function pastAlternatives(ops: readonly Op[], side: number, otherSide: nu
   }
   return past;
 }
+
+export function isWrittenBefore({ instruction: first }: Op, { instruction: second }: Op): boolean {
+  return first.span[0] < second.span[0];
+}
+
+/** Whether a side that leaves does so for a negative status, or returns a constant that is none of 0, null and true. */
+export function reportsFailure(ops: readonly Op[], { operands: [condition], successors }: Op, side: number): boolean {
+  if ((side === successors[0] ? condition.value : condition.otherwise).high < 0) return true;
+  let op = ops[side];
+  while (op.successors.length > 0 && ops[op.successors[0]].rank > op.rank) op = ops[op.successors[0]];
+  const value = op.kind === "return" ? op.operands[0]?.value : undefined;
+  return value !== undefined && (value.high < 0 || value.low > 1);
+}

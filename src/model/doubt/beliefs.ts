@@ -73,11 +73,11 @@ function keysOf({ operands }: Op): readonly Term[] {
   return operands.length > 1 ? operands.slice(1) : operands;
 }
 
-function directoryOf(file: string): string {
+export function directoryOf(file: string): string {
   return file.slice(0, file.lastIndexOf("/") + 1);
 }
 
-function calleeKey({ callee }: Call): string {
+export function calleeKey({ callee }: Call): string {
   return callee.kind === "method"
     ? callee.targets.map(({ file, key }) => `${file} ${key}`).join()
     : callee.kind === "named"

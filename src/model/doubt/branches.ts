@@ -1,10 +1,14 @@
 import type { Op } from "../code/op.js";
-import { isOpaque, leavesEarly, regionOf, sourceOf } from "../code/regions.js";
+import { isOpaque, isWrittenBefore, leavesEarly, regionOf, reportsFailure, sourceOf } from "../code/regions.js";
 import { TermKind } from "../facts/term.js";
 import { nullTest } from "../subjects/access-labels.js";
 import type { Subject } from "../subjects/subject.js";
 import type { Arrival } from "../subjects/subject-walk.js";
 import { readsSibling } from "./unfilled.js";
+
+const OWNER_NAME = /owner/i;
+/** How far into a block of a macro its assignment is looked for. */
+const NEARBY_OPS = 4;
 
 /** Whether a side that a path is free to take is a guess, as far as that can be told without the rest of the machine. */
 export function isGuessedSide(
@@ -22,7 +26,7 @@ export function isGuessedSide(
     // A callee that cannot report a failure is asked only for the cases that fill what its caller needs.
     const isMute =
       !arrival.born && branch.isCase && ops.every(({ kind, operands }) => kind !== "return" || operands.length === 0);
-    return isMute || readsSibling(ops, branch, subject);
+    return isMute || readsSibling(ops, branch, subject) || skipsByType(ops, branch, taken, subject);
   }
   if (!isOpaque(branch)) {
     // What a caller passes beside a null tells the callee not to look there.
@@ -31,6 +35,7 @@ export function isGuessedSide(
   }
   // A callee that locks only under a condition may be asking whether its caller holds the lock.
   if (track.kind === "lock" && !arrival.born && track.reads("reentrant")) {
+    if (branch.operands[0].reads.some(({ name }) => OWNER_NAME.test(name))) return true;
     return regionOf(ops, branch)?.some((op) => op.hasEffect("lock") || (op.link >= 0 && wraps(op, subject))) ?? false;
   }
   return arrival.accompanied && (regionOf(ops, branch)?.some((op) => concerns(op, subject)) ?? true);
@@ -39,7 +44,26 @@ export function isGuessedSide(
 /** Whether a path goes on past the test of a call's status, whose other side leaves. */
 export function takesForSuccess(ops: readonly Op[], branch: Op, side: number): boolean {
   const isStatus = branch.operands[0].reads.some((path) => sourceOf(ops, branch, path)?.call);
-  return isStatus && !leavesEarly(ops, side) && branch.successors.some((other) => leavesEarly(ops, other));
+  const other = branch.successors.find((index) => index !== side);
+  if (!isStatus || other === undefined || !leavesEarly(ops, other)) return false;
+  if (!leavesEarly(ops, side)) return true;
+  // Near the end of a function both sides soon leave. A test for a positive status lets the errors through.
+  const { value, otherwise } = branch.operands[0];
+  if ((other === branch.successors[0] ? value : otherwise).low > 0) return false;
+  return (
+    !reportsFailure(ops, branch, side) && (reportsFailure(ops, branch, other) || isWrittenBefore(ops[other], ops[side]))
+  );
+}
+
+/** Whether a side passes an assignment by, on a macro's test of sizes or types that the compiler would have decided. */
+function skipsByType(ops: readonly Op[], branch: Op, taken: boolean, { holders }: Subject): boolean {
+  if (!branch.instruction.macro || branch.operands[0].reads.length > 0) return false;
+  let op: Op | undefined = ops[branch.successors[taken ? 1 : 0]];
+  for (let count = 0; op?.instruction.macro && count < NEARBY_OPS; count++, op = ops[op.successors[0]]) {
+    const { target } = op;
+    if (target && holders.some(({ root }) => root === target.root)) return true;
+  }
+  return false;
 }
 
 /** Whether a call gets the address of the struct that a lock is wrapped in. */
@@ -74,7 +98,7 @@ export function needsSecondNull(ops: readonly Op[], branch: Op, taken: boolean):
 
 /** Whether a branch belongs to an assertion that may only warn. */
 export function isAsserted({ instruction: { macro } }: Op): boolean {
-  return macro !== undefined && /assert|bug_?on/i.test(macro);
+  return macro !== undefined && /assert|bug_?on|warn(_on|$|_once)/i.test(macro);
 }
 
 /** In `if (!field && other) return;` the author has said that the null comes only with the other condition. */

@@ -1,5 +1,5 @@
 import type { Op } from "../code/op.js";
-import { leavesEarly, regionOf, sourceOf } from "../code/regions.js";
+import { leavesEarly, regionOf, reportsFailure, sourceOf } from "../code/regions.js";
 import type { Path } from "../facts/path.js";
 import { nullTest } from "../subjects/access-labels.js";
 
@@ -43,13 +43,4 @@ function pastRegion(ops: readonly Op[], branch: Op, cell: Path): Op | undefined 
   return [branch, ...region]
     .flatMap(({ successors }) => successors.map((index) => ops[index]))
     .find(({ rank }) => rank > last);
-}
-
-/** Whether a side that leaves does so for a negative status, or returns a constant that is none of 0, null and true. */
-function reportsFailure(ops: readonly Op[], { operands: [condition], successors }: Op, side: number): boolean {
-  if ((side === successors[0] ? condition.value : condition.otherwise).high < 0) return true;
-  let op = ops[side];
-  while (op.successors.length > 0 && ops[op.successors[0]].rank > op.rank) op = ops[op.successors[0]];
-  const value = op.kind === "return" ? op.operands[0]?.value : undefined;
-  return value !== undefined && (value.high < 0 || value.low > 1);
 }

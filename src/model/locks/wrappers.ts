@@ -1,4 +1,4 @@
-import type { Procedure } from "../../program/procedure.js";
+import { callName, type Procedure } from "../../program/procedure.js";
 import type { Reached } from "../../program/reach.js";
 import type { Tracked } from "../../project/dependencies.js";
 import type { Code } from "../code/code.js";
@@ -114,6 +114,14 @@ export function mentionsLock({ body }: Procedure): boolean {
 
 export function saysItUnlocks({ body }: Procedure): boolean {
   return /unlock/i.test(body.name);
+}
+
+/** Whether it calls a function that says it unlocks and is not told what. */
+export function unlocksGlobally(procedure: Procedure): boolean {
+  return (
+    saysItUnlocks(procedure) &&
+    procedure.calls().some((call) => call.arguments.length === 0 && /unlock/i.test(callName(call)?.name ?? ""))
+  );
 }
 
 function addTo<K>(lists: Map<K, Procedure[]>, key: K, procedure: Procedure): void {

@@ -77,7 +77,12 @@ function isAvailable({ ops }: Code, { op: copy, names }: Copy, at: Op, callsMatt
 }
 
 /** Whether the op may make the path lead to another object. */
-function redirects({ target, operands, call, instruction }: Op, name: Path): boolean {
+function redirects(op: Op, name: Path): boolean {
+  const { target, operands, call, instruction, model } = op;
+  for (const { effect, operand } of model?.outcomes[0]?.effects ?? []) {
+    const written = effect === "write" ? objectOf(op, operand) : undefined;
+    if (written && name.goesThrough(written)) return true;
+  }
   if (call && operands.some(({ kind, path }) => kind === TermKind.Address && path && name.goesThrough(path)))
     return true;
   if (instruction.op === "end") return instruction.variables.includes(name.root.index);

@@ -14,11 +14,12 @@ import {
 } from "../code/ports.js";
 import { isOpaque } from "../code/regions.js";
 import { dropsReference } from "../doubt/reference-counts.js";
+import { isHabituallyIgnored, presumedZeros } from "../doubt/refusals.js";
 import { isHandedToChecker } from "../doubt/unfilled.js";
 import type { Path } from "../facts/path.js";
 import { Trust } from "../facts/value.js";
 import { Deed } from "../footprint.js";
-import { saysItUnlocks } from "../locks/wrappers.js";
+import { saysItUnlocks, unlocksGlobally } from "../locks/wrappers.js";
 import { evaluate } from "../walk/evaluate.js";
 import type { State } from "../walk/state.js";
 import { UNSEEN, type Way } from "../walk/way.js";
@@ -78,7 +79,8 @@ export function followIntoCallees(call: SubjectCall, state: SubjectState): void 
         return;
       if (
         track.kind === "owned" &&
-        isSilentRefusal(machine, exit, op.target !== undefined) &&
+        (isSilentRefusal(machine, exit, op.target !== undefined) ||
+          (mayTakeOver(machine, exit) && needsNull(call, exit, state))) &&
         !walk.mark(side, ["guess"])
       )
         return;
@@ -97,7 +99,10 @@ export function followIntoCallees(call: SubjectCall, state: SubjectState): void 
         const isUntold = op.target
           ? !tellsOutcome(exit.way) || isHandedToChecker(walk.code.ops, op)
           : machine.code.procedure.body.returns === "boolean" && exit.standing.phase === UNWRITTEN;
-        if (isUntold && !walk.mark(side, ["guess"])) return;
+        const isTrusted = (): boolean =>
+          needsNull(call, exit, state) ||
+          isHabituallyIgnored(walk.summaries.program.proceduresOf(walk.code.procedure.file), op, callee.procedure);
+        if ((isUntold || isTrusted()) && !walk.mark(side, ["guess"])) return;
         walk.unfilled.push({ node: side.node, call: op, cell: track.kind === "value" ? holder.parent : holder });
       }
       returnBy(call, side, ports.length > 0 ? exit : { ...exit, standing: side.subject.standing }, passed);
@@ -105,6 +110,14 @@ export function followIntoCallees(call: SubjectCall, state: SubjectState): void 
   }
   const unseen = site.ways.find((way) => way.thrown === UNSEEN);
   if (unseen && track.kind === "value") walk.finishCall(op, state, unseen, site, []);
+}
+
+/** Whether a callee leaves by this exit only when it is given a null pointer. */
+function needsNull({ walk, op, site }: SubjectCall, { way }: Exit, state: State): boolean {
+  const { variables } = site.callees[0].procedure.body;
+  return presumedZeros(walk.code, op, way, state).some(
+    (term) => variables[op.operands.indexOf(term)]?.type === "pointer",
+  );
 }
 
 /** Whether a callee that writes an out-parameter on other paths has left it unset or null on this one. */
@@ -228,8 +241,8 @@ function keepUnpassed(
   const { kind } = state.subject.track;
   if (kind === "lock") {
     // It says that it unlocks, and does so where it cannot be seen.
-    const mayMeanIt =
-      passages.length > 0 || (op.operands.length === 0 && state.subject.holders.some(({ root }) => root.isGlobal));
+    const isAboutGlobal = op.operands.length === 0 || site.callees.some(({ procedure }) => unlocksGlobally(procedure));
+    const mayMeanIt = passages.length > 0 || (isAboutGlobal && state.subject.holders.some(({ root }) => root.isGlobal));
     const releases = mayMeanIt && site.opaque && site.callees.some(({ procedure }) => saysItUnlocks(procedure));
     return !releases || passed.length > 0 || passages.some(({ direct }) => direct) || walk.mark(state, ["escape"]);
   }

@@ -1,6 +1,7 @@
 import type { CallSite } from "../call-site.js";
 import type { Op } from "../code/op.js";
 import { objectOf } from "../code/ports.js";
+import { dropsReference } from "../doubt/reference-counts.js";
 import type { Path } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
 import { type Labels, NO_LABELS } from "../labels.js";
@@ -91,7 +92,8 @@ function followUnknownCall(call: SubjectCall, state: SubjectState): void {
     const mayFail = op.call?.callee.kind === "method" && op.call.callee.throws.length > 0;
     holder ??= passage.holder;
     if (passage.direct && kind !== "storage" && (!isReceiver || mayFail)) labels.push("use");
-    if (kind === "owned" && passage.direct && op.call?.readOnly?.includes(passage.port.root)) continue;
+    if (kind === "owned" && passage.direct && op.call?.readOnly?.includes(passage.port.root) && !unreferences(call))
+      continue;
     if (kind === "owned" && initialisesMember(op, passage)) continue;
     if (kind === "lock" && !passage.direct && !mayRelease(call, state, passage)) continue;
     if (!(isReceiver && (passage.direct || kind === "lock"))) labels.push("escape");
@@ -112,6 +114,11 @@ function followUnknownCall(call: SubjectCall, state: SubjectState): void {
     if (!walk.relocate(state, { holders, escapes: false })) return;
   }
   stepOver(call, state);
+}
+
+/** A function that drops a reference may cast `const` away. */
+function unreferences({ walk, site }: SubjectCall): boolean {
+  return site.callees.some(({ procedure }) => dropsReference(walk.summaries.code(procedure)));
 }
 
 function inGlobal({ root }: Path): boolean {

@@ -2,13 +2,13 @@ import type { Reached } from "../../program/reach.js";
 import type { CallSite } from "../call-site.js";
 import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
-import { isDirect, isInObject, type Port, pathAt, RESULT, termAt } from "../code/ports.js";
+import { isDirect, isInObject, type Port, pathAt, RESULT } from "../code/ports.js";
 import { guardsOf, isOpaque, testsState } from "../code/regions.js";
 import { dropsReference } from "../doubt/reference-counts.js";
+import { followsWarning, presumedZeros } from "../doubt/refusals.js";
 import { DEREFERENCE, type Path } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
 import { Mark } from "../footprint.js";
-import { evaluate } from "../walk/evaluate.js";
 import type { State } from "../walk/state.js";
 import type { Way } from "../walk/way.js";
 import { namesOf } from "./aliases.js";
@@ -25,7 +25,9 @@ const MAX_EXPORTED_DEREFERENCES = 3;
 export function exportedPorts({ birth, machine }: Life, exit: number, subjects: Subjects): Port[] {
   const { way, ports, standing } = machine.outcomes[exit];
   const { kind, birth: label, event } = subjects.track;
-  if (way.thrown) return [];
+  if (way.thrown || (kind !== "lock" && followsWarning(machine.code.ops, birth.op))) return [];
+  // A function that goes on alike whether or not it got the lock has its own way to know that it holds it.
+  if (label === "failed" && kind === "lock" && !tellsOutcome(way)) return [];
   const near = ports.filter(
     ({ steps }) => steps.filter((step) => step === DEREFERENCE).length <= MAX_EXPORTED_DEREFERENCES,
   );
@@ -213,15 +215,7 @@ export class InheritedBirths {
 
   /** The callee does this only for a null argument, and nothing says that this one is. */
   private isDefensive(op: Op, { way }: Exit, state: State): boolean {
-    return way.given.some((condition) => {
-      if (!condition.value.isZero || condition.mask !== undefined || typeof condition.port.root !== "number")
-        return false;
-      const term = condition.port.steps.length === 0 ? termAt(this.code, op, condition) : undefined;
-      return (
-        term !== undefined &&
-        !evaluate(term, state).isZero &&
-        (this.subjects.track.kind === "value" || term.path?.root.type !== "integer")
-      );
-    });
+    const isValue = this.subjects.track.kind === "value";
+    return presumedZeros(this.code, op, way, state).some(({ path }) => isValue || path?.root.type !== "integer");
   }
 }

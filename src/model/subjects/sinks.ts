@@ -63,7 +63,8 @@ export class Sinks {
     const own = sink === "divide" ? op.divisors.map(({ term }) => term.path) : [];
     const isStored = op.kind === "assign" && op.target && (op.target.dereferences > 0 || op.target.root.isGlobal);
     const stored = sink === "memory" && isStored ? pointerIn(op.operands[0]) : undefined;
-    if (stored && stored.root !== op.target?.root) own.push(stored);
+    // What an object stores in itself goes nowhere, unlike what it stores in its neighbour.
+    if (stored && (stored.root !== op.target?.root || op.target.dereferences > 1)) own.push(stored);
     if (!op.call) return own;
     for (const { effects } of op.model?.outcomes ?? []) {
       for (const { effect, operand } of effects)

@@ -1,0 +1,39 @@
+import type { Procedure } from "../../program/procedure.js";
+import type { Code } from "../code/code.js";
+import type { Op } from "../code/op.js";
+import { termAt } from "../code/ports.js";
+import { guardsOf, isWrittenBefore, leavesEarly, sourceOf } from "../code/regions.js";
+import type { Term } from "../facts/term.js";
+import { evaluate } from "../walk/evaluate.js";
+import type { State } from "../walk/state.js";
+import type { Way } from "../walk/way.js";
+import { calleeKey, directoryOf } from "./beliefs.js";
+import { isAsserted } from "./branches.js";
+
+/** The arguments that must be null or 0 for a callee to return in this way, though nothing says that they are. */
+export function presumedZeros(code: Code, call: Op, { given }: Way, state: State): Term[] {
+  return given.flatMap((condition) => {
+    const { value, mask, port } = condition;
+    if (!value.isZero || mask !== undefined || typeof port.root !== "number" || port.steps.length > 0) return [];
+    const term = termAt(code, call, condition);
+    return term && !evaluate(term, state).isZero ? [term] : [];
+  });
+}
+
+/** Whether a file is in the habit of dropping the status of another directory's function, as of one that cannot fail there. */
+export function isHabituallyIgnored(file: readonly Procedure[], { call, target }: Op, callee: Procedure): boolean {
+  if (!call || target || directoryOf(file[0].file) === directoryOf(callee.file)) return false;
+  const key = calleeKey(call);
+  const calls = file.flatMap((each) => (each.variant ? [] : each.calls().filter((other) => calleeKey(other) === key)));
+  const ignored = calls.filter(({ result }) => result === undefined).length;
+  return ignored > 1 && ignored > calls.length - ignored;
+}
+
+/** Whether an op runs only after a warning that something has happened which must not. */
+export function followsWarning(ops: readonly Op[], op: Op): boolean {
+  const [nearest] = guardsOf(ops, op);
+  if (!nearest || !isAsserted(nearest.branch)) return false;
+  const { branch, otherSide } = nearest;
+  if (branch.operands[0].reads.some((path) => sourceOf(ops, branch, path)?.hasEffect("alloc"))) return false;
+  return !leavesEarly(ops, otherSide) || isWrittenBefore(op, ops[otherSide]);
+}

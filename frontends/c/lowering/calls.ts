@@ -1,7 +1,7 @@
 import type { Call, Callee, Expression } from "../../../src/ir/ir.js";
 import type { SyntaxNode } from "../../syntax-tree.js";
 import type { FunctionEntity } from "../declarations/scope.js";
-import { type CType, calledType, type FunctionType, UNKNOWN, VOID } from "../declarations/types.js";
+import { type CType, calledType, type FunctionType, isInteger, UNKNOWN, VOID } from "../declarations/types.js";
 import { isUpperCase } from "../declarations/word-shapes.js";
 import type { Name } from "../preprocessor/names.js";
 import { lowerAssembly } from "./assembly.js";
@@ -106,7 +106,9 @@ function lowerArguments(
 ): Expression[] {
   const { body } = context;
   const parameters = type?.signature().parameters;
-  const isMacro = isUnknown === true && callee.kind === "named" && (isUpperCase(callee.name) || nodes.some(isOdd));
+  const looksLikeMacro = (name: string): boolean =>
+    isUpperCase(name) || nodes.some(isOdd) || nodes.some((node) => isUnsetLocal(context, node));
+  const isMacro = isUnknown === true && callee.kind === "named" && looksLikeMacro(callee.name);
   const touched: Expression[] = [];
   const lowered = nodes.map((node, index): Expression => {
     if (!isOdd(node)) return lowerArgument(context, node, parameters?.[index]?.type ?? UNKNOWN, isMacro);
@@ -114,6 +116,15 @@ function lowerArguments(
     return opaque().expression;
   });
   return touched.length > 0 ? [...lowered, ...touched] : lowered;
+}
+
+/** A local that no line so far has set is there to be set, as by the macro `getyx(window, y, x)`. */
+function isUnsetLocal(context: FunctionContext, node: SyntaxNode): boolean {
+  const name = plainName(context, node);
+  const entity = name && context.scope.lookup(name);
+  if (!name || entity?.kind !== "variable" || entity.key !== undefined || !isInteger(entity.type)) return false;
+  const variable = context.variableOf(name, entity);
+  return context.variables[variable].kind === "local" && !context.written.has(variable);
 }
 
 /** The skeleton shows an argument that is no expression as `true`. */

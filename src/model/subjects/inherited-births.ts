@@ -3,7 +3,7 @@ import type { CallSite } from "../call-site.js";
 import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
 import { isDirect, isInObject, type Port, pathAt, RESULT } from "../code/ports.js";
-import { guardsOf, isOpaque, testsState } from "../code/regions.js";
+import { guardsOf, isOpaque, regionOf, sourceOf, testsState } from "../code/regions.js";
 import { dropsReference } from "../doubt/reference-counts.js";
 import { followsWarning, presumedZeros } from "../doubt/refusals.js";
 import { DEREFERENCE, type Path } from "../facts/path.js";
@@ -44,7 +44,8 @@ export function exportedPorts({ birth, machine }: Life, exit: number, subjects: 
     }
     case "object":
       if (event) return near;
-      return dropsReference(machine.code) || (!tellsOutcome(way) && isUnannounced(birth, machine.code)) ? [] : near;
+      if (dropsReference(machine.code) || isOptionOfSuccess(birth, way, machine.code)) return [];
+      return !tellsOutcome(way) && isUnannounced(birth, machine.code) ? [] : near;
     case "lock": {
       const isOwn = label === "unlock" && !birth.qualities.includes("borrowed");
       const isRetaken = label === "lock" && birth.qualities.includes("borrowed");
@@ -93,6 +94,21 @@ function dependsOnState({ op, holders }: Birth, { ops }: Code): boolean {
   const isSubject = (path: Path): boolean => holders.some((holder) => holder.parent === path);
   return guardsOf(ops, op).some(
     ({ branch }) => !branch.isLoopTest && testsState(ops, branch) && !branch.operands[0].reads.some(isSubject),
+  );
+}
+
+/** Whether a function reports success alike with and without the birth, which its own reckoning decides on. */
+function isOptionOfSuccess({ op, holders }: Birth, { value }: Way, { ops, procedure }: Code): boolean {
+  if (procedure.body.returns !== "integer" || !value.isZero) return false;
+  const isOwnFlag = (branch: Op, path: Path): boolean =>
+    path.length === 0 && path.root.type !== "pointer" && !path.root.isTemporary && !sourceOf(ops, branch, path)?.call;
+  const isSubject = (path: Path): boolean => holders.some((holder) => holder.parent === path);
+  return guardsOf(ops, op).some(
+    ({ branch }) =>
+      !branch.isLoopTest &&
+      isOpaque(branch) &&
+      regionOf(ops, branch) !== undefined &&
+      branch.operands[0].reads.some((path) => isOwnFlag(branch, path) && !isSubject(path)),
   );
 }
 

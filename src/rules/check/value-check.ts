@@ -151,9 +151,8 @@ function report(
   findings: RawFinding[],
 ): void {
   const end = witness[witness.length - 1];
-  const keys = [
-    `end ${end.callers[0]?.box.op.index ?? end.op.index} ${end.note.span ?? ""} ${end.note.holder?.id ?? birth.holder?.id}`,
-  ];
+  const place = `end ${end.callers[0]?.box.op.index ?? end.op.index} ${end.note.span ?? ""}`;
+  const keys = [`${place} ${end.note.holder?.id ?? birth.holder?.id}`];
   const pair =
     rule.join && ([lockNameAt(witness[0], witness[0].note.holder), lockNameAt(end, end.note.other)] as const);
   const isLoss = (end.labels.has("lost") || end.labels.has("exit")) && rule.report === "end";
@@ -161,6 +160,7 @@ function report(
   if (pair) keys[0] = `${pair}`;
   else if (!isLoss) keys.push(cause);
   else if (witness.some(({ note }) => note.thrown)) keys[0] = `${cause} thrown`;
+  else keys.push(`${cause} ${place}`);
   if (keys.some((key) => causes.has(key))) return;
   for (const key of keys) causes.add(key);
   if (!pair) findings.push(findingOf(rule, witness, birth.holder));

@@ -1,4 +1,5 @@
 import type { Op } from "../code/op.js";
+import { guardsOf, leavesEarly } from "../code/regions.js";
 import type { Path } from "../facts/path.js";
 
 /** How far back a dereference is looked for. */
@@ -18,4 +19,11 @@ export function isFollowedBefore(ops: readonly Op[], test: Op, pointer: Path): b
     }
   }
   return true;
+}
+
+/** Whether a null test only picks a word for an optional message, as in `if (verbose) log(x == null ? "none" : x.name)`. */
+export function onlyWordsMessage(ops: readonly Op[], test: Op, nullSide: number): boolean {
+  const { instruction, target } = ops[nullSide];
+  if (instruction.op !== "assign" || instruction.value.kind !== "string" || !target?.root.isTemporary) return false;
+  return guardsOf(ops, test).some(({ branch, otherSide }) => !branch.isLoopTest && !leavesEarly(ops, otherSide));
 }

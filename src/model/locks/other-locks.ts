@@ -1,5 +1,5 @@
 import { type Reached, SummaryKind } from "../../program/reach.js";
-import { isPortable } from "../code/code.js";
+import { type Code, isPortable } from "../code/code.js";
 import type { Op } from "../code/op.js";
 import { objectOf, type Port, pathAt, portOf } from "../code/ports.js";
 import type { Path } from "../facts/path.js";
@@ -27,6 +27,25 @@ interface Chain {
 export function lockAwaitedBy(op: Op): Path | undefined {
   const effect = op.model?.outcomes[0]?.effects.find(({ effect }) => effect === "lock");
   return effect && !op.hasEffect("lock_failed") ? objectOf(op, effect.operand) : undefined;
+}
+
+/** Whether every path to an op has taken the lock and kept it, so that taking it again waits for nobody. */
+export function isHeldAt({ ops, calls }: Code, at: Op, lock: Path | undefined): boolean {
+  const takes = (op: Op): boolean => lockAwaitedBy(op) === lock;
+  if (!lock || !calls.some((op) => op !== at && takes(op))) return false;
+  const releases = (op: Op): boolean =>
+    op.model?.outcomes[0]?.effects.some(
+      ({ effect, operand }) => effect === "unlock" && objectOf(op, operand) === lock,
+    ) ?? false;
+  const seen = new Set([at.index]);
+  for (const index of seen) {
+    if (index === 0) return false;
+    for (const earlier of ops[index].predecessors) {
+      if (releases(ops[earlier]) || (ops[earlier].target && lock.goesThrough(ops[earlier].target))) return false;
+      if (!takes(ops[earlier])) seen.add(earlier);
+    }
+  }
+  return true;
 }
 
 /** The locks that a call can take. One path to each is enough, where a callee's whole machine would hold thousands. */

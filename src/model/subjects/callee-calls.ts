@@ -19,6 +19,7 @@ import { isHandedToChecker } from "../doubt/unfilled.js";
 import type { Path } from "../facts/path.js";
 import { Trust } from "../facts/value.js";
 import { Deed } from "../footprint.js";
+import { isHeldAt } from "../locks/other-locks.js";
 import { saysItUnlocks, unlocksGlobally } from "../locks/wrappers.js";
 import { evaluate } from "../walk/evaluate.js";
 import type { State } from "../walk/state.js";
@@ -56,7 +57,9 @@ export function followIntoCallees(call: SubjectCall, state: SubjectState): void 
   if (!keepUnpassed(call, state, passed)) return;
   const ports = [...entering.map(({ port }) => port), ...globals.map(portOf)];
   if (ports.length === 0 && track.reads("lock_other")) {
-    for (const { machine } of walk.subjects.otherLocks.chainsOf(site.callees[0])) walk.addOtherLock(state, machine);
+    for (const { machine, port } of walk.subjects.otherLocks.chainsOf(site.callees[0])) {
+      if (!isHeldAt(walk.code, op, port && pathAt(walk.code, op, port))) walk.addOtherLock(state, machine);
+    }
   }
   if (ports.length === 0 && !site.callees.some((callee) => track.isAmbientIn(walk.summaries, callee))) {
     stepOver(call, state);

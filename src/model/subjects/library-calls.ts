@@ -4,7 +4,7 @@ import type { Op } from "../code/op.js";
 import { objectOf, pointee } from "../code/ports.js";
 import { DEREFERENCE, type Path } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
-import { lockAwaitedBy } from "../locks/other-locks.js";
+import { isHeldAt, lockAwaitedBy } from "../locks/other-locks.js";
 import type { Proposition } from "../propositions.js";
 import { evaluate } from "../walk/evaluate.js";
 import type { SubjectCall } from "./calls.js";
@@ -75,7 +75,7 @@ function applyEffects(call: SubjectCall, state: SubjectState, outcome: ModelOutc
     if (labels.length > count) noted ??= passage.holder;
   }
   const other = !thrown && walk.subjects.track.reads("lock_other") && !labels.includes("lock") && lockAwaitedBy(op);
-  if (other) walk.addOtherLock(state, other);
+  if (other && !isHeldAt(walk.code, op, other)) walk.addOtherLock(state, other);
   if (!walk.mark(state, labels, { holder: noted }, call.events)) return false;
   return (
     gone.size === 0 ||

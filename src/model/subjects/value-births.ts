@@ -3,7 +3,7 @@ import type { Reached } from "../../program/reach.js";
 import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
 import { sourceOf } from "../code/regions.js";
-import { isFollowedBefore } from "../doubt/needless-tests.js";
+import { isFollowedBefore, onlyWordsMessage } from "../doubt/needless-tests.js";
 import { DEREFERENCE, type Path } from "../facts/path.js";
 import { type Term, TermKind } from "../facts/term.js";
 import { NONZERO, Trust, ZERO } from "../facts/value.js";
@@ -168,6 +168,7 @@ export class ValueBirths {
     )
       return [];
     if (isPointer && isFollowedBefore(this.code.ops, op, cell)) return [];
+    if (this.demand === "all" && onlyWordsMessage(this.code.ops, op, side)) return [];
     const taken = test.whenZero;
     return [
       {

@@ -114,7 +114,7 @@ export class ActiveText {
     return new TokenList(this.expander.expand(tokens, uses), uses);
   }
 
-  private macroFor(name: Name, clock: number): Macro | "stub" | undefined {
+  private macroFor(name: Name, clock: number): Macro | "stub" | "stub if called" | undefined {
     const binding = this.pass.table.bindingAt(name, clock);
     if (!binding?.macro) return undefined;
     const { macro, standing } = binding;
@@ -123,7 +123,8 @@ export class ActiveText {
     if (standing === "final" || standing === "default") return macro;
     // A name in lower case that is tested with `#ifdef` is a member or a function, and no number.
     if (this.names.isModelled(name) || (standing === "assumed" && !isUpperCase(name.text))) return undefined;
-    return standing === "guessed" && macro.isStub ? "stub" : macro;
+    if (standing !== "guessed" || !macro.isStub) return macro;
+    return macro.takesArguments ? "stub if called" : "stub";
   }
 }
 

@@ -6,8 +6,8 @@ import { substitute } from "./substitution.js";
 
 /** What words mean where an expansion takes place. */
 export interface ExpansionContext {
-  /** The macro to expand the word by, or `"stub"` to leave it as a stub token. */
-  macroFor(name: Name, clock: number): Macro | "stub" | undefined;
+  /** The macro to expand the word by, or else whether to leave it as a stub token: always, or where it is called. */
+  macroFor(name: Name, clock: number): Macro | "stub" | "stub if called" | undefined;
   lineAt(offset: number): number;
   /** Lets `#if` read its own operators, taking their operands unexpanded from `next`. */
   operator?(token: Token, next: () => Token | undefined): Token | undefined;
@@ -82,8 +82,9 @@ export class Expander {
     }
     const macro = this.context.macroFor(name, token.clock);
     if (!macro) out.push(this.builtIn(token));
-    else if (macro === "stub") out.push(token.replacedBy("stub", token.text));
-    else if (macro.active) out.push(painted(token));
+    else if (typeof macro === "string") {
+      out.push(macro === "stub" || this.peek()?.text === "(" ? token.replacedBy("stub", token.text) : token);
+    } else if (macro.active) out.push(painted(token));
     else if (this.invoke(token, macro)) return true;
     else out.push(token);
     return false;

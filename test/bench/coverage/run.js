@@ -1,7 +1,7 @@
 // How much of a tree the front ends lower, checked against the functions that Universal Ctags finds.
 // Usage: node test/bench/coverage/run.js ROOT [DIRECTORY] [--list]
 import { execFileSync } from "node:child_process";
-import { existsSync, rmSync } from "node:fs";
+import { existsSync, readFileSync, rmSync } from "node:fs";
 import path from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
@@ -23,7 +23,7 @@ async function loadInternals() {
   }
 }
 
-/** By file, the functions with a body. Ctags reads the raw text, and leaves out `#if 0`. */
+/** By file, the functions with a body. Ctags reads the raw text, leaves out `#if 0`, and lists abstract methods too. */
 function taggedFunctions(root, files) {
   const options = ["--languages=C,Java", "--map-C=+.h", "--kinds-C=f", "--kinds-Java=m", "--sort=no", "--fields=+e"];
   const listing = execFileSync("ctags", [...options, "-x", "--_xformat=%n %e %N %F", "-L", "-"], {
@@ -34,7 +34,12 @@ function taggedFunctions(root, files) {
   });
   const tags = new Map(files.map((file) => [file, []]));
   for (const [, line, end, name, file] of listing.matchAll(/^(\d+) (\d*) (\S+) (.*)$/gm)) {
-    if (end) tags.get(file).push({ line: Number(line), name });
+    if (end) tags.get(file).push({ line: Number(line), end: Number(end), name });
+  }
+  for (const file of files.filter((name) => name.endsWith(".java"))) {
+    const lines = readFileSync(path.join(root, file), "latin1").split("\n");
+    const hasBody = ({ end }) => lines[end - 1].replace(/\/\/.*|\/\*.*/, "").includes("}");
+    tags.set(file, tags.get(file).filter(hasBody));
   }
   return tags;
 }

@@ -28,3 +28,9 @@ export interface SyntaxTree {
   /** The offsets of the `ERROR` and `MISSING` nodes, ascending. */
   errors: number[];
 }
+
+export function withoutParentheses(node: SyntaxNode): SyntaxNode {
+  let inner = node;
+  while (inner.type === "parenthesized_expression") inner = inner.children[0];
+  return inner;
+}

@@ -61,7 +61,11 @@ export class Dependencies {
   }
 
   /** Computes a value once for each key of `table`, and depends on it every time. */
-  memo<K, T>(table: Map<K, Tracked<T>>, key: K, compute: () => T): T {
+  memo<K, T>(
+    table: { get(key: K): Tracked<T> | undefined; set(key: K, value: Tracked<T>): unknown },
+    key: K,
+    compute: () => T,
+  ): T {
     let tracked = table.get(key);
     if (!tracked) {
       tracked = this.track(compute);

@@ -1,5 +1,5 @@
 import type { Expression, Place } from "../../../src/ir/ir.js";
-import type { SyntaxNode } from "../../syntax-tree.js";
+import { type SyntaxNode, withoutParentheses } from "../../syntax-tree.js";
 import { commonType } from "../declarations/arithmetic.js";
 import { DeclarationReader } from "../declarations/declaration-reader.js";
 import {
@@ -138,12 +138,6 @@ function addressOfOperand(context: FunctionContext, node: SyntaxNode): Value {
   if (withoutParentheses(node.children[1]).type === "call_expression" || operand.expression.kind === "integer")
     return nonZero(pointerTo(operand.type), [operand.expression]);
   return address(context, operand, context.site(node));
-}
-
-function withoutParentheses(node: SyntaxNode): SyntaxNode {
-  let inner = node;
-  while (inner.type === "parenthesized_expression") inner = inner.children[0];
-  return inner;
 }
 
 /** Whoever writes `*(T *) 0` means it: the hardware has something at that address, or only the type counts. */

@@ -1,12 +1,12 @@
 import type { Assign, Place } from "../../../src/ir/ir.js";
-import type { SyntaxNode } from "../../syntax-tree.js";
+import { type SyntaxNode, withoutParentheses } from "../../syntax-tree.js";
 import { SyntaxReader } from "../outline/syntax-reader.js";
 import { arrayOf, INT, SOME_OBJECT, type Type, UNKNOWN } from "../types/type.js";
 import type { Body } from "./body.js";
 import { convert, isOverwritten, preserve } from "./conversions.js";
 import { dimensionCount, lowerAs, lowerElement, lowerExpression } from "./expressions.js";
 import { applyBinary } from "./operators.js";
-import { childOfType, type Range, Refusal, required, withoutParentheses } from "./syntax.js";
+import { childOfType, type Range, Refusal, required } from "./syntax.js";
 import { constantValue, isVariable, type Local, read, type Value, variablePlace } from "./value.js";
 
 const ONE = constantValue({ value: 1n, type: INT });

@@ -1,12 +1,12 @@
 import type { Branch, Expression } from "../../../src/ir/ir.js";
 import type { Label } from "../../flow-builder.js";
-import type { SyntaxNode } from "../../syntax-tree.js";
+import { type SyntaxNode, withoutParentheses } from "../../syntax-tree.js";
 import { NONE } from "../outline/syntax-reader.js";
 import type { Body } from "./body.js";
 import { lowerExpression, lowerPrimitive } from "./expressions.js";
 import { isShortCircuit } from "./operators.js";
 import { hasPattern, matchPattern } from "./patterns.js";
-import { binaryOperator, required, withoutParentheses } from "./syntax.js";
+import { binaryOperator, required } from "./syntax.js";
 import type { Local } from "./value.js";
 
 type Origin = Branch["origin"];

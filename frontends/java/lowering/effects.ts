@@ -1,6 +1,6 @@
 import { countUpTo } from "../../line-map.js";
-import type { SyntaxNode } from "../../syntax-tree.js";
-import { walk, withoutParentheses } from "./syntax.js";
+import { type SyntaxNode, withoutParentheses } from "../../syntax-tree.js";
+import { walk } from "./syntax.js";
 
 /** Stands for the name of any array element. */
 export const ELEMENT = "[]";

@@ -1,7 +1,8 @@
+import { withoutParentheses } from "../../syntax-tree.js";
 import { type ClassOutline, FINAL, type FieldOutline, INITIALIZED, PRIVATE } from "../outline/outline.js";
 import type { Type } from "../types/type.js";
 import type { SourceFile } from "./source-file.js";
-import { childOfType, withoutParentheses } from "./syntax.js";
+import { childOfType } from "./syntax.js";
 
 function declarationOf(type: Type): ClassOutline | undefined {
   return type.kind === "class" ? type.declaration : undefined;

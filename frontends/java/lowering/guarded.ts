@@ -1,5 +1,5 @@
 import type { ExceptionType, Expression } from "../../../src/ir/ir.js";
-import type { SyntaxNode } from "../../syntax-tree.js";
+import { type SyntaxNode, withoutParentheses } from "../../syntax-tree.js";
 import { EXCEPTION, isChecked, THROWABLE } from "../types/hierarchy.js";
 import { declareLocal } from "./assignments.js";
 import type { Body, MethodCallee } from "./body.js";
@@ -10,7 +10,7 @@ import { lowerExpression } from "./expressions.js";
 import { CLOSE } from "./lookup.js";
 import { classMonitor } from "./names.js";
 import { lowerBlock } from "./statements.js";
-import { childOfType, lastCharacter, type Range, Refusal, required, withoutParentheses } from "./syntax.js";
+import { childOfType, lastCharacter, type Range, Refusal, required } from "./syntax.js";
 import { localValue, type Value } from "./value.js";
 
 export function lowerThrow(body: Body, node: SyntaxNode): void {

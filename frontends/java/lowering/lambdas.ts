@@ -1,4 +1,4 @@
-import type { SyntaxNode } from "../../syntax-tree.js";
+import { type SyntaxNode, withoutParentheses } from "../../syntax-tree.js";
 import { CONSTRUCTOR } from "../outline/outline.js";
 import { SyntaxReader } from "../outline/syntax-reader.js";
 import { functionType } from "../types/inference.js";
@@ -13,7 +13,7 @@ import { methodsOf } from "./lookup.js";
 import { asValue, enclosingInstance, type Meaning, meaningOf, superInstance } from "./names.js";
 import type { LoweredLambda } from "./source-file.js";
 import { lowerDiscarded, lowerReturnOf, lowerStatements } from "./statements.js";
-import { required, withoutParentheses } from "./syntax.js";
+import { required } from "./syntax.js";
 import { type Local, localValue, type Value } from "./value.js";
 
 export interface FunctionValue {

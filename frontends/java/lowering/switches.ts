@@ -1,6 +1,6 @@
 import type { Expression } from "../../../src/ir/ir.js";
 import type { Label } from "../../flow-builder.js";
-import type { SyntaxNode } from "../../syntax-tree.js";
+import { type SyntaxNode, withoutParentheses } from "../../syntax-tree.js";
 import { ENUM_CONSTANT, qualify } from "../outline/outline.js";
 import { NONE } from "../outline/syntax-reader.js";
 import { isClass, isReference, STRING, type Type, unboxed } from "../types/type.js";
@@ -12,7 +12,7 @@ import { inBlock, keepAcrossCleanups, leave } from "./exits.js";
 import { lowerExpression } from "./expressions.js";
 import { matchPattern } from "./patterns.js";
 import { lowerStatement, lowerStatements } from "./statements.js";
-import { childOfType, type Range, Refusal, required, withoutParentheses } from "./syntax.js";
+import { childOfType, type Range, Refusal, required } from "./syntax.js";
 import { isVariable, type Local, opaque, type Value } from "./value.js";
 
 const UNNAMED_VARIABLE = /\s+_\b/y;

@@ -25,12 +25,6 @@ export function childrenIn(node: SyntaxNode, field: string): SyntaxNode[] {
   return node.children.filter((child) => child.field === field);
 }
 
-export function withoutParentheses(node: SyntaxNode): SyntaxNode {
-  let inner = node;
-  while (inner.type === "parenthesized_expression") inner = inner.children[0];
-  return inner;
-}
-
 /** The closing brace of a block. */
 export function lastCharacter({ end }: Range): Range {
   return { start: end - 1, end };

@@ -62,3 +62,22 @@ export function reachableFrom(ops: readonly Op[], starts: readonly number[], sto
   }
   return reached;
 }
+
+/** Whether every path to `at` passes an op that `establishes` something, and none since that `undoes` it. */
+export function holdsOnEveryPathTo(
+  ops: readonly Op[],
+  at: Op,
+  establishes: (op: Op) => boolean,
+  undoes: (op: Op) => boolean,
+  maxOps: number = Infinity,
+): boolean {
+  const seen = new Set([at.index]);
+  for (const index of seen) {
+    if (index === 0 || seen.size > maxOps) return false;
+    for (const earlier of ops[index].predecessors) {
+      if (undoes(ops[earlier])) return false;
+      if (!establishes(ops[earlier])) seen.add(earlier);
+    }
+  }
+  return true;
+}

@@ -101,6 +101,11 @@ export class Op {
   }
 
   /** Whether its library model has this effect in any outcome. */
+  /** Whether it reads or writes through the pointer that is stored in `cell`. */
+  follows(cell: Path): boolean {
+    return this.accesses.some(({ path, mode }) => mode !== "locate" && path.startsWith(cell.target));
+  }
+
   hasEffect(wanted: Effect): boolean {
     if (!this.model) return false;
     for (const { effects } of this.model.outcomes) for (const { effect } of effects) if (effect === wanted) return true;

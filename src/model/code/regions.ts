@@ -93,11 +93,14 @@ function halts(ops: readonly Op[], side: number): boolean {
   return op.kind === "halt" || op.model?.outcomes.length === 0;
 }
 
+/** Whether the guard encloses a block, and is neither a loop's test nor an early way out. */
+export function isBlock(ops: readonly Op[], { branch, otherSide }: Guard): boolean {
+  return !branch.isLoopTest && !leavesEarly(ops, otherSide);
+}
+
 /** The blocks around an op that an opaque condition lets paths go round, innermost first. */
 export function opaqueBlocksOf(ops: readonly Op[], op: Op): Guard[] {
-  return guardsOf(ops, op).filter(
-    ({ branch, otherSide }) => isOpaque(branch) && !branch.isLoopTest && !leavesEarly(ops, otherSide),
-  );
+  return guardsOf(ops, op).filter((guard) => isOpaque(guard.branch) && isBlock(ops, guard));
 }
 
 /** The op before `user` that gave the location its value, looking through copies. */

@@ -1,9 +1,10 @@
 import type { Call } from "../../ir/ir.js";
 import type { Procedure } from "../../program/procedure.js";
+import { parentOf } from "../../project/paths.js";
 import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
 import { RESULT } from "../code/ports.js";
-import { asksState, guardsOf, isOpaque, leavesEarly, sourceOf } from "../code/regions.js";
+import { asksState, guardsOf, isBlock, isOpaque, sourceOf } from "../code/regions.js";
 import type { Path } from "../facts/path.js";
 import { type Term, TermKind } from "../facts/term.js";
 import { nullTest } from "../subjects/access-labels.js";
@@ -64,17 +65,13 @@ export function isTrustedCall(summaries: Summaries, caller: Procedure, { op, inn
   const isNeverChecked = checkedHere === 0 && caller.file !== inner.life.reached.procedure.file;
   if ((isHeld && unchecked > 1) || ((isHeld || isFixed) && isNeverChecked)) return true;
   // Nobody here takes the null of another part of the project seriously.
-  if (checked === 0 && directoryOf(caller.file) !== directoryOf(inner.life.reached.procedure.file)) return true;
+  if (checked === 0 && parentOf(caller.file) !== parentOf(inner.life.reached.procedure.file)) return true;
   return reason === "state" || isRelayed ? unchecked > checked : unchecked > 2 * checked + 1;
 }
 
 /** What a call looks for: its operands but for the first of several, which is where it looks. */
 function keysOf({ operands }: Op): readonly Term[] {
   return operands.length > 1 ? operands.slice(1) : operands;
-}
-
-export function directoryOf(file: string): string {
-  return file.slice(0, file.lastIndexOf("/") + 1);
 }
 
 export function calleeKey({ callee }: Call): string {
@@ -158,7 +155,7 @@ function hasAsked({ ops }: Code, call: Op): boolean {
   const isAboutArgument = nearest?.branch.operands[0].reads.some((path) =>
     passed.some((argument) => path.startsWith(argument)),
   );
-  if (isAboutArgument && !nearest.branch.isLoopTest && !leavesEarly(ops, nearest.otherSide)) return true;
+  if (isAboutArgument && isBlock(ops, nearest)) return true;
   return guards.some(({ branch }) =>
     branch.operands[0].reads.some((path) => {
       const question = sourceOf(ops, branch, path);

@@ -106,8 +106,7 @@ function isTiedToNull(ops: readonly Op[], branch: Op, taken: boolean, { holders 
   const before = branch.predecessors.length === 1 ? ops[branch.predecessors[0]] : undefined;
   const tested = before?.kind === "branch" ? nullTest(before.operands[0])?.term.path : undefined;
   if (!tested?.inMemory || !holders.some(({ parent }) => parent === tested)) return false;
-  const isFlag =
-    (branch.operands[0].kind === TermKind.Read && branch.operands[0].path?.root.type !== "pointer") ||
-    (branch.operands[0].inMemory && branch.operands[0].kind === TermKind.Read);
+  const [{ kind, path, inMemory }] = branch.operands;
+  const isFlag = kind === TermKind.Read && (inMemory || path?.root.type !== "pointer");
   return isFlag && !taken && before?.successors.includes(branch.successors[1]) === true;
 }

@@ -1,4 +1,5 @@
 import type { Procedure } from "../../program/procedure.js";
+import { parentOf } from "../../project/paths.js";
 import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
 import { termAt } from "../code/ports.js";
@@ -7,7 +8,7 @@ import type { Term } from "../facts/term.js";
 import { evaluate } from "../walk/evaluate.js";
 import type { State } from "../walk/state.js";
 import type { Way } from "../walk/way.js";
-import { calleeKey, directoryOf } from "./beliefs.js";
+import { calleeKey } from "./beliefs.js";
 import { isAsserted } from "./branches.js";
 
 /** The arguments that must be null or 0 for a callee to return in this way, though nothing says that they are. */
@@ -22,7 +23,7 @@ export function presumedZeros(code: Code, call: Op, { given }: Way, state: State
 
 /** Whether a file is in the habit of dropping the status of another directory's function, as of one that cannot fail there. */
 export function isHabituallyIgnored(file: readonly Procedure[], { call, target }: Op, callee: Procedure): boolean {
-  if (!call || target || directoryOf(file[0].file) === directoryOf(callee.file)) return false;
+  if (!call || target || parentOf(file[0].file) === parentOf(callee.file)) return false;
   const key = calleeKey(call);
   const calls = file.flatMap((each) => (each.variant ? [] : each.calls().filter((other) => calleeKey(other) === key)));
   const ignored = calls.filter(({ result }) => result === undefined).length;

@@ -1,5 +1,5 @@
 import type { Guard, Op } from "../code/op.js";
-import { guardsOf, isOpaque, leavesEarly, opaqueBlocksOf, regionOf } from "../code/regions.js";
+import { guardsOf, isBlock, isOpaque, leavesEarly, opaqueBlocksOf, regionOf } from "../code/regions.js";
 import { TermKind } from "../facts/term.js";
 import type { Machine } from "../machine.js";
 import type { Birth } from "../subjects/birth.js";
@@ -53,9 +53,7 @@ function passingRelease(machine: Machine, decisions: readonly Decision[], birth:
 
 /** When the subject is taken only in some state: those that look at the same field again, if only at other bits of it. */
 function askingAgain({ code: { ops } }: Machine, decisions: readonly Decision[], birth: Birth): Decision[] {
-  const blocks = guardsOf(ops, birth.op).filter(
-    ({ branch, otherSide }) => !branch.isLoopTest && !leavesEarly(ops, otherSide),
-  );
+  const blocks = guardsOf(ops, birth.op).filter((guard) => isBlock(ops, guard));
   const asked = blocks.flatMap(({ branch }) => branch.operands[0].reads.filter(({ dereferences }) => dereferences > 0));
   const inBlock = (op: Op): boolean =>
     blocks.some(({ branch }) => guardsOf(ops, op).some((guard) => guard.branch === branch));
@@ -82,9 +80,9 @@ function readingOtherResults({ code }: Machine, decisions: readonly Decision[], 
 function isSometimes(birth: Birth): boolean {
   for (let { inner } = birth; inner; inner = inner.life.birth.inner) {
     const { ops } = inner.life.machine.code;
-    const isBlock = ({ branch, otherSide }: Guard): boolean =>
+    const isOptional = ({ branch, otherSide }: Guard): boolean =>
       !leavesEarly(ops, otherSide) || branch.successors.every((side) => leavesEarly(ops, side));
-    if (guardsOf(ops, inner.life.birth.op).some(isBlock)) return true;
+    if (guardsOf(ops, inner.life.birth.op).some(isOptional)) return true;
   }
   return false;
 }

@@ -1,5 +1,6 @@
 import { type Reached, SummaryKind } from "../../program/reach.js";
 import { type Code, isPortable } from "../code/code.js";
+import { holdsOnEveryPathTo } from "../code/control-flow.js";
 import type { Op } from "../code/op.js";
 import { objectOf, type Port, pathAt, portOf } from "../code/ports.js";
 import type { Path } from "../facts/path.js";
@@ -37,15 +38,8 @@ export function isHeldAt({ ops, calls }: Code, at: Op, lock: Path | undefined): 
     op.model?.outcomes[0]?.effects.some(
       ({ effect, operand }) => effect === "unlock" && objectOf(op, operand) === lock,
     ) ?? false;
-  const seen = new Set([at.index]);
-  for (const index of seen) {
-    if (index === 0) return false;
-    for (const earlier of ops[index].predecessors) {
-      if (releases(ops[earlier]) || (ops[earlier].target && lock.goesThrough(ops[earlier].target))) return false;
-      if (!takes(ops[earlier])) seen.add(earlier);
-    }
-  }
-  return true;
+  const moves = ({ target }: Op): boolean => target !== undefined && lock.goesThrough(target);
+  return holdsOnEveryPathTo(ops, at, takes, (op) => releases(op) || moves(op));
 }
 
 /** The locks that a call can take. One path to each is enough, where a callee's whole machine would hold thousands. */

@@ -30,8 +30,7 @@ export class MustFollow {
     const seen = new Set([0]);
     for (const index of seen) {
       const op = ops[index];
-      const follows = op.accesses.some(({ path, mode }) => mode !== "locate" && path.startsWith(parameter.target));
-      if (follows || (op.call && this.byCall(reached, op, parameter))) continue;
+      if (op.follows(parameter) || (op.call && this.byCall(reached, op, parameter))) continue;
       if (op.successors.length === 0 || seen.size > MAX_OPS) return false;
       for (const next of op.successors) seen.add(next);
     }

@@ -244,9 +244,11 @@ function keepUnpassed(
   const { kind } = state.subject.track;
   if (kind === "lock") {
     // It says that it unlocks, and does so where it cannot be seen.
-    const isAboutGlobal = op.operands.length === 0 || site.callees.some(({ procedure }) => unlocksGlobally(procedure));
-    const mayMeanIt = passages.length > 0 || (isAboutGlobal && state.subject.holders.some(({ root }) => root.isGlobal));
-    const releases = mayMeanIt && site.opaque && site.callees.some(({ procedure }) => saysItUnlocks(procedure));
+    const meansGlobal = (): boolean =>
+      state.subject.holders.some(({ root }) => root.isGlobal) &&
+      (op.operands.length === 0 || site.callees.some(({ procedure }) => unlocksGlobally(procedure)));
+    const mayMeanIt = site.opaque && (passages.length > 0 || meansGlobal());
+    const releases = mayMeanIt && site.callees.some(({ procedure }) => saysItUnlocks(procedure));
     return !releases || passed.length > 0 || passages.some(({ direct }) => direct) || walk.mark(state, ["escape"]);
   }
   const unsure = state.subject.holders.filter((holder) => {

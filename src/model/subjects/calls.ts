@@ -3,13 +3,12 @@ import type { Op } from "../code/op.js";
 import { objectOf } from "../code/ports.js";
 import { dropsReference } from "../doubt/reference-counts.js";
 import type { Path } from "../facts/path.js";
-import { TermKind } from "../facts/term.js";
 import { type Labels, NO_LABELS } from "../labels.js";
 import type { Proposition } from "../propositions.js";
 import { followIntoCallees, isPrivateGlobal, mayEnter } from "./callee-calls.js";
 import { type Passage, passagesOf } from "./holders.js";
 import { followLibraryCall } from "./library-calls.js";
-import { initialisesMember, isBorrowed, linksIn, mayRelease } from "./loans.js";
+import { initialisesMember, isBorrowed, isMember, linksIn, mayRelease } from "./loans.js";
 import type { SubjectState, SubjectWalk } from "./subject-walk.js";
 
 /** A call, as one path of one subject meets it. */
@@ -80,11 +79,8 @@ function followUnknownCall(call: SubjectCall, state: SubjectState): void {
   const { walk, op, passages } = call;
   const { kind } = state.subject.track;
   // Whatever gets the address of a part of it is going to look there.
-  const part = passages.find(
-    ({ direct, port, holder }) =>
-      direct && op.operands[port.root].kind === TermKind.Address && op.operands[port.root].path !== holder,
-  );
-  if (kind === "object" && part && !walk.mark(state, ["deref"], { holder: part.holder })) return;
+  const part = kind === "object" ? passages.find((passage) => isMember(op, passage)) : undefined;
+  if (part && !walk.mark(state, ["deref"], { holder: part.holder })) return;
   const labels: Proposition[] = [];
   let holder: Path | undefined;
   for (const passage of op.accessor && kind !== "owned" && kind !== "storage" ? [] : passages) {

@@ -52,7 +52,8 @@ export function initialisesMember(op: Op, passage: Passage): boolean {
   return isMember(op, passage) && INITIALISER_NAME.test(op.calleeName ?? "");
 }
 
-function isMember({ operands }: Op, { direct, port, holder }: Passage): boolean {
+/** Whether the call gets the address of a part of the subject. */
+export function isMember({ operands }: Op, { direct, port, holder }: Passage): boolean {
   const { kind, path } = operands[port.root];
   return direct && kind === TermKind.Address && path !== holder;
 }

@@ -124,19 +124,16 @@ export class ValueCheck implements RuleCheck {
     const { dependencies } = this.subjects.summaries.program;
     for (let inner = life.birth.inner; inner && this.subjects.track.reads("exit"); inner = inner.life.birth.inner) {
       const callee = inner.life;
-      const faulty =
-        query.faultyExits.get(callee) ??
-        dependencies.track(() => {
-          const rsm = this.machineFor(query, callee);
-          const ends = rsm ? this.witnesses(query.any, callee, rsm).map((witness) => witness[witness.length - 1]) : [];
-          return new Set(
-            ends
-              .filter(({ machine }) => machine === rsm?.component)
-              .map(({ machine, node }) => machine.exits.indexOf(node)),
-          );
-        });
-      query.faultyExits.set(callee, faulty);
-      if (dependencies.use(faulty).has(inner.index)) return true;
+      const faulty = dependencies.memo(query.faultyExits, callee, () => {
+        const rsm = this.machineFor(query, callee);
+        const ends = rsm ? this.witnesses(query.any, callee, rsm).map((witness) => witness[witness.length - 1]) : [];
+        return new Set(
+          ends
+            .filter(({ machine }) => machine === rsm?.component)
+            .map(({ machine, node }) => machine.exits.indexOf(node)),
+        );
+      });
+      if (faulty.has(inner.index)) return true;
     }
     return false;
   }

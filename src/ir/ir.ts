@@ -43,6 +43,8 @@ export interface Place {
   span: Span;
   /** The struct or class that declares the last field, where known. */
   owner?: string;
+  /** A pointer in a union, which code may also reach by the name of another member. */
+  overlaid?: true;
 }
 
 export type BinaryOperator =

@@ -2,7 +2,7 @@ import { SourceFault } from "../limits.js";
 import { DeclarationReader } from "./declaration-reader.js";
 import type { Scope } from "./scope.js";
 import type { TokenList } from "./token-list.js";
-import { type CType, type Member, type MemberSource, RecordType, UNKNOWN } from "./types.js";
+import { type Member, type MemberSource, RecordType, UNKNOWN } from "./types.js";
 
 /** What is left of a member that cannot be read. */
 const GAP: Member = { name: undefined, type: UNKNOWN };
@@ -28,15 +28,14 @@ export class RecordBody implements MemberSource {
     return members;
   }
 
-  memberType(name: string): CType | undefined {
+  memberWith(name: string): Member | undefined {
     const { tokens } = this.list;
     for (let from = this.open + 1, at = from; at < this.close; at++) {
       if (tokens[at].text !== name) continue;
       for (let end = this.endOf(from); end < at; end = this.endOf(from)) from = end + 1;
       for (const member of this.declaredAt(from)) {
-        if (member.name === name) return member.type;
-        const nested = !member.name && member.type instanceof RecordType ? member.type.memberType(name) : undefined;
-        if (nested) return nested;
+        if (member.name === name) return member;
+        if (!member.name && member.type instanceof RecordType && member.type.memberType(name)) return member;
       }
     }
     return undefined;

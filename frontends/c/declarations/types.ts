@@ -47,8 +47,8 @@ export interface Member {
 
 export interface MemberSource {
   members(): Member[];
-  /** Looks into anonymous members too. */
-  memberType(name: string): CType | undefined;
+  /** The member of that name, or the anonymous one that declares it. */
+  memberWith(name: string): Member | undefined;
 }
 
 /** A struct or union. */
@@ -58,6 +58,8 @@ export class RecordType {
   findBody: (() => void) | undefined = undefined;
   private all: Member[] | undefined = undefined;
   private types: Map<string, CType | undefined> | undefined = undefined;
+  /** The anonymous members that have been found to declare a name. */
+  private inner: Map<string, RecordType> | undefined = undefined;
 
   constructor(
     readonly kind: "struct" | "union",
@@ -78,10 +80,19 @@ export class RecordType {
     this.types ??= new Map();
     let type = this.types.get(name);
     if (!type) {
-      type = this.body.memberType(name) ?? UNKNOWN;
+      const member = this.body.memberWith(name);
+      const inner = member && !member.name ? (member.type as RecordType) : undefined;
+      if (inner) this.inner = (this.inner ?? new Map()).set(name, inner);
+      type = (inner ? inner.memberType(name) : member?.type) ?? UNKNOWN;
       this.types.set(name, type);
     }
     return type === UNKNOWN ? undefined : type;
+  }
+
+  /** Whether a known member shares its storage with others, as it lies in a union. */
+  overlays(name: string): boolean {
+    if (this.kind === "union") return true;
+    return this.inner?.get(name)?.overlays(name) ?? false;
   }
 }
 

@@ -143,7 +143,10 @@ function choice(
   const { flow } = context;
   const [test, question, first, , second] = node.children;
   const labels = [flow.label(), flow.label()];
-  const constant = lowerCondition(context, test, labels[0], labels[1], askedBy(context, question, options));
+  // In `more ? (item = next, 1) : (item = NULL, 0)`, it is `more` that ends the loop.
+  const endsLoop = options.loopExit === no && endsInZero(context, second);
+  const asked = askedBy(context, question, endsLoop ? { ...options, loopExit: labels[1] } : options);
+  const constant = lowerCondition(context, test, labels[0], labels[1], asked);
   const fromMacro = context.list.tokens[context.body.first(question)].macro !== undefined;
   let result: boolean | undefined;
   for (const [index, arm] of [first, second].entries()) {
@@ -154,6 +157,13 @@ function choice(
     if (isChosen) result = outcome;
   }
   return result;
+}
+
+function endsInZero(context: FunctionContext, expression: SyntaxNode): boolean {
+  let last = expression;
+  while (last.type === "parenthesized_expression" || last.type === "comma_expression")
+    last = last.children.at(-1) as SyntaxNode;
+  return last.children.length === 0 && /^(0|false)$/.test(context.textOf(last));
 }
 
 function statementCondition(

@@ -1,5 +1,14 @@
 import type { Expression, Place, Step } from "../../../src/ir/ir.js";
-import { type CType, isInteger, isSameType, memberOf, pointerTo, recordName, targetOf } from "../declarations/types.js";
+import {
+  type CType,
+  isInteger,
+  isSameType,
+  memberOf,
+  pointerTo,
+  RecordType,
+  recordName,
+  targetOf,
+} from "../declarations/types.js";
 import { LIMITS, nestingFault } from "../limits.js";
 import type { FunctionContext, Site } from "./function-context.js";
 import { addressOf, computed, nonZero, read, used, type Value } from "./values.js";
@@ -37,7 +46,9 @@ export function member(context: FunctionContext, record: Value, name: string, si
   else if (place.owner !== undefined) delete place.owner;
   // A write to one member of a union changes all the others.
   if (record.type.kind === "union") unwatch(context, place);
-  return read(place, memberOf(record.type, name));
+  const type = memberOf(record.type, name);
+  if (type.kind === "pointer" && record.type instanceof RecordType && record.type.overlays(name)) place.overlaid = true;
+  return read(place, type);
 }
 
 /** `*pointer`, or with an index `pointer[index]`. */

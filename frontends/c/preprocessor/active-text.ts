@@ -124,6 +124,7 @@ export class ActiveText {
     // A name in lower case that is tested with `#ifdef` is a member or a function, and no number.
     if (this.names.isModelled(name) || (standing === "assumed" && !isUpperCase(name.text))) return undefined;
     if (standing !== "guessed" || !macro.isStub) return macro;
+    if (macro.replacesFunction) return undefined;
     return macro.takesArguments ? "stub if called" : "stub";
   }
 }

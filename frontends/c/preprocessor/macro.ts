@@ -12,17 +12,20 @@ export interface MacroBody {
   plain: boolean;
 }
 
-const INERT_CALL = /^(?:do\{\}while\(0\)|\(*(?:\(void\))?\(*(?:-?\d+[uUlL]*|-E[A-Z]+|true|false|TRUE|FALSE|NULL)\)*)$/;
+const INERT_CALL = /^(?:do\{\}while\(0\)|\(*(?:\(void\))?\(*(?:-?\d+[uUlL]*|-?E[A-Z]+|true|false|TRUE|FALSE|NULL)\)*)$/;
 const INERT_VALUE = /^\(*(?:[01][uUlL]*|true|false|TRUE|FALSE|NULL)\)*$/;
 
 /** A `#define`. Most are never used, so the body is read on demand. */
 export class Macro {
   /** Its expansion is being rescanned. */
   active = false;
-  /** Another conditional branch of its file defines or declares the same name. */
+  /** Another conditional branch of its file defines the same name. */
   hasAlternative = false;
+  /** For a macro in an `#else` or `#elif`: where the branch before starts and ends, and the macro's name. */
+  follows: { start: number; end: number; name: string } | undefined = undefined;
   private parsed: MacroBody | undefined = undefined;
   private inert: boolean | undefined = undefined;
+  private declared: boolean | undefined = undefined;
 
   constructor(
     readonly source: { readonly text: string; readonly names: NameTable },
@@ -42,7 +45,7 @@ export class Macro {
 
   /** It looks like what stands in for a feature that is switched off. */
   get isStub(): boolean {
-    if (!this.hasAlternative) return false;
+    if (!this.hasAlternative && !this.replacesFunction) return false;
     const { parameterCount, tokens } = this.body;
     this.inert ??= (parameterCount < 0 ? INERT_VALUE : INERT_CALL).test(tokens.map((token) => token.text).join(""));
     return this.inert;
@@ -50,7 +53,17 @@ export class Macro {
 
   /** It takes arguments and drops them, where another configuration may use them. */
   get isSilenced(): boolean {
-    return this.hasAlternative && this.body.parameterCount > 0 && this.body.tokens.length === 0;
+    return (
+      (this.hasAlternative || this.replacesFunction) && this.body.parameterCount > 0 && this.body.tokens.length === 0
+    );
+  }
+
+  /** The branch before its own declares a function of its name. */
+  get replacesFunction(): boolean {
+    const { follows } = this;
+    this.declared ??=
+      follows !== undefined && this.source.text.slice(follows.start, follows.end).includes(`${follows.name}(`);
+    return this.declared;
   }
 
   private parse(): MacroBody {

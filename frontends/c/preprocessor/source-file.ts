@@ -170,8 +170,7 @@ export class SourceFile {
         const other = conditionalMacros.get(name);
         if (other) other.hasAlternative = macro.hasAlternative = true;
         else if (open.previousBranch && macro.takesArguments) {
-          // The branch before may declare a function of that name.
-          macro.hasAlternative = this.text.slice(open.previousBranch.start, open.start).includes(`${name.text}(`);
+          macro.follows = { start: open.previousBranch.start, end: open.start, name: name.text };
         }
         conditionalMacros.set(name, macro);
       }

@@ -35,15 +35,18 @@ models:
   - { call: [__fswab16, __fswab32, __fswab64], returns: arg0 }
 
   # An error pointer is a negative value.
-  - { call: [ERR_PTR, PTR_ERR, ERR_CAST], returns: arg0 }
-  - call: [IS_ERR, IS_ERR_VALUE]
+  - { call: [ERR_PTR, ERR_CAST], returns: arg0 }
+  # Two outcomes, so that the result stays tied to a later test of the pointer.
+  - call: PTR_ERR
+    outcomes: [{ returns: arg0, requires: { arg0: negative } }, { returns: arg0, requires: { arg0: nonnegative } }]
+  - call: [IS_ERR, IS_ERR_VALUE, xa_is_err]
     outcomes: [{ returns: true, requires: { arg0: negative } }, { returns: false, requires: { arg0: nonnegative } }]
   - call: IS_ERR_OR_NULL
     outcomes:
       - { returns: true, requires: { arg0: negative } }
       - { returns: true, requires: { arg0: null } }
       - { returns: false, requires: { arg0: nonnull } }
-  - call: PTR_ERR_OR_ZERO
+  - call: [PTR_ERR_OR_ZERO, xa_err]
     outcomes: [{ returns: negative, requires: { arg0: negative } }, { returns: 0, requires: { arg0: nonnegative } }]
 
   - { call: [BUG, panic, do_exit, make_task_dead, kthread_exit, kthread_complete_and_exit], returns: never }

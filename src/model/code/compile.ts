@@ -139,6 +139,7 @@ export class OpCompiler {
     let path = this.variables[place.variable];
     for (const step of place.steps) path = typeof step === "string" ? path.child(step) : this.element(path, step);
     if (place.owner) path.owner = place.owner;
+    if (place.overlaid) path.isOverlaid = true;
     this.accesses.push({ path, span: place.span, mode });
     return path;
   }

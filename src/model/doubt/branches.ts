@@ -7,7 +7,7 @@ import type { Arrival } from "../subjects/subject-walk.js";
 import { readsSibling } from "./unfilled.js";
 
 const OWNER_NAME = /owner/i;
-/** How far into a block of a macro its assignment is looked for. */
+/** How far into a block an op is looked for. */
 const NEARBY_OPS = 4;
 
 /** Whether a side that a path is free to take is a guess, as far as that can be told without the rest of the machine. */
@@ -20,8 +20,13 @@ export function isGuessedSide(
 ): boolean {
   const { track } = subject;
   if (track.kind === "address" && inspects(branch, subject)) return true;
+  if (
+    track.birth === "null" &&
+    (isComparedWithPointer(branch, subject) || (readsSibling(ops, branch, subject) && isInLocalStruct(subject)))
+  )
+    return true;
   if (track.birth === "null" && needsSecondNull(ops, branch, taken)) return true;
-  if (arrival.isInferred && track.birth === "null" && isTiedToNull(ops, branch, taken, subject)) return true;
+  if (arrival.born && track.birth === "null" && isTiedToNull(ops, branch, taken, subject)) return true;
   if (track.kind === "storage") {
     // A callee that cannot report a failure is asked only for the cases that fill what its caller needs.
     const isMute =
@@ -31,7 +36,10 @@ export function isGuessedSide(
   if (!isOpaque(branch)) {
     // What a caller passes beside a null tells the callee not to look there.
     const isChosen = track.kind === "value" && arrival.accompanied && !arrival.born;
-    return isChosen && (branch.isCase || (regionOf(ops, branch)?.some((op) => concerns(op, subject)) ?? false));
+    return (
+      isChosen &&
+      (branch.isCase || (regionOf(ops, branch) ?? armOf(ops, branch, taken)).some((op) => concerns(op, subject)))
+    );
   }
   // A callee that locks only under a condition may be asking whether its caller holds the lock.
   if (track.kind === "lock" && !arrival.born && track.reads("reentrant")) {
@@ -39,6 +47,20 @@ export function isGuessedSide(
     return regionOf(ops, branch)?.some((op) => op.hasEffect("lock") || (op.link >= 0 && wraps(op, subject))) ?? false;
   }
   return arrival.accompanied && (regionOf(ops, branch)?.some((op) => concerns(op, subject)) ?? true);
+}
+
+/** The first ops of a side, if it is one of two arms and not what follows an early way out. */
+function armOf(ops: readonly Op[], { successors }: Op, taken: boolean): Op[] {
+  const [side, other] = taken ? successors : successors.toReversed();
+  const arm: Op[] = [];
+  if (leavesEarly(ops, other)) return arm;
+  for (
+    let op = ops[side];
+    op?.predecessors.length === 1 && op.successors.length === 1 && arm.length < NEARBY_OPS;
+    op = ops[op.successors[0]]
+  )
+    arm.push(op);
+  return arm;
 }
 
 /** Whether a path goes on past the test of a call's status, whose other side leaves. */
@@ -86,13 +108,26 @@ function inspects({ operands: [condition] }: Op, { holders }: Subject): boolean 
   return condition.reads.some((path) => holders.some((holder) => holder.parent === path || path.startsWith(holder)));
 }
 
+/** Code that compares a null with another pointer mostly knows that one, and so which way the test goes. */
+function isComparedWithPointer({ operands: [{ left }], isLoopTest }: Op, subject: Subject): boolean {
+  if (left.kind !== TermKind.Order || isLoopTest) return false;
+  return [left.left, left.right].some((term) => subject.holderRead(term));
+}
+
+function isInLocalStruct({ holders }: Subject): boolean {
+  return holders.every(({ root, dereferences }) => root.type === "struct" && !root.isGlobal && dereferences === 1);
+}
+
 /** A second null that the function was given, where nothing shows that any caller passes it together with the first. */
 export function needsSecondNull(ops: readonly Op[], branch: Op, taken: boolean): boolean {
   const test = nullTest(branch.restated ?? branch.operands[0]);
   const cell = nullTest(branch.operands[0])?.term.path;
   if (test?.whenZero !== taken || cell?.length !== 0 || cell.root.type !== "pointer" || branch.isLoopTest) return false;
   if (test.term.path?.length === 0 && test.term.path.root.variable.kind === "parameter") return true;
-  const isLoaded = test.term.path?.root.parameter !== undefined;
+  const source = sourceOf(ops, branch, cell);
+  const isLoaded =
+    test.term.path?.root.parameter !== undefined ||
+    (source?.kind === "assign" && source.operands[0].kind === TermKind.Read && source.operands[0].inMemory);
   return isLoaded && !leavesEarly(ops, branch.successors[taken ? 0 : 1]);
 }
 
@@ -105,7 +140,8 @@ export function isAsserted({ instruction: { macro } }: Op): boolean {
 function isTiedToNull(ops: readonly Op[], branch: Op, taken: boolean, { holders }: Subject): boolean {
   const before = branch.predecessors.length === 1 ? ops[branch.predecessors[0]] : undefined;
   const tested = before?.kind === "branch" ? nullTest(before.operands[0])?.term.path : undefined;
-  if (!tested?.inMemory || !holders.some(({ parent }) => parent === tested)) return false;
+  if (!tested || !holders.some(({ parent }) => parent === tested)) return false;
+  if (!tested.inMemory && !sourceOf(ops, branch, tested)?.call) return false;
   const [{ kind, path, inMemory }] = branch.operands;
   const isFlag = kind === TermKind.Read && (inMemory || path?.root.type !== "pointer");
   return isFlag && !taken && before?.successors.includes(branch.successors[1]) === true;

@@ -15,8 +15,11 @@ import { ORIGIN } from "../labels.js";
 import type { Machine } from "../machine.js";
 import type { Birth } from "../subjects/birth.js";
 import type { Track } from "../subjects/track.js";
-import { asksAfterwards } from "./beliefs.js";
+
 import { type Decision, decisionsOf, rootsRead } from "./decisions.js";
+import { isEmptySide, isNullForNothing, isZeroSide } from "./empty-counts.js";
+import { gatheringLoops, matchesSentinel, roundsOf } from "./preconditions.js";
+import { asksAfterwards } from "./questions.js";
 
 /** Larger machines are not searched, as the search is quadratic. */
 const MAX_DECISIONS = 500;
@@ -50,16 +53,16 @@ function enclosingGuards(ops: readonly Op[], birth: Birth, faults: ReadonlySet<O
   const repairs = ops.filter((op) => variable && op !== birth.op && op.rank >= 0 && assigns(op, variable));
   if (!isTested && repairs.length === 0) return [];
   const since = isTested ? birth.op.rank : Math.min(...repairs.map(({ rank }) => rank));
-  const causes = repairs.flatMap((repair) => guardsOf(ops, repair).map(({ branch }) => branch));
+  const causes = repairs.flatMap((repair) => guardsOf(ops, repair));
   // Callers that pass a null know which of the other arguments go with it.
   const isArgument = isTested && birth.holder?.length === 1 && birth.holder.root.variable.kind === "parameter";
   const counts = ({ branch, otherSide }: Guard): boolean =>
     branch.rank > since &&
     !branch.isLoopTest &&
     !branch.operands[0].reads.some((path) => path.root === birth.holder?.root && path.length === 0) &&
-    (isArgument || asksState(ops, branch) || (branch.isCase && causes.some(({ isCase }) => isCase))) &&
+    (isArgument || asksState(ops, branch) || (branch.isCase && causes.some((cause) => cause.branch.isCase))) &&
     (branch.isCase || !leavesEarly(ops, otherSide) || branch.successors.every((side) => leavesEarly(ops, side))) &&
-    !causes.some((cause) => cause !== branch && isSameQuestion(cause, branch)) &&
+    !causes.some((cause) => contradicts(cause, { branch, otherSide })) &&
     !branch.operands[0].reads.some((path) => repairs.includes(sourceOf(ops, branch, path) as Op));
   return [...faults].flatMap((fault) => guardsOf(ops, fault).filter(counts));
 }
@@ -91,17 +94,47 @@ function guardsOnPaths(
   const isGuard = ({ node, op, side, otherSide }: Decision): boolean => {
     const past = pastAlternatives(ops, side, otherSide);
     const reached = [...machine.nodesAfter(node)].flatMap((later) => faults.get(later) ?? []);
-    return reached.length > 0 && !reached.some(({ index }) => sides.beyond(op, past).has(index));
+    if (reached.length === 0) return false;
+    if (!reached.some(({ index }) => sides.beyond(op, past).has(index))) return true;
+    // The other side may get there too, but with a flag set that keeps it from the fault.
+    const opposite = decisions.filter((other) => other.op === op && other.side === otherSide);
+    const setsFlag =
+      ops[side].kind === "assign" && ops[side].predecessors.length === 1 && ops[side].operands[0].value.isConstant;
+    return (
+      setsFlag &&
+      opposite.length > 0 &&
+      opposite.every((other) => ![...machine.nodesAfter(other.node)].some((later) => faults.has(later)))
+    );
   };
+  const holdsFault = (loopTest: Op): boolean => {
+    const rounds = roundsOf(ops, loopTest);
+    return [...faults.values()].some(({ index }) => rounds.has(index));
+  };
+  const repairs = ops.filter((op) => variable && op !== birth.op && op.kind !== "declare" && assigns(op, variable));
+  const isForNothing =
+    isNullForNothing(ops, birth.op) ||
+    (track.birth === "null" && bypasses.some(({ op, side }) => isEmptySide(op, side)));
+  const gathering = code.procedure.isLocal ? gatheringLoops(ops, repairs, [...faults.values()]) : [];
   return decisions.filter((decision) => {
     const { node, op, side, otherSide } = decision;
     if (birth.inner && track.kind === "value" && asksAfterwards(ops, birth.op, op)) return true;
-    if (afterBypass.has(decision)) return isPastAllCases(ops, decision);
+    if (gathering.some((loop) => loop.has(op.index) && !loop.has(side))) return true;
+    if (isForNothing && op.isLoopTest && side === op.successors[0] && isOpaque(op) && holdsFault(op)) return true;
+    if (afterBypass.has(decision))
+      return isPastAllCases(ops, decision) || matchesSentinel(ops, op, side === op.successors[0]);
     // Facts cannot hold all the cases that an earlier switch has ruled out.
     if (!isOpaque(op) && !(op.isCase && bypasses.some((bypass) => bypass.op.isCase))) return false;
-    const causes = bypasses.filter((bypass) => afterBypass.get(bypass)?.has(node)).map((bypass) => bypass.op);
-    // The very condition that passed the assignment by is no reason to think that it was made.
-    if (causes.some((cause) => isSameQuestion(cause, op))) return false;
+    const passed = bypasses.filter((bypass) => afterBypass.get(bypass)?.has(node));
+    const causes = passed.map((bypass) => bypass.op);
+    // The very answer that passed the assignment by is no reason to think that it was made. The opposite one is.
+    const repeated = passed.find((bypass) => isSameQuestion(bypass.op, op));
+    if (repeated?.op === op) return false;
+
+    if (repeated)
+      return (
+        isZeroSide(repeated.op, repeated.side) !== isZeroSide(op, side) &&
+        (op.operands[0].inMemory || isGuard(decision))
+      );
     if (!(variable ? causes.length > 0 : isConditional || birth.inner) || !isGuard(decision)) return false;
     // An early way out, and any guard after a release, counts only if it reads what the first condition did.
     if (
@@ -165,6 +198,12 @@ function isPastAllCases(ops: readonly Op[], { op, side }: Decision): boolean {
   let cases = 0;
   for (let at: Op | undefined = op; at?.isCase; at = ops[at.predecessors[0]]) cases++;
   return cases >= MANY_CASES;
+}
+
+/** Whether two guards ask the same, and let paths in on opposite answers. */
+function contradicts(one: Guard, other: Guard): boolean {
+  if (one.branch === other.branch || !isSameQuestion(one.branch, other.branch)) return false;
+  return isZeroSide(one.branch, one.otherSide) !== isZeroSide(other.branch, other.otherSide);
 }
 
 function isSameQuestion(first: Op, second: Op): boolean {

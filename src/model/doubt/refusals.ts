@@ -4,12 +4,12 @@ import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
 import { termAt } from "../code/ports.js";
 import { guardsOf, isWrittenBefore, leavesEarly, sourceOf } from "../code/regions.js";
-import type { Term } from "../facts/term.js";
+import { type Term, TermKind } from "../facts/term.js";
 import { evaluate } from "../walk/evaluate.js";
 import type { State } from "../walk/state.js";
 import type { Way } from "../walk/way.js";
-import { calleeKey } from "./beliefs.js";
 import { isAsserted } from "./branches.js";
+import { calleeKey } from "./call-habits.js";
 
 /** The arguments that must be null or 0 for a callee to return in this way, though nothing says that they are. */
 export function presumedZeros(code: Code, call: Op, { given }: Way, state: State): Term[] {
@@ -18,6 +18,15 @@ export function presumedZeros(code: Code, call: Op, { given }: Way, state: State
     if (!value.isZero || mask !== undefined || typeof port.root !== "number" || port.steps.length > 0) return [];
     const term = termAt(code, call, condition);
     return term && !evaluate(term, state).isZero ? [term] : [];
+  });
+}
+
+/** Whether a callee returns in this way only if an in-out argument is null, which the caller has pointed at a buffer. */
+export function needsEmptyCell(code: Code, call: Op, { given }: Way): boolean {
+  return given.some((condition) => {
+    const cell =
+      condition.value.isZero && condition.port.steps.length === 1 ? termAt(code, call, condition)?.path : undefined;
+    return sourceOf(code.ops, call, cell)?.operands[0]?.kind === TermKind.Address;
   });
 }
 

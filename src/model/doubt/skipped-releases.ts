@@ -1,5 +1,5 @@
 import type { Guard, Op } from "../code/op.js";
-import { guardsOf, isBlock, isOpaque, leavesEarly, opaqueBlocksOf, regionOf } from "../code/regions.js";
+import { guardsOf, isBlock, isOpaque, leavesEarly, opaqueBlocksOf, regionOf, testsState } from "../code/regions.js";
 import { TermKind } from "../facts/term.js";
 import type { Machine } from "../machine.js";
 import type { Birth } from "../subjects/birth.js";
@@ -13,10 +13,21 @@ const MAX_RELEASE_BLOCK = 8;
 export function skippedReleases(machine: Machine, birth: Birth | undefined): Decision[] {
   const decisions = decisionsOf(machine, birth?.op);
   if (decisions.length === 0) return decisions;
+  const passing = passingRelease(machine, decisions, birth);
+  if (!birth) return passing;
+  const isShown = ({ op, node }: Decision): boolean =>
+    !machine.notes[node]?.isForced || !guardsOneCall(machine.code.ops, op);
   return [
-    ...passingRelease(machine, decisions, birth),
-    ...(birth ? [...readingOtherResults(machine, decisions, birth), ...askingAgain(machine, decisions, birth)] : []),
+    ...passing,
+    ...readingOtherResults(machine, decisions.filter(isShown), birth),
+    ...askingAgain(machine, decisions, birth),
   ];
+}
+
+/** Whether a branch has no more to decide than a release would be. */
+export function guardsOneCall(ops: readonly Op[], branch: Op): boolean {
+  const region = regionOf(ops, branch) ?? [];
+  return region.length <= MAX_RELEASE_BLOCK && region.some(({ call }) => call);
 }
 
 /** Those that go round a release which has a condition of its own that cannot be judged. */
@@ -29,9 +40,17 @@ function passingRelease(machine: Machine, decisions: readonly Decision[], birth:
   for (const { callee, op } of machine.boxes) {
     if (op !== birth?.op && RELEASES.some((label) => callee.occurring.has(label))) releases.add(op);
   }
+  const cell = birth?.holder?.parent;
+  const stores = ops.filter(
+    ({ kind, target, operands }) =>
+      kind === "assign" && cell && !cell.root.isTemporary && operands[0].path === cell && target?.inMemory,
+  );
+  for (const op of stores) releases.add(op);
+
   if (releases.size === 0) return [];
   const blocks = birth ? opaqueBlocksOf(ops, birth.op) : [];
-  const free = new Set(decisions.map(({ op }) => op.index));
+  const free = new Set(decisions.filter(({ node }) => !machine.notes[node]?.isForced).map(({ op }) => op.index));
+  const dependsOnState = blocks.some(({ branch }) => testsState(ops, branch));
   return decisions.filter(({ op, side, otherSide }) => {
     const [{ inMemory, left }] = op.operands;
     // Within the block of the birth, its condition is known to have held.
@@ -42,10 +61,11 @@ function passingRelease(machine: Machine, decisions: readonly Decision[], birth:
     const isFurtherOperand = op.predecessors.some(
       (index) => ops[index].kind === "branch" && ops[index].successors.includes(side) && !free.has(index),
     );
-    if (isFurtherOperand || leavesEarly(ops, side) || leavesEarly(ops, otherSide)) return false;
+    if ((isFurtherOperand && !dependsOnState) || leavesEarly(ops, side) || leavesEarly(ops, otherSide)) return false;
     const region = regionOf(ops, op) ?? [];
     const isOneArmed =
-      (!region.includes(ops[side]) || region.every((inside) => !inside.call || releases.has(inside))) &&
+      (!region.includes(ops[side]) ||
+        region.every((inside) => !inside.call || releases.has(inside) || (!birth && inMemory))) &&
       region.length <= MAX_RELEASE_BLOCK;
     return (isOneArmed || isConditional) && region.some((inside) => releases.has(inside));
   });
@@ -57,10 +77,12 @@ function askingAgain({ code: { ops } }: Machine, decisions: readonly Decision[],
   const asked = blocks.flatMap(({ branch }) => branch.operands[0].reads.filter(({ dereferences }) => dereferences > 0));
   const inBlock = (op: Op): boolean =>
     blocks.some(({ branch }) => guardsOf(ops, op).some((guard) => guard.branch === branch));
-  return decisions.filter(
-    ({ op, side }) =>
-      op.operands[0].reads.some((path) => asked.includes(path)) && leavesEarly(ops, side) && !inBlock(op),
-  );
+  // What a configuration decides has no name, so two such conditions may well be one.
+  const isNameless = ({ operands: [{ reads, vague }] }: Op): boolean => vague && reads.length === 0;
+  const isAsked = (op: Op): boolean =>
+    op.operands[0].reads.some((path) => asked.includes(path)) ||
+    (isNameless(op) && blocks.some(({ branch }) => isNameless(branch)));
+  return decisions.filter(({ op, side }) => isAsked(op) && leavesEarly(ops, side) && !inBlock(op));
 }
 
 /** When a callee only sometimes gives the subject: those that read its other results, which may tell when. */

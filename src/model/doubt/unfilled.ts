@@ -29,7 +29,7 @@ function mayReveal(ops: readonly Op[], { call, cell }: Unfilled, decision: Decis
     kind === TermKind.Address && path && !cell?.startsWith(path) ? path : [],
   );
   if (readsAny(ops, op, (path) => outputs.some((output) => path.startsWith(output)), call)) return true;
-  const isResult = (path: Path): boolean => path === call.target || sourceOf(ops, op, path) === call;
+  const isResult = (path: Path): boolean => path.variable === call.target || sourceOf(ops, op, path) === call;
   return readsAny(ops, op, isResult, call) && !isFailureSide(ops, decision, call);
 }
 
@@ -60,8 +60,16 @@ function comparesWithZero({ kind, left, value, otherwise }: Term): boolean {
 
 /** Whether a branch reads another part of the struct that the subject lies in, which may say that it is not set. */
 export function readsSibling(ops: readonly Op[], branch: Op, { holders }: Subject): boolean {
-  const isSibling = (path: Path): boolean =>
-    holders.some((holder) => holder.step === holder.name && path !== holder && path.root === holder.root);
+  const isSibling = (path: Path): boolean => {
+    const pointed = path.dereferences > 0 ? sourceOf(ops, branch, path.variable)?.operands[0] : undefined;
+    const root = pointed?.kind === TermKind.Address ? pointed.path?.root : path.root;
+    return holders.some(
+      (holder) =>
+        holder.name.startsWith(".") &&
+        path !== (holder.step === holder.name ? holder : holder.parent) &&
+        root === holder.root,
+    );
+  };
   return asksState(ops, branch) && readsAny(ops, branch, isSibling, branch);
 }
 

@@ -59,6 +59,8 @@ export class Path {
   owner: string | undefined;
   /** Some op of the function has it as its target. */
   isAssigned = false;
+  /** It is a pointer in a union. */
+  isOverlaid = false;
   private hash = -1;
   private firstChild: Path | undefined;
   private nextSibling: Path | undefined;

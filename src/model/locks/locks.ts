@@ -10,7 +10,16 @@ import type { Birth } from "../subjects/birth.js";
 import type { Track } from "../subjects/track.js";
 import type { Summaries } from "../summaries.js";
 import { Reentrancy } from "./reentrancy.js";
-import { after, borrowedReleases, type LockSite, LockSites, mayBeEmbeddedAlike, releasing, taking } from "./sites.js";
+import {
+  after,
+  borrowedReleases,
+  type LockSite,
+  LockSites,
+  mayBeEmbeddedAlike,
+  releasesFirst,
+  releasing,
+  taking,
+} from "./sites.js";
 import { doesWork, Wrappers } from "./wrappers.js";
 
 /** What the order of a function's lock operations, and the project's set-up of its locks, say of one of them. */
@@ -40,7 +49,12 @@ export class Locks {
     const same = sites.filter((site) => site.paths.includes(lock));
     const labels: Proposition[] = [];
     const isBorrowed = acquires
-      ? borrowedReleases(ops, sites).some((site) => after(ops, [site], []).has(op.index))
+      ? borrowedReleases(ops, sites).some((site) => after(ops, [site], []).has(op.index)) ||
+        (op.model !== undefined &&
+          releasesFirst(
+            ops,
+            same.filter((site) => site.op.model),
+          ))
       : !after(ops, [...taking(sites), ...this.blindCalls(reached, lock)], []).has(op.index);
     if (isBorrowed) labels.push("borrowed");
     if (isBorrowed && this.reentrancy.isMadeReentrant(reached.procedure, lock)) labels.push("nested");
@@ -133,7 +147,11 @@ export class Locks {
             mayBeEmbeddedAlike(held, site.paths[0]) &&
             (held.dereferences > 0 || site.paths[0]?.dereferences !== 0),
         ) &&
-        !sites.some((other) => other.acquires !== site.acquires && other.paths.includes(site.paths[0])),
+        !sites.some(
+          (other) =>
+            other.acquires !== site.acquires &&
+            (op.model ? other.paths : other.paths.slice(0, 1)).includes(site.paths[0]),
+        ),
     );
   }
 

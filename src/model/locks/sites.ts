@@ -90,14 +90,26 @@ export function borrowedReleases(ops: readonly Op[], sites: readonly LockSite[])
   return releasing(sites).filter(({ op }) => unlocked.has(op.index));
 }
 
+/** Whether the lock is never taken before it has been released, so that it must be the caller's. */
+export function releasesFirst(ops: readonly Op[], sites: readonly LockSite[]): boolean {
+  const releases = releasing(sites);
+  const asOnEntry = reachableFrom(ops, [0], (op) => releases.some((site) => site.op === op));
+  return releases.length > 0 && !taking(sites).some(({ op }) => asOnEntry.has(op.index));
+}
+
+export function isAlike(site: LockSite, name: string, lock: Path | undefined): boolean {
+  return site.name === name && (!lock || mayBeEmbeddedAlike(lock, site.paths[0]));
+}
+
 function effectsOf(ops: readonly Op[], sites: readonly LockSite[]): LockUse["effects"] {
   const effects = new Map<string, LockUse["effects"][number]>();
   for (const site of sites) {
-    const alike = sites.filter(({ name }) => name === site.name);
+    const alike = sites.filter((other) => isAlike(other, site.name, site.paths[0]));
     const opposite = alike.filter(({ acquires, op }) => acquires !== site.acquires && op !== site.op);
     const lasts = [...after(ops, [site], opposite)].some((index) => ops[index].kind === "return");
     const pairsWithEarlier = after(ops, opposite, []).has(site.op.index);
-    if (!lasts || (pairsWithEarlier && (!site.acquires || borrowedReleases(ops, alike).length > 0))) continue;
+    const isPaired = site.acquires ? borrowedReleases(ops, alike).length > 0 : !releasesFirst(ops, alike);
+    if (!lasts || (pairsWithEarlier && isPaired)) continue;
     const path = site.paths.find(isPortable);
     const key = `${site.acquires} ${site.name} ${path?.id}`;
     if (effects.size < MAX_EFFECTS)

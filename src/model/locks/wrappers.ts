@@ -9,7 +9,7 @@ import type { Path } from "../facts/path.js";
 
 import { TermKind } from "../facts/term.js";
 import type { Summaries } from "../summaries.js";
-import { after, type LockSite, type LockSites, mayBeEmbeddedAlike, releasing, taking } from "./sites.js";
+import { after, isAlike, type LockSite, type LockSites, releasing, taking } from "./sites.js";
 
 /** Enough to see the wrappers through which the other functions of a file lock and unlock. */
 const NEIGHBOUR_REACH = 2;
@@ -39,10 +39,11 @@ export class Wrappers {
     const sitesIn = (user: Procedure): LockSite[] =>
       this.sites
         .of(user === procedure ? reached : this.summaries.reach.of(user, NEIGHBOUR_REACH))
-        .sites.filter((site) => site.name === lockName && mayBeEmbeddedAlike(lock, site.paths[0]));
-    const { ops } = this.summaries.code(procedure);
+        .sites.filter((site) => isAlike(site, lockName, lock));
+    const code = this.summaries.code(procedure);
+    const { ops } = code;
     const own = sitesIn(procedure);
-    const releasesOnSuccess = releasing(own).some(({ op }) => !isOnFailurePath(ops, op));
+    const releasesOnSuccess = releasing(own).some(({ op }) => !isOnFailurePath(code, op, taking(own)));
     // Without error codes, 0 may mean that it did not get the lock.
     const hasErrorCodes = ops.some(
       ({ instruction, operands }) => instruction.op === "return" && operands[0]?.value.high < 0,
@@ -52,14 +53,25 @@ export class Wrappers {
     const isReleasedBy = (caller: Procedure): boolean => {
       const sites = sitesIn(caller);
       const ours = sites.filter(({ op }) => op.call && program.localTargets(caller, op.call)?.includes(procedure));
-      const held = after(this.summaries.code(caller).ops, ours, taking(sites));
+      const { ops: theirs } = this.summaries.code(caller);
+      // A caller that holds the lock already releases its own hold.
+      const heldBefore = after(
+        theirs,
+        taking(sites).filter((site) => !ours.includes(site)),
+        releasing(sites),
+      );
+      const held = after(
+        theirs,
+        ours.filter(({ op }) => !heldBefore.has(op.index)),
+        taking(sites),
+      );
       return releasing(sites).some(({ op }) => held.has(op.index) && !ours.some((site) => site.op === op));
     };
     if (others.callers.get(procedure)?.some(isReleasedBy)) return true;
     // Such as `end_io` for `start_io`. A plain unlock wrapper is the other half of a plain lock wrapper only.
     const isOtherHalf = (other: Procedure): boolean => !saysItUnlocks(other) && taking(sitesIn(other)).length === 0;
     return (
-      own.every(({ op }) => op.model) &&
+      own[0]?.op.model !== undefined &&
       !releasesOnSuccess &&
       (others.releasers.get(lockName)?.some(isOtherHalf) ?? false)
     );
@@ -97,7 +109,8 @@ export function isHandedOut(ops: readonly Op[], lock: Path): boolean {
   for (const name of names) {
     const source = ops.find(({ target, kind }) => target === name && kind !== "declare");
     const [from, more] = source?.operands ?? [];
-    if (source?.call && !more && from?.path?.length === 0) names.add(from.path);
+    const whole = from?.kind === TermKind.Arithmetic ? from.left : from;
+    if (source && !more && whole?.path?.length === 0) names.add(whole.path);
   }
   return ops.some(({ kind, target, operands }) => {
     const given = operands[0]?.kind === TermKind.Read ? operands[0].path : undefined;
@@ -130,11 +143,11 @@ function addTo<K>(lists: Map<K, Procedure[]>, key: K, procedure: Procedure): voi
   lists.set(key, list);
 }
 
-/** Whether the op is under some condition, and every way on from it that takes no lock returns something but 0. */
-function isOnFailurePath(ops: readonly Op[], op: Op): boolean {
-  const following = [...reachableFrom(ops, [op.index], (later) => later.hasEffect("lock"))].map((index) => ops[index]);
+/** Whether the op is under some condition, and every way on from it that takes no lock returns something but a status of 0. */
+function isOnFailurePath({ ops, procedure }: Code, op: Op, acquisitions: readonly LockSite[]): boolean {
+  const following = [...after(ops, [{ op }], acquisitions)].map((index) => ops[index]);
   const succeeds = ({ instruction, operands }: Op): boolean =>
-    instruction.op === "return" && (operands[0]?.value.isZero ?? true);
+    instruction.op === "return" && procedure.body.returns !== "pointer" && (operands[0]?.value.isZero ?? true);
   const isSkipped = reachableFrom(ops, [0], (each) => each === op);
   return [...isSkipped].some((index) => ops[index].kind === "return") && !following.some(succeeds);
 }

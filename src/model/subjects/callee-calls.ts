@@ -1,21 +1,9 @@
 import type { Reached } from "../../program/reach.js";
 import type { CallSite } from "../call-site.js";
 import { isNameable } from "../code/code.js";
-import {
-  type Condition,
-  conditionOn,
-  isDirect,
-  isInObject,
-  type Port,
-  pathAt,
-  portOf,
-  RESULT,
-  termAt,
-} from "../code/ports.js";
-import { isOpaque } from "../code/regions.js";
+import { type Condition, conditionOn, isDirect, type Port, pathAt, portOf, RESULT, termAt } from "../code/ports.js";
+import { isGuessedExit, isSetInOtherConfiguration, leftUnfilled, mayHaveReasons } from "../doubt/callee-exits.js";
 import { dropsReference } from "../doubt/reference-counts.js";
-import { isHabituallyIgnored, presumedZeros } from "../doubt/refusals.js";
-import { isHandedToChecker } from "../doubt/unfilled.js";
 import type { Path } from "../facts/path.js";
 import { Trust } from "../facts/value.js";
 import { Deed } from "../footprint.js";
@@ -23,9 +11,9 @@ import { isHeldAt } from "../locks/other-locks.js";
 import { saysItUnlocks, unlocksGlobally } from "../locks/wrappers.js";
 import { evaluate } from "../walk/evaluate.js";
 import type { State } from "../walk/state.js";
-import { UNSEEN, type Way } from "../walk/way.js";
+import { tellsOutcome, UNSEEN } from "../walk/way.js";
 import { type SubjectCall, stepOver } from "./calls.js";
-import type { Exit, SubjectMachine } from "./exits.js";
+import type { Exit } from "./exits.js";
 import { moveHolders, type Passage } from "./holders.js";
 import { UNCHANGED, UNWRITTEN } from "./subject.js";
 import type { SubjectState } from "./subject-walk.js";
@@ -66,6 +54,8 @@ export function followIntoCallees(call: SubjectCall, state: SubjectState): void 
     return;
   }
   const holder = entering[0]?.holder ?? globals[0];
+  const isDoubted = holder && (walk.arrival.meansEmpty || isSetInOtherConfiguration(call, holder));
+  if (isDoubted && !walk.mark(state, ["guess"])) return;
   for (const callee of site.callees) {
     const conditions = ports.length > 0 ? entryConditions(call, callee, state) : [];
     const machine = walk.subjects.passed(callee, ports, ports.length > 0 ? subject.standing : UNCHANGED, conditions);
@@ -76,59 +66,17 @@ export function followIntoCallees(call: SubjectCall, state: SubjectState): void 
       const side = state.copy() as SubjectState;
       if (!walk.admits(op, side, exit.way)) return;
       if (box) side.node = walk.machine.returnPort(box, index);
-      // A callee that only sometimes releases, and whose result does not say when, has other ways to tell its caller.
-      const isMute = track.kind === "lock" && exit.standing.phase === "" && !(op.target && tellsOutcome(exit.way));
-      if (isMute && machine.occurring.has(track.birth === "lock" ? "unlock" : "lock") && !walk.mark(side, ["guess"]))
-        return;
-      if (
-        track.kind === "owned" &&
-        (isSilentRefusal(machine, exit, op.target !== undefined) ||
-          (mayTakeOver(machine, exit) && needsNull(call, exit, state))) &&
-        !walk.mark(side, ["guess"])
-      )
-        return;
+      const left = leftUnfilled(call, machine, exit, entering, ports.length);
+      if (isGuessedExit(call, machine, exit, state, left !== undefined) && !walk.mark(side, ["guess"])) return;
       const comesBack = exit.ports.some(({ root }) => root === RESULT) || undefined;
       if (ports.length > 0) walk.remark(side, { returned: exit.way.value, callee: machine, holder, comesBack });
-      const mayHaveReasons =
-        track.kind === "storage" &&
-        op.target &&
-        machine.code.ops.some((each) => each.kind === "branch" && isOpaque(each));
-      if (mayHaveReasons) side.subject = side.subject.changed({ phase: UNWRITTEN });
-      if (track.kind === "owned" && op.target && exit.ports.length <= ports.length && mayTakeOver(machine, exit)) {
-        walk.unfilled.push({ node: side.node, call: op, cell: undefined });
-      }
-      if ((track.kind === "storage" || track.kind === "value") && isUnfilled(machine, exit, entering)) {
-        // A caller that ignores a yes or no, unlike a status, knows the answer.
-        const isUntold = op.target
-          ? !tellsOutcome(exit.way) || isHandedToChecker(walk.code.ops, op)
-          : machine.code.procedure.body.returns === "boolean" && exit.standing.phase === UNWRITTEN;
-        const isTrusted = (): boolean =>
-          needsNull(call, exit, state) ||
-          isHabituallyIgnored(walk.summaries.program.proceduresOf(walk.code.procedure.file), op, callee.procedure);
-        if ((isUntold || isTrusted()) && !walk.mark(side, ["guess"])) return;
-        walk.unfilled.push({ node: side.node, call: op, cell: track.kind === "value" ? holder.parent : holder });
-      }
+      if (mayHaveReasons(call, machine)) side.subject = side.subject.changed({ phase: UNWRITTEN });
+      if (left) walk.unfilled.push({ node: side.node, call: op, cell: left.cell });
       returnBy(call, side, ports.length > 0 ? exit : { ...exit, standing: side.subject.standing }, passed);
     });
   }
   const unseen = site.ways.find((way) => way.thrown === UNSEEN);
   if (unseen && track.kind === "value") walk.finishCall(op, state, unseen, site, []);
-}
-
-/** Whether a callee leaves by this exit only when it is given a null pointer. */
-function needsNull({ walk, op, site }: SubjectCall, { way }: Exit, state: State): boolean {
-  const { variables } = site.callees[0].procedure.body;
-  return presumedZeros(walk.code, op, way, state).some(
-    (term) => variables[op.operands.indexOf(term)]?.type === "pointer",
-  );
-}
-
-/** Whether a callee that writes an out-parameter on other paths has left it unset or null on this one. */
-function isUnfilled({ occurring, outcomes }: SubjectMachine, { ports }: Exit, entering: readonly Passage[]): boolean {
-  const [passage] = entering;
-  if (!passage || passage.holder.root.isGlobal) return false;
-  if (occurring.has("def") || (occurring.has("escape") && passage.holder.dereferences === 0)) return true;
-  return !passage.direct && !isInObject(passage.port) && outcomes.some((other) => other.ports.length < ports.length);
 }
 
 /** Takes a path out of a callee by one exit. The holders that were `passed` live on only if the exit has them. */
@@ -163,31 +111,6 @@ export function returnBy(
   const move = moveHolders(state.subject, dying, [...found, ...routes.map((steps) => result.extend(steps))]);
   if (!walk.relocate(state, { ...move, escapes: move.escapes || found.length < named.length })) return;
   walk.finishCall(op, state, way, site, routes);
-}
-
-function mayTakeOver({ occurring, outcomes }: SubjectMachine, { ports }: Exit): boolean {
-  return (
-    ["escape", "free", "close", "guess"].some((label) => occurring.has(label)) ||
-    outcomes.some((other) => other.ports.length > ports.length)
-  );
-}
-
-/** Whether a callee that can take the subject over has left it alone for reasons of its own, and its caller hears of no failure. */
-function isSilentRefusal(machine: SubjectMachine, exit: Exit, isHeard: boolean): boolean {
-  const { outcomes, code } = machine;
-  const { way, standing } = exit;
-  if (standing.phase !== UNWRITTEN || !mayTakeOver(machine, exit) || way.thrown) return false;
-  const { returns } = code.procedure.body;
-  if (!isHeard || !tellsOutcome(way)) return true;
-  if (returns === "pointer") return !way.value.isZero && way.value.high > 0;
-  const hasErrorCodes =
-    outcomes.some((other) => other.way.value.high < 0) || code.ops.some(({ operands }) => operands[0]?.value.high < 0);
-  return way.value.isZero && returns !== "boolean" && hasErrorCodes;
-}
-
-/** Whether a caller can tell this way from others by its result. */
-export function tellsOutcome({ value, thrown }: Way): boolean {
-  return thrown !== undefined || value.isZero || !value.has(0);
 }
 
 /** Whether the callee can do anything to the subject that it reaches by this passage. */

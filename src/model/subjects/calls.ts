@@ -8,7 +8,7 @@ import type { Proposition } from "../propositions.js";
 import { followIntoCallees, isPrivateGlobal, mayEnter } from "./callee-calls.js";
 import { type Passage, passagesOf } from "./holders.js";
 import { followLibraryCall } from "./library-calls.js";
-import { initialisesMember, isBorrowed, isMember, linksIn, mayRelease } from "./loans.js";
+import { givesAwayEmbedded, initialisesMember, isBorrowed, isMember, linksIn, mayRelease } from "./loans.js";
 import type { SubjectState, SubjectWalk } from "./subject-walk.js";
 
 /** A call, as one path of one subject meets it. */
@@ -26,6 +26,7 @@ export function followCall(walk: SubjectWalk, op: Op, state: SubjectState): void
   const site = walk.siteOf(op, state);
   const passages = passagesOf(walk.code, op, state.subject);
 
+  if (track.kind === "storage" && givesAwayEmbedded(op, site, state.subject) && !walk.mark(state, ["escape"])) return;
   const isBystander = track.kind !== "lock" && !track.hasAmbient && track.events.length === 0 && passages.length === 0;
   if (isBystander && (op.model || state.subject.holders.every((held) => held.dereferences <= 1 && !inGlobal(held)))) {
     stepOver({ walk, op, site, passages, events: NO_LABELS }, state);

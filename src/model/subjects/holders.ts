@@ -55,7 +55,8 @@ export function moveHolders(subject: Subject, dying: (holder: Path) => Path | un
     if (holders.some((known) => holder.startsWith(known))) continue;
     const followed = !holder.vague && holder.dereferences <= MAX_DEREFERENCES && holders.length < MAX_HOLDERS;
     if (followed) holders.push(holder);
-    escapes ||= !followed || (holder.selectors.length > 0 && subject.track.kind === "owned");
+    const hasOtherNames = holder.selectors.length > 0 || holder.parent?.isOverlaid === true;
+    escapes ||= !followed || (hasOtherNames && subject.track.kind === "owned");
   }
   // When only the way to a container is lost, the container still holds the subject.
   escapes ||= containers.some((lost) => !holders.some((kept) => kept.name === lost.name && kept.length > 1));

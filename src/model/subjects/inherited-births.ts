@@ -5,15 +5,15 @@ import type { Op } from "../code/op.js";
 import { isDirect, isInObject, type Port, pathAt, RESULT } from "../code/ports.js";
 import { guardsOf, isOpaque, regionOf, sourceOf, testsState } from "../code/regions.js";
 import { dropsReference } from "../doubt/reference-counts.js";
-import { followsWarning, presumedZeros } from "../doubt/refusals.js";
+import { followsWarning, needsEmptyCell, presumedZeros } from "../doubt/refusals.js";
 import { DEREFERENCE, type Path } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
 import { Mark } from "../footprint.js";
 import type { State } from "../walk/state.js";
-import type { Way } from "../walk/way.js";
+import { tellsOutcome, type Way } from "../walk/way.js";
 import { namesOf } from "./aliases.js";
 import type { Birth, Demand, Export, Life } from "./birth.js";
-import { returnBy, tellsOutcome } from "./callee-calls.js";
+import { returnBy } from "./callee-calls.js";
 import type { Exit, SubjectMachine } from "./exits.js";
 import { UNWRITTEN } from "./subject.js";
 import type { Subjects } from "./subjects.js";
@@ -44,7 +44,8 @@ export function exportedPorts({ birth, machine }: Life, exit: number, subjects: 
     }
     case "object":
       if (event) return near;
-      if (dropsReference(machine.code) || isOptionOfSuccess(birth, way, machine.code)) return [];
+      if (birth.holder?.parent?.isOverlaid || dropsReference(machine.code) || isOptional(birth, way, machine.code))
+        return [];
       return !tellsOutcome(way) && isUnannounced(birth, machine.code) ? [] : near;
     case "lock": {
       const isOwn = label === "unlock" && !birth.qualities.includes("borrowed");
@@ -97,18 +98,21 @@ function dependsOnState({ op, holders }: Birth, { ops }: Code): boolean {
   );
 }
 
-/** Whether a function reports success alike with and without the birth, which its own reckoning decides on. */
-function isOptionOfSuccess({ op, holders }: Birth, { value }: Way, { ops, procedure }: Code): boolean {
-  if (procedure.body.returns !== "integer" || !value.isZero) return false;
+/** Whether a function returns alike with and without the birth, which an option decides on, or for success, its own flag. */
+function isOptional({ op, holders }: Birth, { value }: Way, { ops, procedure }: Code): boolean {
+  if (procedure.body.returns !== "integer") return false;
   const isOwnFlag = (branch: Op, path: Path): boolean =>
     path.length === 0 && path.root.type !== "pointer" && !path.root.isTemporary && !sourceOf(ops, branch, path)?.call;
+  const isOption = ({ inMemory, root }: Path): boolean => inMemory && !holders.some((holder) => holder.root === root);
   const isSubject = (path: Path): boolean => holders.some((holder) => holder.parent === path);
   return guardsOf(ops, op).some(
     ({ branch }) =>
       !branch.isLoopTest &&
       isOpaque(branch) &&
       regionOf(ops, branch) !== undefined &&
-      branch.operands[0].reads.some((path) => isOwnFlag(branch, path) && !isSubject(path)),
+      branch.operands[0].reads.some(
+        (path) => ((value.isZero && isOwnFlag(branch, path)) || isOption(path)) && !isSubject(path),
+      ),
   );
 }
 
@@ -232,6 +236,7 @@ export class InheritedBirths {
   /** The callee does this only for a null argument, and nothing says that this one is. */
   private isDefensive(op: Op, { way }: Exit, state: State): boolean {
     const isValue = this.subjects.track.kind === "value";
+    if (!isValue && needsEmptyCell(this.code, op, way)) return true;
     return presumedZeros(this.code, op, way, state).some(({ path }) => isValue || path?.root.type !== "integer");
   }
 }

@@ -1,10 +1,13 @@
 import type { Reached } from "../../program/reach.js";
+import type { CallSite } from "../call-site.js";
 import type { Op } from "../code/op.js";
 import { isReleasedLater } from "../doubt/later-releases.js";
+import type { Path } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
 import { Deed } from "../footprint.js";
 import type { SubjectCall } from "./calls.js";
 import type { Passage } from "./holders.js";
+import type { Subject } from "./subject.js";
 import type { SubjectState } from "./subject-walk.js";
 
 const INITIALISER_NAME = /(^|_)init(_|$)/i;
@@ -25,8 +28,11 @@ export function isBorrowed({ walk, op, site, passages }: SubjectCall): boolean {
     sinks.takes(callee, root, "memory", op.target !== undefined) || sinks.takes(callee, root, "free", false);
   if (initialisesMember(op, passage)) return !site.callees.some(keeps);
   const cell = passage.holder.parent;
-  // What a Java method returns may wrap its argument.
-  const mayWrap = op.target?.root.type === "pointer" && code.procedure.language === "java";
+  // What a Java method returns may wrap its argument, and what a C function returns may lead into it.
+  const isResultKept = (): boolean =>
+    op.target === cell ||
+    code.ops.some(({ target, operands }) => target && target.length > 0 && operands[0]?.path === op.target);
+  const mayWrap = op.target?.root.type === "pointer" && (code.procedure.language === "java" || isResultKept());
   if (!cell || op.operands[root].path !== cell || mayWrap || site.does(Deed.close)) return false;
   const releases = (call: Op): boolean => {
     const position = call.operands.findIndex(({ path }) => path === cell);
@@ -65,4 +71,20 @@ export function mayRelease({ walk, op, site }: SubjectCall, { subject }: Subject
   if (subject.track.birth !== "lock" || isWrapper || site.does(Deed.unlock)) return true;
   if (words.some((word) => RELEASER_NAME.test(word))) return true;
   return walk.arrival.born && !walk.subjects.locks.isReleasedAfter(walk.reached, op, subject.holders);
+}
+
+/** Whether unseen code gets the address of a struct inside the subject's own, from which it can find the whole. */
+export function givesAwayEmbedded(op: Op, site: CallSite, { holders: [holder], roots }: Subject): boolean {
+  if (op.model || !(op.roots & roots) || !site.opaque || !holder || holder.dereferences > 0) return false;
+  const isEmbedded = (part: Path): boolean =>
+    holder.root.variable.fields?.some((steps) => steps.length > part.length && steps[part.length - 1] === part.step) ??
+    false;
+  return op.operands.some(
+    ({ kind, path }) =>
+      kind === TermKind.Address &&
+      path?.root === holder.root &&
+      path.length > 0 &&
+      isEmbedded(path) &&
+      !holder.startsWith(path),
+  );
 }

@@ -2,7 +2,7 @@ import type { Op } from "../code/op.js";
 import { RESULT } from "../code/ports.js";
 import { guardsOf } from "../code/regions.js";
 import { DEREFERENCE } from "../facts/path.js";
-import { maskOf } from "../facts/term.js";
+import { maskOf, TermKind } from "../facts/term.js";
 import { NO_LABELS } from "../labels.js";
 import { isHandedOut, mentionsLock } from "../locks/wrappers.js";
 import { Machine } from "../machine.js";
@@ -28,7 +28,10 @@ export function outermost(subjects: Subjects, life: Life): Machine {
   const isHandedOver =
     lock !== undefined &&
     inner.outcomes.some(({ standing }) => standing.holds > 0) &&
-    (isRelayed(life) || isMeantToKeep(life) || locks.wrappers.isHandedOver(life.reached, lock));
+    (isRelayed(life) ||
+      isMeantToKeep(life) ||
+      isLeftWithKeeper(subjects, life) ||
+      locks.wrappers.isHandedOver(life.reached, lock));
   inner.exits.forEach((node, index) => {
     const names = exitLabels(subjects, life, index);
     if (isHandedOver && names.length > 0) names.push("handover");
@@ -73,4 +76,17 @@ function isMeantToKeep({ birth: { inner, holder }, machine }: Life): boolean {
   if (!inner || isAnnounced) return isAnnounced && procedure.body.returns === "integer";
   const { birth, machine: callee } = inner.life;
   return guardsOf(callee.code.ops, birth.op).some(({ branch }) => maskOf(branch.operands[0]) !== undefined);
+}
+
+/** Whether a function that never releases the lock gives the object around it to one that keeps it, such as a transaction. */
+function isLeftWithKeeper({ summaries, sinks }: Subjects, { birth, machine, reached }: Life): boolean {
+  const object = birth.holder?.variable;
+  if (machine.occurring.has("unlock") || !object || object.root.isGlobal || machine.code.procedure.language !== "c")
+    return false;
+  return machine.code.calls.some((op) => {
+    const position = op.operands.findIndex(({ kind, path }) => kind === TermKind.Read && path === object);
+    return (
+      position > 0 && summaries.callees(reached, op).some((callee) => sinks.takes(callee, position, "memory", false))
+    );
+  });
 }

@@ -6,8 +6,10 @@ import { asksState, isOpaque } from "../code/regions.js";
 import { isAsserted, isGuessedSide, needsSecondNull, takesForSuccess } from "../doubt/branches.js";
 import type { Decision } from "../doubt/decisions.js";
 import { guardedFaults } from "../doubt/guarded-faults.js";
-import { skippedReleases } from "../doubt/skipped-releases.js";
+import { isPastAllArms } from "../doubt/preconditions.js";
+import { guardsOneCall, skippedReleases } from "../doubt/skipped-releases.js";
 import { revealingDecisions, type Unfilled } from "../doubt/unfilled.js";
+import { isDeclaredImpossible, isRefusalOfClosed } from "../doubt/unlikely-exceptions.js";
 import type { Path } from "../facts/path.js";
 import { Trust, type Value } from "../facts/value.js";
 import { BLURRED, type Labels, NO_LABELS } from "../labels.js";
@@ -45,6 +47,8 @@ export interface Arrival {
   readonly accompanied: boolean;
   /** Nothing but a test of an argument or a field says that it can be null. */
   readonly isInferred: boolean;
+  /** That test only asks whether an array is empty, which is too little to hold against a callee. */
+  readonly meansEmpty: boolean;
   /** Whether callers care about a holder that they can name and that this function reads no more. */
   keeps(holder: Path): boolean;
 }
@@ -199,16 +203,18 @@ export class SubjectWalk extends Walk {
       return this.mark(state, ["guess"]);
     const isUnwritten = doubts && track.kind !== "owned" && subject.standing.phase === UNWRITTEN;
     if (isUnwritten && takesForSuccess(this.code.ops, op, state.at)) return this.mark(state, ["guess"]);
+    const isChoice = !forced || op.operands[0].reads.some(({ root }) => root.isTemporary);
+    if (doubts && isChoice && isPastAllArms(this.code, op, taken)) return this.mark(state, ["guess"]);
     // A callee that has several ways to return has made the choice that this branch only shows.
     if (forced && !op.operands[0].reads.some((path) => path === state.forkedResult)) {
       const isSecondNull =
         doubts && this.arrival.isInferred && track.birth === "null" && !this.readsSubject(op, subject);
       if (isSecondNull && needsSecondNull(this.code.ops, op, taken)) return this.mark(state, ["guess"]);
-      // An object's state was as unknown when it was first asked about.
-      const mayGuard = doubts && this.arrival.born && (track.kind === "value" || track.kind === "storage");
-      if (mayGuard && !op.isLoopTest && !this.readsSubject(op, subject) && asksState(this.code.ops, op))
-        this.remark(state, { taken, isForced: true });
-      return true;
+      if (doubts && this.mayRestOnGuess(op, subject)) this.remark(state, { taken, isForced: true });
+      const isRelocking = doubts && track.kind === "lock" && !this.arrival.born && op.operands[0].inMemory;
+      return (
+        !(isRelocking && isGuessedSide(this.code.ops, op, taken, subject, this.arrival)) || this.mark(state, ["guess"])
+      );
     }
     this.remark(state, { taken, isForced: forced });
     if (!doubts) return true;
@@ -222,11 +228,13 @@ export class SubjectWalk extends Walk {
     followCall(this, op, state);
   }
 
-  protected raised(op: Op, state: State, thrown: ExceptionType, clause: Op | undefined): boolean {
+  protected raised(op: Op, state: SubjectState, thrown: ExceptionType, clause: Op | undefined): boolean {
     // A clause that takes everything says nothing of what can go wrong.
     if (thrown === UNSEEN && op.call && this.subjects.track.kind === "owned" && takesEverything(clause)) return false;
     this.remark(state, { thrown });
-    return true;
+    const isOnOpen = this.subjects.track.kind === "owned" && op.operands[0] && state.subject.holderRead(op.operands[0]);
+    const isGuess = isDeclaredImpossible(this.code.ops, clause, thrown) || (isOnOpen && isRefusalOfClosed(op, thrown));
+    return !isGuess || this.mark(state, ["guess"]);
   }
 
   protected leave(op: Op, state: SubjectState, value: Value, thrown?: ExceptionType): void {
@@ -263,6 +271,15 @@ export class SubjectWalk extends Walk {
   protected override met(state: State, merged: State): void {
     if (state === merged) state.node = this.machine.append(state.node, this.code.ops[state.at]);
     else this.machine.addEdge(state.node, merged.node);
+  }
+
+  /** Whether a branch that has no choice asks what was as unknown when it was first asked about. */
+  private mayRestOnGuess(op: Op, subject: Subject): boolean {
+    const { kind } = subject.track;
+    const { ops } = this.code;
+    if (!this.arrival.born || op.isLoopTest || this.readsSubject(op, subject)) return false;
+    if (kind === "value" || kind === "storage") return asksState(ops, op);
+    return (kind === "owned" || kind === "lock") && isOpaque(op) && guardsOneCall(ops, op);
   }
 
   private readsSubject({ operands: [condition] }: Op, { holders }: Subject): boolean {

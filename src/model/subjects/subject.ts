@@ -70,7 +70,12 @@ export class Subject {
   }
 
   valueOf(term: Term): Value | undefined {
-    return this.holderRead(term) && this.track.value;
+    const { path } = term;
+    if (this.track.kind !== "lock" || !path) return this.holderRead(term) && this.track.value;
+    // The way to a lock that has been taken leads through no null.
+    for (const holder of this.holders)
+      if (holder.dereferences > path.dereferences && holder.startsWith(path)) return this.track.value;
+    return undefined;
   }
 
   /** A new object is equal to nothing that does not hold it. */

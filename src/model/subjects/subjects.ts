@@ -1,8 +1,9 @@
 import { type Reached, SummaryKind } from "../../program/reach.js";
 import type { Code } from "../code/code.js";
 import { type Condition, conditionsKey, isDirect, isInObject, type Port, portKey, portOf } from "../code/ports.js";
-import { sourceOf } from "../code/regions.js";
+
 import { isTrustedCall } from "../doubt/beliefs.js";
+import { isEmptinessTest, isInferredAt } from "../doubt/needless-tests.js";
 import type { Path } from "../facts/path.js";
 import { maskOf } from "../facts/term.js";
 import { NONZERO, Trust } from "../facts/value.js";
@@ -149,6 +150,7 @@ export class Subjects {
         born: false,
         forCallers: true,
         isInferred: false,
+        meansEmpty: false,
         accompanied:
           this.track.kind !== "lock" &&
           (this.track.kind === "address" || this.track.kind === "value" || ports.some(isInObject)),
@@ -195,12 +197,14 @@ export class Subjects {
     const machine = walk.finish(birth);
     const isSuspect = this.track.birth === "null" && this.track.reads("guess") && machine.occurring.has("deref");
     const origin = machine.notes.findIndex((note) => note?.bornInside);
+
     if (isSuspect && isTrustedCall(this.summaries, reached.procedure, birth)) machine.label(origin, "guess");
     return lifeOf(walk);
   }
 
   private walk(reached: Reached, birth: Birth, survey: Survey, forCallers: boolean, maxVariants?: number): SubjectWalk {
     const { op, inner, holder } = birth;
+    const { ops } = this.summaries.code(reached.procedure);
     const walk = new SubjectWalk(
       this,
       reached,
@@ -208,8 +212,8 @@ export class Subjects {
       {
         born: true,
         forCallers,
-        isInferred:
-          op.kind === "branch" && !sourceOf(this.summaries.code(reached.procedure).ops, op, holder?.parent)?.call,
+        isInferred: isInferredAt(ops, op, holder),
+        meansEmpty: this.track.birth === "null" && isEmptinessTest(ops, op),
         accompanied: this.track.kind === "value" && (inner?.exit.ports.every(isInObject) ?? false),
         keeps: () => birth.staysInMemory && (forCallers || !this.track.needsTouch),
       },

@@ -71,3 +71,8 @@ export function mergeWays(ways: readonly Way[], keyOf: (way: Way) => string): Wa
 export function sideEffectsKey({ given, written }: Way): string {
   return `${conditionsKey(given)};${conditionsKey(written)}`;
 }
+
+/** Whether a caller can tell this way from others by its result. */
+export function tellsOutcome({ value, thrown }: Way): boolean {
+  return thrown !== undefined || value.isZero || !value.has(0);
+}

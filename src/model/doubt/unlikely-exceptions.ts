@@ -1,0 +1,17 @@
+import type { ExceptionType } from "../../ir/ir.js";
+import type { Op } from "../code/op.js";
+
+/** The exceptions which say that the platform lacks something that the program names. */
+const LACK_NAME = /NoSuch(?!File|Element)|Unsupported|NotSupported|Algorithm/;
+
+/** Whether an empty clause takes an exception that has to be declared, but that a fixed, standard choice rules out. */
+export function isDeclaredImpossible(ops: readonly Op[], clause: Op | undefined, [name]: ExceptionType): boolean {
+  if (clause?.instruction.op !== "catch" || clause.instruction.types.length === 0) return false;
+  const first = ops[clause.instruction.next];
+  return LACK_NAME.test(name) && (first.kind === "end" || first.predecessors.length > 1);
+}
+
+/** Whether a method refuses to work on its own object, which it does only once that is closed. */
+export function isRefusalOfClosed({ call }: Op, thrown: ExceptionType): boolean {
+  return call?.receiver !== undefined && thrown.includes("java.lang.IllegalStateException");
+}

@@ -10,21 +10,20 @@ import type { Op } from "./code/op.js";
 import { Footprint, type Marks, marksOf } from "./footprint.js";
 import { isError } from "./walk/exceptions.js";
 import { type Survey, survey } from "./walk/survey.js";
-import { mergeWays, modelWays, RETURNS_ANYTHING, throwing, UNSEEN, type Way } from "./walk/way.js";
+import { mergeWays, modelWays, RETURNS_ANYTHING, type Way } from "./walk/way.js";
 
 const RECENT_FILES = 6;
 const KEPT_LONGER = [0, 0, 3];
 const KEPT_LONGEST = 30;
 const NONE: readonly never[] = [];
 const UNKNOWN_CALL = new CallSite(NONE, NONE, true, [RETURNS_ANYTHING]);
-const THROWS_UNSEEN = throwing(UNSEEN);
 
 /** What is known of each function whatever the subject is, computed on demand. */
 export class Summaries {
   readonly reach: Reach;
   private readonly codes = new Map<Procedure, Tracked<Code>>();
   private readonly marks = new Map<Procedure, Marks>();
-  private readonly libraryCalls = new Map<LibraryModel, CallSite>();
+  private readonly libraryCalls = new Map<LibraryModel, CallSite[]>();
   private readonly surveys = new SummaryKind<Survey>();
   private readonly footprints = new SummaryKind<Footprint>(() => true);
   private readonly calls = new SummaryKind<CallSite>(() => true);
@@ -84,17 +83,16 @@ export class Summaries {
     const call = op.call as Call;
     const callees = pointed ? this.reach.chosen(from, pointed) : this.callees(from, op);
     const site = op.model ? this.libraryCall(op, op.model) : this.projectCall(from, op, callees);
-    if (call.callee.kind !== "method") return site;
-    const declared = call.callee.throws.filter((type) => !site.ways.some((way) => way.thrown?.[0] === type[0]));
-    const ways = site.ways.concat(declared.map(throwing), call.implicit ? NONE : THROWS_UNSEEN);
-    return new CallSite(callees, this.footprintsOf(callees), site.open, ways);
+    return call.callee.kind === "method" ? site.throwing(call.callee.throws, !call.implicit) : site;
   }
 
   private libraryCall(op: Op, model: LibraryModel): CallSite {
-    const isShared = op.call?.callee.kind === "named";
-    const site = (isShared && this.libraryCalls.get(model)) || new CallSite(NONE, NONE, false, modelWays(op, model));
-    if (isShared) this.libraryCalls.set(model, site);
-    return site;
+    const sites = this.libraryCalls.get(model) ?? [];
+    if (sites.length === 0) this.libraryCalls.set(model, sites);
+    // All that the positions of a model's operands depend on.
+    const form = 4 * op.operands.length + 2 * op.firstArgument + Number(op.isConstructorCall);
+    sites[form] ??= new CallSite(NONE, NONE, false, modelWays(op, model));
+    return sites[form];
   }
 
   private projectCall(from: Reached, op: Op, callees: readonly Reached[]): CallSite {

@@ -45,7 +45,10 @@ export class Code {
       else this.calls[at].model = link;
     });
     for (const op of this.ops) {
-      if (op.target) op.target.isAssigned = true;
+      if (op.target) {
+        op.earlierWriter = op.target.lastWriter;
+        op.target.lastWriter = op;
+      }
       for (const { path, mode } of op.accesses) {
         if (mode === "locate" && path.dereferences === 0) path.root.addressTaken = true;
       }

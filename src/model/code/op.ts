@@ -33,6 +33,8 @@ export class Op {
   captures: readonly Term[] = NONE;
   /** The location that is assigned, declared or given a call's result. */
   target: Path | undefined;
+  /** The op before it that has the same target. */
+  earlierWriter: Op | undefined;
   model: LibraryModel | undefined;
   /** A call's place among its function's distinct links; -1 if it has a model or no known callee. */
   link = -1;
@@ -100,12 +102,12 @@ export class Op {
     return this.firstArgument + at;
   }
 
-  /** Whether its library model has this effect in any outcome. */
   /** Whether it reads or writes through the pointer that is stored in `cell`. */
   follows(cell: Path): boolean {
     return this.accesses.some(({ path, mode }) => mode !== "locate" && path.startsWith(cell.target));
   }
 
+  /** Whether its library model has this effect in any outcome. */
   hasEffect(wanted: Effect): boolean {
     if (!this.model) return false;
     for (const { effects } of this.model.outcomes) for (const { effect } of effects) if (effect === wanted) return true;

@@ -104,25 +104,26 @@ export function opaqueBlocksOf(ops: readonly Op[], op: Op): Guard[] {
 }
 
 /** The op before `user` that gave the location its value, looking through copies. */
-export function sourceOf(ops: readonly Op[], user: Op, cell: Path | undefined): Op | undefined {
+export function sourceOf(user: Op, cell: Path | undefined): Op | undefined {
   if (!cell?.isAssigned) return undefined;
-  const source = ops.findLast(({ target, rank }) => target === cell && rank >= 0 && rank < user.rank);
+  let source: Op | undefined = cell.lastWriter;
+  while (source && (source.rank < 0 || source.rank >= user.rank)) source = source.earlierWriter;
   const copied = source?.kind === "assign" ? source.operands[0].path : undefined;
-  return source && copied && !copied.inMemory ? (sourceOf(ops, source, copied) ?? source) : source;
+  return source && copied && !copied.inMemory ? (sourceOf(source, copied) ?? source) : source;
 }
 
 /** Whether a branch asks what state some object is in, and not how a call went or what an argument is. */
-export function testsState(ops: readonly Op[], branch: Op): boolean {
+export function testsState(branch: Op): boolean {
   return branch.operands[0].reads.some((path) => {
-    const source = sourceOf(ops, branch, path);
+    const source = sourceOf(branch, path);
     return source?.call ? false : path.inMemory || (source?.operands[0]?.inMemory ?? false);
   });
 }
 
 /** Like `testsState`, but also for a yes-or-no question that a call puts to an object. */
-export function asksState(ops: readonly Op[], branch: Op): boolean {
+export function asksState(branch: Op): boolean {
   const isQuestion = (path: Path): boolean => {
-    const source = sourceOf(ops, branch, path);
+    const source = sourceOf(branch, path);
     if (!source?.call || source.model || source.accessor) return source?.accessor !== undefined;
     const isAboutPart = source.operands.some(
       ({ kind, path: part }) => kind === TermKind.Address && part && part.dereferences > 0,
@@ -130,7 +131,7 @@ export function asksState(ops: readonly Op[], branch: Op): boolean {
     return path.root.isTemporary && (isAboutPart || path.root.type === "boolean");
   };
   const shape = shapeOf(branch);
-  shape.asksState ??= testsState(ops, branch) || branch.operands[0].reads.some(isQuestion);
+  shape.asksState ??= testsState(branch) || branch.operands[0].reads.some(isQuestion);
   return shape.asksState;
 }
 

@@ -110,7 +110,7 @@ function isKnownToSucceed({ code, op, reason, habits }: NullableCall): boolean {
   if (!code.procedure.isLocal || reason === "complaint") return false;
   if (reason === "state") return others.length > 0;
   const isStored = (term: Term): boolean => {
-    const source = sourceOf(code.ops, op, term.path);
+    const source = sourceOf(op, term.path);
     return term.kind !== TermKind.Read || term.inMemory || (source?.operands[0]?.inMemory === true && !source.call);
   };
   return !op.operands.some(isParameter) && (keysOf(op).every(isStored) || !canGiveUp(code));

@@ -22,7 +22,7 @@ export function isGuessedSide(
   if (track.kind === "address" && inspects(branch, subject)) return true;
   if (
     track.birth === "null" &&
-    (isComparedWithPointer(branch, subject) || (readsSibling(ops, branch, subject) && isInLocalStruct(subject)))
+    (isComparedWithPointer(branch, subject) || (readsSibling(branch, subject) && isInLocalStruct(subject)))
   )
     return true;
   if (track.birth === "null" && needsSecondNull(ops, branch, taken)) return true;
@@ -31,7 +31,7 @@ export function isGuessedSide(
     // A callee that cannot report a failure is asked only for the cases that fill what its caller needs.
     const isMute =
       !arrival.born && branch.isCase && ops.every(({ kind, operands }) => kind !== "return" || operands.length === 0);
-    return isMute || readsSibling(ops, branch, subject) || skipsByType(ops, branch, taken, subject);
+    return isMute || readsSibling(branch, subject) || skipsByType(ops, branch, taken, subject);
   }
   if (!isOpaque(branch)) {
     // What a caller passes beside a null tells the callee not to look there.
@@ -65,7 +65,7 @@ function armOf(ops: readonly Op[], { successors }: Op, taken: boolean): Op[] {
 
 /** Whether a path goes on past the test of a call's status, whose other side leaves. */
 export function takesForSuccess(ops: readonly Op[], branch: Op, side: number): boolean {
-  const isStatus = branch.operands[0].reads.some((path) => sourceOf(ops, branch, path)?.call);
+  const isStatus = branch.operands[0].reads.some((path) => sourceOf(branch, path)?.call);
   const other = branch.successors.find((index) => index !== side);
   if (!isStatus || other === undefined || !leavesEarly(ops, other)) return false;
   if (!leavesEarly(ops, side)) return true;
@@ -124,7 +124,7 @@ export function needsSecondNull(ops: readonly Op[], branch: Op, taken: boolean):
   const cell = nullTest(branch.operands[0])?.term.path;
   if (test?.whenZero !== taken || cell?.length !== 0 || cell.root.type !== "pointer" || branch.isLoopTest) return false;
   if (test.term.path?.length === 0 && test.term.path.root.variable.kind === "parameter") return true;
-  const source = sourceOf(ops, branch, cell);
+  const source = sourceOf(branch, cell);
   const isLoaded =
     test.term.path?.root.parameter !== undefined ||
     (source?.kind === "assign" && source.operands[0].kind === TermKind.Read && source.operands[0].inMemory);
@@ -141,7 +141,7 @@ function isTiedToNull(ops: readonly Op[], branch: Op, taken: boolean, { holders 
   const before = branch.predecessors.length === 1 ? ops[branch.predecessors[0]] : undefined;
   const tested = before?.kind === "branch" ? nullTest(before.operands[0])?.term.path : undefined;
   if (!tested || !holders.some(({ parent }) => parent === tested)) return false;
-  if (!tested.inMemory && !sourceOf(ops, branch, tested)?.call) return false;
+  if (!tested.inMemory && !sourceOf(branch, tested)?.call) return false;
   const [{ kind, path, inMemory }] = branch.operands;
   const isFlag = kind === TermKind.Read && (inMemory || path?.root.type !== "pointer");
   return isFlag && !taken && before?.successors.includes(branch.successors[1]) === true;

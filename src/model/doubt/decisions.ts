@@ -1,4 +1,3 @@
-import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
 import { sourceOf } from "../code/regions.js";
 import type { Root } from "../facts/path.js";
@@ -25,10 +24,8 @@ export function decisionsOf(machine: Machine, birth: Op | undefined): Decision[]
 }
 
 /** The variables behind a condition or a call, looking through those that hold the result of any call but `except`. */
-export function rootsRead({ ops }: Code, op: Op, except?: Op): Set<Root> {
-  const sources = op.call
-    ? []
-    : op.operands.flatMap(({ reads }) => reads.flatMap((path) => sourceOf(ops, op, path) ?? []));
+export function rootsRead(op: Op, except?: Op): Set<Root> {
+  const sources = op.call ? [] : op.operands.flatMap(({ reads }) => reads.flatMap((path) => sourceOf(op, path) ?? []));
   const readers = [op, ...sources.filter((source) => source.call && source !== except)];
   const reads = readers.flatMap(({ accesses }) => accesses).filter(({ mode }) => mode !== "write");
   return new Set(reads.map(({ path }) => path.root).filter(({ variable }) => variable.name !== "this"));

@@ -60,10 +60,10 @@ function enclosingGuards(ops: readonly Op[], birth: Birth, faults: ReadonlySet<O
     branch.rank > since &&
     !branch.isLoopTest &&
     !branch.operands[0].reads.some((path) => path.root === birth.holder?.root && path.length === 0) &&
-    (isArgument || asksState(ops, branch) || (branch.isCase && causes.some((cause) => cause.branch.isCase))) &&
+    (isArgument || asksState(branch) || (branch.isCase && causes.some((cause) => cause.branch.isCase))) &&
     (branch.isCase || !leavesEarly(ops, otherSide) || branch.successors.every((side) => leavesEarly(ops, side))) &&
     !causes.some((cause) => contradicts(cause, { branch, otherSide })) &&
-    !branch.operands[0].reads.some((path) => repairs.includes(sourceOf(ops, branch, path) as Op));
+    !branch.operands[0].reads.some((path) => repairs.includes(sourceOf(branch, path) as Op));
   return [...faults].flatMap((fault) => guardsOf(ops, fault).filter(counts));
 }
 
@@ -117,7 +117,7 @@ function guardsOnPaths(
   const gathering = code.procedure.isLocal ? gatheringLoops(ops, repairs, [...faults.values()]) : [];
   return decisions.filter((decision) => {
     const { node, op, side, otherSide } = decision;
-    if (birth.inner && track.kind === "value" && asksAfterwards(ops, birth.op, op)) return true;
+    if (birth.inner && track.kind === "value" && asksAfterwards(birth.op, op)) return true;
     if (gathering.some((loop) => loop.has(op.index) && !loop.has(side))) return true;
     if (isForNothing && op.isLoopTest && side === op.successors[0] && isOpaque(op) && holdsFault(op)) return true;
     if (afterBypass.has(decision))
@@ -142,9 +142,9 @@ function guardsOnPaths(
       (op.isLoopTest || !leavesEarly(ops, pastAlternatives(ops, side, otherSide)))
     )
       return true;
-    const read = rootsRead(code, op);
+    const read = rootsRead(op);
     if (birth.holder) read.delete(birth.holder.root);
-    return [...causes, ...birthConditions].some((cause) => [...rootsRead(code, cause)].some((root) => read.has(root)));
+    return [...causes, ...birthConditions].some((cause) => [...rootsRead(cause)].some((root) => read.has(root)));
   });
 }
 

@@ -32,7 +32,7 @@ function whenAllIsWell(ops: readonly Op[], branch: Op, call: Op, cell: Path): Op
     return succeeding.length === 1 ? ops[succeeding[0]] : undefined;
   }
   if (leaving === undefined) return pastRegion(ops, branch, cell);
-  const readsResult = branch.operands[0].reads.some((path) => sourceOf(ops, branch, path) === call);
+  const readsResult = branch.operands[0].reads.some((path) => sourceOf(branch, path) === call);
   return readsResult && !reportsFailure(ops, branch, leaving) ? undefined : ops[leaving === taken ? other : taken];
 }
 

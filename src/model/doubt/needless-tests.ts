@@ -34,7 +34,7 @@ export function isEmptinessTest(ops: readonly Op[], test: Op): boolean {
 
 /** Whether only a test speaks for a null: one of an argument or a field, also as in `x ? x->part : NULL`, or of a count. */
 export function isInferredAt(ops: readonly Op[], birth: Op, holder: Path | undefined): boolean {
-  if (birth.kind === "branch") return !sourceOf(ops, birth, holder?.parent)?.call;
+  if (birth.kind === "branch") return !sourceOf(birth, holder?.parent)?.call;
   if (isNullForNothing(ops, birth)) return true;
   const before = birth.kind === "assign" && birth.predecessors.length === 1 ? ops[birth.predecessors[0]] : undefined;
   const tested = before?.kind === "branch" ? nullTest(before.operands[0])?.term.path : undefined;

@@ -38,17 +38,17 @@ export function reasonOf(summaries: Summaries, life: Life): Reason {
   if (guard.isLoopTest) return "other";
   if (dropsReference(machine.code) || takesReference(machine.code)) return "accessor";
   const test = nullTest(guard.operands[0]);
-  const source = sourceOf(ops, guard, test?.term.path);
+  const source = sourceOf(guard, test?.term.path);
   if (source && acquires(summaries, reached, source, MAX_WRAPPERS)) return source.model ? "failure" : "wrapped failure";
   const asksItself = guard.operands[0].reads.some((path) => {
-    const question = sourceOf(ops, guard, path);
+    const question = sourceOf(guard, path);
     return question?.call && question.operands.every(({ path: operand }) => operand?.root.variable.name === "this");
   });
-  const isState = asksItself || asksState(ops, guard);
+  const isState = asksItself || asksState(guard);
   if (test?.term.path?.root.variable.name === "this" && guard.operands[0] !== test.term) return "accessor";
   const isArm = op.kind === "assign" && op.target?.root.isTemporary;
   const asksProject = guard.operands[0].reads.some(
-    (path) => sourceOf(ops, guard, path)?.call && !sourceOf(ops, guard, path)?.model,
+    (path) => sourceOf(guard, path)?.call && !sourceOf(guard, path)?.model,
   );
   const isInline = machine.code.procedure.file.endsWith(".h");
   // Whether so much is there is a question for each caller, unlike whether a part exists at all.
@@ -85,7 +85,7 @@ function acquires(summaries: Summaries, from: Reached, call: Op, wrappers: numbe
   const { ops } = summaries.code(callee.procedure);
   const results = ops.filter(({ kind, operands }) => kind === "return" && operands[0]?.value.isZero === false);
   const isAcquired = (result: Op): boolean => {
-    const source = sourceOf(ops, result, result.operands[0].path);
+    const source = sourceOf(result, result.operands[0].path);
     return source !== undefined && acquires(summaries, callee, source, wrappers - 1);
   };
   return results.length > 0 && results.every(isAcquired);

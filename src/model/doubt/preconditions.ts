@@ -25,15 +25,15 @@ export function isPastAllArms({ ops, procedure }: Code, branch: Op, taken: boole
     const earlierArm = before.successors.find((index) => index !== after.index) ?? arm;
     if (earlierArm === arm || earlierArm === side || before.isLoopTest) return false;
     if (!branch.isCase && leavesEarly(ops, earlierArm)) return false;
-    return askedOf(ops, branch).some((path) => askedOf(ops, before).includes(path) && isState(path));
+    return askedOf(branch).some((path) => askedOf(before).includes(path) && isState(path));
   }
   return false;
 }
 
 /** What a branch tests, looking through a call whose result it asks about at once. */
-function askedOf(ops: readonly Op[], branch: Op): readonly Path[] {
+function askedOf(branch: Op): readonly Path[] {
   return branch.operands[0].reads.flatMap((path) => {
-    const source = path.root.isTemporary ? sourceOf(ops, branch, path) : undefined;
+    const source = path.root.isTemporary ? sourceOf(branch, path) : undefined;
     return source ? source.operands.flatMap(({ reads }) => reads) : [path];
   });
 }
@@ -77,7 +77,7 @@ export function matchesSentinel(ops: readonly Op[], branch: Op, taken: boolean):
   ].some(
     ([last, current]) =>
       last.path?.length === 0 &&
-      sourceOf(ops, branch, last.path)?.operands[0]?.kind === TermKind.Constant &&
+      sourceOf(branch, last.path)?.operands[0]?.kind === TermKind.Constant &&
       ops.some(({ target, operands, rank }) => target === last.path && operands[0] === current && rank > branch.rank),
   );
 }

@@ -12,7 +12,7 @@ export function hasAsked({ ops }: Code, call: Op): boolean {
   const [nearest] = guards;
   const passed = call.operands.slice(call.firstArgument).flatMap(({ reads }) => reads);
   const asked = nearest?.branch.operands[0].reads.flatMap((path) => {
-    const question = nearest.branch.isCase ? sourceOf(ops, nearest.branch, path) : undefined;
+    const question = nearest.branch.isCase ? sourceOf(nearest.branch, path) : undefined;
     return question?.call ? question.operands.flatMap(({ reads }) => reads) : [path];
   });
   const isAboutArgument = asked?.some((path) => passed.some((argument) => path.startsWith(argument)));
@@ -20,14 +20,14 @@ export function hasAsked({ ops }: Code, call: Op): boolean {
   const assertions = ops.filter((op) => op.kind === "branch" && op.rank < call.rank && isAsserted(op));
   return [...guards.map(({ branch }) => branch), ...assertions].some((branch) =>
     branch.operands[0].reads.some((path) => {
-      const question = sourceOf(ops, branch, path);
+      const question = sourceOf(branch, path);
       const isSame =
         question?.call &&
         call.call &&
         calleeKey(question.call) === calleeKey(call.call) &&
         question.operands.every((term, at) => term === call.operands[at]);
       if (isSame && question !== call) return true;
-      if (question && question !== call && hasSameKey(ops, question, call)) return true;
+      if (question && question !== call && hasSameKey(question, call)) return true;
       const isYesOrNo = path.root.type !== "pointer";
       return (
         question?.call && isYesOrNo && object?.path && question.operands[0] === object && object.path.name !== "this"
@@ -37,12 +37,12 @@ export function hasAsked({ ops }: Code, call: Op): boolean {
 }
 
 /** Whether a call, or the one whose result it asks about, has looked up what `call` looks up. */
-function hasSameKey(ops: readonly Op[], question: Op, call: Op): boolean {
+function hasSameKey(question: Op, call: Op): boolean {
   const key = call.operands.length > 1 ? call.operands.at(-1) : undefined;
   if (!question.call || key?.kind !== TermKind.Read) return false;
-  const asked = sourceOf(ops, question, question.operands[0]?.path);
+  const asked = sourceOf(question, question.operands[0]?.path);
   const sameKey = ({ path }: Term, op: Op): boolean => {
-    const [mine, theirs] = [sourceOf(ops, call, key.path), sourceOf(ops, op, path)];
+    const [mine, theirs] = [sourceOf(call, key.path), sourceOf(op, path)];
     return path === key.path || (mine?.accessor !== undefined && mine.accessor === theirs?.accessor);
   };
   return [question, asked].some(
@@ -55,11 +55,11 @@ function hasSameKey(ops: readonly Op[], question: Op, call: Op): boolean {
 }
 
 /** Whether a branch tests the answer to a question that was put, after a call, to the object that the call worked on. */
-export function asksAfterwards(ops: readonly Op[], call: Op, branch: Op): boolean {
+export function asksAfterwards(call: Op, branch: Op): boolean {
   const [object] = call.operands;
   if (!object?.path || object.path.name === "this") return false;
   return branch.operands[0].reads.some((path) => {
-    const question = sourceOf(ops, branch, path);
+    const question = sourceOf(branch, path);
     return (
       question?.call &&
       !question.model &&

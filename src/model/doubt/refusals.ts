@@ -26,7 +26,7 @@ export function needsEmptyCell(code: Code, call: Op, { given }: Way): boolean {
   return given.some((condition) => {
     const cell =
       condition.value.isZero && condition.port.steps.length === 1 ? termAt(code, call, condition)?.path : undefined;
-    return sourceOf(code.ops, call, cell)?.operands[0]?.kind === TermKind.Address;
+    return sourceOf(call, cell)?.operands[0]?.kind === TermKind.Address;
   });
 }
 
@@ -44,6 +44,6 @@ export function followsWarning(ops: readonly Op[], op: Op): boolean {
   const [nearest] = guardsOf(ops, op);
   if (!nearest || !isAsserted(nearest.branch)) return false;
   const { branch, otherSide } = nearest;
-  if (branch.operands[0].reads.some((path) => sourceOf(ops, branch, path)?.hasEffect("alloc"))) return false;
+  if (branch.operands[0].reads.some((path) => sourceOf(branch, path)?.hasEffect("alloc"))) return false;
   return !leavesEarly(ops, otherSide) || isWrittenBefore(op, ops[otherSide]);
 }

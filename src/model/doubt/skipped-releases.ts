@@ -19,7 +19,7 @@ export function skippedReleases(machine: Machine, birth: Birth | undefined): Dec
     !machine.notes[node]?.isForced || !guardsOneCall(machine.code.ops, op);
   return [
     ...passing,
-    ...readingOtherResults(machine, decisions.filter(isShown), birth),
+    ...readingOtherResults(decisions.filter(isShown), birth),
     ...askingAgain(machine, decisions, birth),
   ];
 }
@@ -50,7 +50,7 @@ function passingRelease(machine: Machine, decisions: readonly Decision[], birth:
   if (releases.size === 0) return [];
   const blocks = birth ? opaqueBlocksOf(ops, birth.op) : [];
   const free = new Set(decisions.filter(({ node }) => !machine.notes[node]?.isForced).map(({ op }) => op.index));
-  const dependsOnState = blocks.some(({ branch }) => testsState(ops, branch));
+  const dependsOnState = blocks.some(({ branch }) => testsState(branch));
   return decisions.filter(({ op, side, otherSide }) => {
     const [{ inMemory, left }] = op.operands;
     // Within the block of the birth, its condition is known to have held.
@@ -86,14 +86,14 @@ function askingAgain({ code: { ops } }: Machine, decisions: readonly Decision[],
 }
 
 /** When a callee only sometimes gives the subject: those that read its other results, which may tell when. */
-function readingOtherResults({ code }: Machine, decisions: readonly Decision[], birth: Birth): Decision[] {
+function readingOtherResults(decisions: readonly Decision[], birth: Birth): Decision[] {
   const { target, operands } = birth.op;
   const results = [target, ...operands.map(({ kind, path }) => (kind === TermKind.Address ? path : undefined))].flatMap(
     (path) => (path?.length === 0 && path !== birth.holder?.parent ? [path.root] : []),
   );
   if (results.length === 0 || !isSometimes(birth)) return [];
   return decisions.filter(({ op }) => {
-    const read = rootsRead(code, op, birth.op);
+    const read = rootsRead(op, birth.op);
     return results.some((root) => read.has(root));
   });
 }

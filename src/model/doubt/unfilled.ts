@@ -28,15 +28,15 @@ function mayReveal(ops: readonly Op[], { call, cell }: Unfilled, decision: Decis
   const outputs = call.operands.flatMap(({ kind, path }) =>
     kind === TermKind.Address && path && !cell?.startsWith(path) ? path : [],
   );
-  if (readsAny(ops, op, (path) => outputs.some((output) => path.startsWith(output)), call)) return true;
-  const isResult = (path: Path): boolean => path.variable === call.target || sourceOf(ops, op, path) === call;
-  return readsAny(ops, op, isResult, call) && !isFailureSide(ops, decision, call);
+  if (readsAny(op, (path) => outputs.some((output) => path.startsWith(output)), call)) return true;
+  const isResult = (path: Path): boolean => path.variable === call.target || sourceOf(op, path) === call;
+  return readsAny(op, isResult, call) && !isFailureSide(ops, decision, call);
 }
 
 /** Looks through the calls whose results the branch tests, as in `if (check(&status))`. */
-function readsAny(ops: readonly Op[], branch: Op, isWanted: (path: Path) => boolean, except: Op): boolean {
+function readsAny(branch: Op, isWanted: (path: Path) => boolean, except: Op): boolean {
   return branch.operands[0].reads.some((path) => {
-    const source = sourceOf(ops, branch, path);
+    const source = sourceOf(branch, path);
     const passed = source?.call && source !== except ? source.operands : [];
     return isWanted(path) || passed.some((operand) => operand.path !== undefined && isWanted(operand.path));
   });
@@ -46,7 +46,7 @@ function readsAny(ops: readonly Op[], branch: Op, isWanted: (path: Path) => bool
 function isFailureSide(ops: readonly Op[], { op: branch, side, otherSide }: Decision, call: Op): boolean {
   const [condition] = branch.operands;
   const isDirect = condition.reads.every((path) => {
-    const source = sourceOf(ops, branch, path);
+    const source = sourceOf(branch, path);
     return source === call || source?.model !== undefined;
   });
   return isDirect && comparesWithZero(condition) && leavesEarly(ops, side) && !leavesEarly(ops, otherSide);
@@ -59,9 +59,9 @@ function comparesWithZero({ kind, left, value, otherwise }: Term): boolean {
 }
 
 /** Whether a branch reads another part of the struct that the subject lies in, which may say that it is not set. */
-export function readsSibling(ops: readonly Op[], branch: Op, { holders }: Subject): boolean {
+export function readsSibling(branch: Op, { holders }: Subject): boolean {
   const isSibling = (path: Path): boolean => {
-    const pointed = path.dereferences > 0 ? sourceOf(ops, branch, path.variable)?.operands[0] : undefined;
+    const pointed = path.dereferences > 0 ? sourceOf(branch, path.variable)?.operands[0] : undefined;
     const root = pointed?.kind === TermKind.Address ? pointed.path?.root : path.root;
     return holders.some(
       (holder) =>
@@ -70,7 +70,7 @@ export function readsSibling(ops: readonly Op[], branch: Op, { holders }: Subjec
         root === holder.root,
     );
   };
-  return asksState(ops, branch) && readsAny(ops, branch, isSibling, branch);
+  return asksState(branch) && readsAny(branch, isSibling, branch);
 }
 
 /** Whether a call's status goes straight to another function, as in `check(parse(&tree))`, which may well abort. */

@@ -1,4 +1,5 @@
 import type { ValueType, Variable } from "../../ir/ir.js";
+import type { Op } from "../code/op.js";
 import type { Term } from "./term.js";
 
 export const DEREFERENCE = "*";
@@ -57,8 +58,8 @@ export class Path {
   /** The term that reads it. */
   term: Term | undefined;
   owner: string | undefined;
-  /** Some op of the function has it as its target. */
-  isAssigned = false;
+  /** The last op of the function that has it as its target. */
+  lastWriter: Op | undefined;
   /** It is a pointer in a union. */
   isOverlaid = false;
   private hash = -1;
@@ -78,6 +79,10 @@ export class Path {
     this.vague = step === ANY_ELEMENT || (parent?.vague ?? false);
     this.name = step.startsWith(".") ? step : (parent?.name ?? root.variable.key ?? root.variable.name);
     this.selectors = parent?.selectors.length ? [...parent.selectors, ...selectors] : selectors;
+  }
+
+  get isAssigned(): boolean {
+    return this.lastWriter !== undefined;
   }
 
   get nameHash(): number {

@@ -68,10 +68,11 @@ export function stepOver({ walk, op, site }: SubjectCall, state: SubjectState): 
   const { subject } = state;
   const { accessor } = op;
   const routes = accessor ? subject.routesFrom(accessor) : [];
-  for (const way of site.ways) {
-    const side = site.ways.length > 1 ? (state.copy() as SubjectState) : state;
-    if (!walk.admits(op, side, way)) continue;
-    walk.finishCall(op, side, way, site, routes);
+  const count = walk.countFollowed(op, site, state);
+  for (let at = 0; at < count; at++) {
+    const way = site.ways[at];
+    const side = at < count - 1 ? (state.copy() as SubjectState) : state;
+    if (walk.admits(op, side, way)) walk.finishCall(op, side, way, site, routes);
   }
 }
 

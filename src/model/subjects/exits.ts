@@ -108,7 +108,7 @@ function outlives(holder: Path): boolean {
 function presume({ ops, procedure }: Code, op: Op, value: Value): Value {
   const { returns } = procedure.body;
   if (procedure.language !== "c" || (returns !== "integer" && returns !== "pointer")) return value;
-  const maker = returns === "pointer" ? sourceOf(ops, op, op.operands[0]?.path) : undefined;
+  const maker = returns === "pointer" ? sourceOf(op, op.operands[0]?.path) : undefined;
   if (value.trusted(Trust.Sure).equals(NONZERO)) {
     // A pointer that a library makes of a status is an error pointer.
     const isStatus = maker?.model?.outcomes.some((outcome) => typeof outcome.returns === "object");

@@ -79,9 +79,7 @@ function isErrorNumber({ value }: Way, { procedure }: Code): boolean {
 function isPastStateSwitch({ code: { ops }, exits, ops: nodeOps }: SubjectMachine, exit: number): boolean {
   const [nearest] = guardsOf(ops, nodeOps[exits[exit]]);
   return (
-    nearest?.branch.isCase === true &&
-    nearest.otherSide === nearest.branch.successors[0] &&
-    testsState(ops, nearest.branch)
+    nearest?.branch.isCase === true && nearest.otherSide === nearest.branch.successors[0] && testsState(nearest.branch)
   );
 }
 
@@ -94,7 +92,7 @@ function isConstructor({ procedure }: Code): boolean {
 function dependsOnState({ op, holders }: Birth, { ops }: Code): boolean {
   const isSubject = (path: Path): boolean => holders.some((holder) => holder.parent === path);
   return guardsOf(ops, op).some(
-    ({ branch }) => !branch.isLoopTest && testsState(ops, branch) && !branch.operands[0].reads.some(isSubject),
+    ({ branch }) => !branch.isLoopTest && testsState(branch) && !branch.operands[0].reads.some(isSubject),
   );
 }
 
@@ -102,7 +100,7 @@ function dependsOnState({ op, holders }: Birth, { ops }: Code): boolean {
 function isOptional({ op, holders }: Birth, { value }: Way, { ops, procedure }: Code): boolean {
   if (procedure.body.returns !== "integer") return false;
   const isOwnFlag = (branch: Op, path: Path): boolean =>
-    path.length === 0 && path.root.type !== "pointer" && !path.root.isTemporary && !sourceOf(ops, branch, path)?.call;
+    path.length === 0 && path.root.type !== "pointer" && !path.root.isTemporary && !sourceOf(branch, path)?.call;
   const isOption = ({ inMemory, root }: Path): boolean => inMemory && !holders.some((holder) => holder.root === root);
   const isSubject = (path: Path): boolean => holders.some((holder) => holder.parent === path);
   return guardsOf(ops, op).some(

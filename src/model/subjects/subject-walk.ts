@@ -278,7 +278,7 @@ export class SubjectWalk extends Walk {
     const { kind } = subject.track;
     const { ops } = this.code;
     if (!this.arrival.born || op.isLoopTest || this.readsSubject(op, subject)) return false;
-    if (kind === "value" || kind === "storage") return asksState(ops, op);
+    if (kind === "value" || kind === "storage") return asksState(op);
     return (kind === "owned" || kind === "lock") && isOpaque(op) && guardsOneCall(ops, op);
   }
 

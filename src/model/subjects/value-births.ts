@@ -161,11 +161,7 @@ export class ValueBirths {
     if (this.demand === "result" && this.subjects.track.birth === "zero") return [];
     const isCursor = (): boolean =>
       this.code.ops.some(({ target, operands }) => target === cell && operands[0]?.path?.goesThrough(cell));
-    if (
-      this.demand === "result" &&
-      !sourceOf(this.code.ops, op, cell)?.call &&
-      !(isInLoopTest(this.code.ops, op) && isCursor())
-    )
+    if (this.demand === "result" && !sourceOf(op, cell)?.call && !(isInLoopTest(this.code.ops, op) && isCursor()))
       return [];
     if (isPointer && isFollowedBefore(this.code.ops, op, cell)) return [];
     if (this.demand === "all" && onlyWordsMessage(this.code.ops, op, side)) return [];

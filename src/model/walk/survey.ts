@@ -94,8 +94,10 @@ class SurveyWalk extends Walk {
   protected call(op: Op, state: State): void {
     const site = this.siteOf(op, state);
     const { ways } = site;
-    for (const way of ways) {
-      const side = ways.length > 1 ? state.copy() : state;
+    const count = this.countFollowed(op, site, state);
+    for (let at = 0; at < count; at++) {
+      const way = ways[at];
+      const side = at < count - 1 ? state.copy() : state;
       if (this.admits(op, side, way) && this.complete(op, side, way, site)) this.resume(op, side, way, site.forks);
     }
   }

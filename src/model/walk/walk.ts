@@ -81,6 +81,12 @@ export abstract class Walk {
     return this.sites[op.index] ?? this.link(op);
   }
 
+  /** How many of a call's ways lead anywhere. The last is often an unannounced exception that nothing waits for. */
+  countFollowed(op: Op, { ways }: CallSite, state: State): number {
+    const isLost = op.call?.handler === UNCAUGHT && ways.at(-1)?.thrown === UNSEEN && !this.followsUnseen(op, state);
+    return ways.length - Number(isLost);
+  }
+
   /** Whether a call can end in this way; if so, the state learns what that needs. */
   admits(op: Op, state: State, { given }: Way): boolean {
     state.at = op.successors[0];

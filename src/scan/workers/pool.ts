@@ -146,7 +146,7 @@ export class Pool {
         maxYoungGenerationSizeMb: Math.min(this.settings.memoryLimit / 2 ** 20 / 4, LARGEST_NURSERY_MIB),
       },
       // Most flags of a host program do not suit a worker, but a profile should cover all threads.
-      execArgv: process.execArgv.filter((flag) => flag.includes("-prof")),
+      execArgv: process.execArgv.filter((flag) => /^--(cpu|heap)-prof/.test(flag)),
     });
     this.workers.add(worker);
     worker.on("message", ({ batch, outcomes, effort }: Answer) => {

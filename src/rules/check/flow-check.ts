@@ -1,3 +1,4 @@
+import { zeros } from "../../checker/adjacency.js";
 import { checkInParallel } from "../../checker/bit-parallel.js";
 import { Checker } from "../../checker/checker.js";
 import type { Rsm } from "../../checker/rsm.js";
@@ -102,11 +103,11 @@ export class FlowCheck implements RuleCheck {
   }
 }
 
-function bitsOf(nodeCount: number, common: Labelling, batch: readonly Subject[]): Map<string, Int32Array> {
-  const bits = new Map<string, Int32Array>();
+function bitsOf(nodeCount: number, common: Labelling, batch: readonly Subject[]): Map<string, number[]> {
+  const bits = new Map<string, number[]>();
   const set = ({ nodes, names }: Labelling, mask: number): void => {
     names.forEach((name, at) => {
-      const row = bits.get(name) ?? new Int32Array(nodeCount);
+      const row = bits.get(name) ?? zeros(nodeCount);
       bits.set(name, row);
       row[nodes[at]] |= mask;
     });

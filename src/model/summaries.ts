@@ -7,6 +7,7 @@ import type { Tracked } from "../project/dependencies.js";
 import { CallSite } from "./call-site.js";
 import { Code } from "./code/code.js";
 import type { Op } from "./code/op.js";
+import { isPresumedFatal, mayBeFatal } from "./doubt/fatal-calls.js";
 import { Footprint, type Marks, marksOf } from "./footprint.js";
 import { isError } from "./walk/exceptions.js";
 import { type Survey, survey } from "./walk/survey.js";
@@ -16,6 +17,7 @@ const RECENT_FILES = 6;
 const KEPT_LONGER = [0, 0, 3];
 const KEPT_LONGEST = 30;
 const NONE: readonly never[] = [];
+const FATAL_CALL = new CallSite(NONE, NONE, true, NONE);
 const UNKNOWN_CALL = new CallSite(NONE, NONE, true, [RETURNS_ANYTHING]);
 
 /** What is known of each function whatever the subject is, computed on demand. */
@@ -83,6 +85,7 @@ export class Summaries {
     const call = op.call as Call;
     const callees = pointed ? this.reach.chosen(from, pointed) : this.callees(from, op);
     const site = op.model ? this.libraryCall(op, op.model) : this.projectCall(from, op, callees);
+    if (!op.model && mayBeFatal(op) && isPresumedFatal(this.code(from.procedure).ops, op, site)) return FATAL_CALL;
     return call.callee.kind === "method" ? site.throwing(call.callee.throws, !call.implicit) : site;
   }
 

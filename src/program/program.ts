@@ -7,6 +7,9 @@ import { callName, LinkedFile, type Procedure } from "./procedure.js";
 /** How many files that seem to define a name are opened to find the one that exports it. */
 const MAX_PROVIDERS = 6;
 
+const TEST_DIRECTORY =
+  /^(tests?|testing|testsuite|unit_?tests?|regress|mocks?|stubs|fuzz(ers?|ing)?|examples?|samples?)$/i;
+
 /** Links calls to library models and to the project's functions, loading files only as they are needed. */
 export class Program {
   readonly dependencies: Dependencies;
@@ -89,7 +92,7 @@ export class Program {
   private exported(from: LoadedUnit, key: string): Procedure[] {
     const ranked = this.project
       .filesProviding(key)
-      .filter((file) => file !== from.file)
+      .filter((file) => file !== from.file && (from.includes.includes(file) || !isForeignTest(from.file, file)))
       .map((file) => ({ file, rank: nearness(from, file) }))
       .sort((a, b) => b.rank - a.rank)
       .slice(0, MAX_PROVIDERS);
@@ -118,4 +121,12 @@ function nearness(from: LoadedUnit, file: string): number {
   if (!file.endsWith(".h")) return shared * 1000 + 500;
   const isPublic = there.includes("include");
   return shared * 1000 + (from.includes.includes(file) ? 400 : (isPublic ? 200 : 100) - there.length);
+}
+
+/** What tests and examples define is a stand-in of their own, which the program does not link. */
+function isForeignTest(caller: string, file: string): boolean {
+  const isInTests = (parts: string[]): boolean => parts.some((part) => TEST_DIRECTORY.test(part));
+  const [here, there] = [caller.split("/"), file.split("/")];
+  const shared = there.findIndex((part, at) => part !== here[at]);
+  return isInTests(there.slice(shared, -1)) && !isInTests(here.slice(shared, -1));
 }

@@ -109,9 +109,13 @@ function lowerArguments(
   const looksLikeMacro = (name: string): boolean =>
     isUpperCase(name) || nodes.some(isOdd) || nodes.some((node) => isUnsetLocal(context, node));
   const isMacro = isUnknown === true && callee.kind === "named" && looksLikeMacro(callee.name);
+  const isRelease = callee.kind === "named" && /free$/i.test(callee.name) && !isMacro;
   const touched: Expression[] = [];
   const lowered = nodes.map((node, index): Expression => {
-    if (!isOdd(node)) return lowerArgument(context, node, parameters?.[index]?.type ?? UNKNOWN, isMacro);
+    const wanted = parameters?.[index]?.type ?? UNKNOWN;
+    // What is freed is no array, whatever its type is.
+    if (isRelease && !isOdd(node)) return storedAs(used(lowerOperand(context, node, "value")), wanted);
+    if (!isOdd(node)) return lowerArgument(context, node, wanted, isMacro);
     touched.push(...mentionedVariables(context, body.first(node), body.last(node), true));
     return opaque().expression;
   });

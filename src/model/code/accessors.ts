@@ -22,12 +22,19 @@ export function markAccessors(code: Code, program: Program): void {
     const distinct = ops.some((op) => op.instruction.span[0] !== first.instruction.span[0]) || !first.call?.duplicated;
     if (!(ops.length > 1 && distinct) && !first.model?.part && !lockRoots.includes(first.target?.root)) continue;
     const path = accessedBy(first, code, program);
-    if (!path) continue;
+    if (!path || (path.name.endsWith(")") && !first.model && ops.some((op) => isDisposedOf(code, op)))) continue;
     for (const op of ops) {
       op.accessor = code.terms.read(path);
       if (op.target?.root.isTemporary) code.terms.read(op.target).mirror = op.accessor;
     }
   }
+}
+
+/** A caller that keeps a result and then closes it has had a new one, as from `pool.getConnection()`. */
+function isDisposedOf({ calls }: Code, { target }: Op): boolean {
+  const disposes = (op: Op): boolean =>
+    op.hasEffect("close") || op.hasEffect("free") || /^close/.test(op.calleeName ?? "");
+  return !target?.root.isTemporary && calls.some((op) => op.operands[0]?.path === target && disposes(op));
 }
 
 /** The calls with a result, grouped by their names and operands. */

@@ -26,7 +26,10 @@ export function isGuessedExit(
     const isMute = exit.standing.phase === "" && !(op.target && tellsOutcome(exit.way));
     return isMute && machine.occurring.has(track.birth === "lock" ? "unlock" : "lock");
   }
-  if (track.kind !== "owned") return isUnfilled && isTakenAsFilled(call, machine, exit, state);
+  if (track.kind === "object") return isTakenAsReplaced(call, machine, exit);
+  if (track.kind !== "owned")
+    return isUnfilled && (walk.arrival.isInTest || isTakenAsFilled(call, machine, exit, state));
+  if (walk.arrival.isInTest && mayTakeOver(machine, exit)) return true;
   const needsNothing = (): boolean => presumedZeros(walk.code, op, exit.way, state).length > 0;
   return isSilentRefusal(machine, exit, op.target !== undefined) || (mayTakeOver(machine, exit) && needsNothing());
 }
@@ -66,6 +69,16 @@ export function isSetInOtherConfiguration({ walk, site }: SubjectCall, holder: P
   return !ops.some(sets) && others.some((other) => walk.summaries.code(other).ops.some(sets));
 }
 
+/** A caller that reuses a variable for a result, and does not ask how the call went, counts on its old value being gone. */
+function isTakenAsReplaced({ walk, op, passages }: SubjectCall, machine: SubjectMachine, { ports }: Exit): boolean {
+  const [passage] = passages;
+  if (!passage || passage.direct || isInObject(passage.port) || machine.code.procedure.body.returns === "void")
+    return false;
+  return (
+    machine.outcomes.some((other) => other.ports.length < ports.length) && treatmentOf(walk.code, op) !== "checked"
+  );
+}
+
 function isTakenAsFilled(call: SubjectCall, { code }: SubjectMachine, exit: Exit, state: State): boolean {
   const { walk, op } = call;
   // A caller that ignores a yes or no, unlike a status, knows the answer.
@@ -93,7 +106,8 @@ function needsNull({ walk, op, site }: SubjectCall, { way }: Exit, state: State)
 function isUnfilled({ occurring, outcomes }: SubjectMachine, { ports }: Exit, entering: readonly Passage[]): boolean {
   const [passage] = entering;
   if (!passage || passage.holder.root.isGlobal) return false;
-  if (occurring.has("def") || (occurring.has("escape") && passage.holder.dereferences === 0)) return true;
+  const mayBeFilled = occurring.has("escape") || occurring.has("guess");
+  if (occurring.has("def") || (mayBeFilled && passage.holder.dereferences === 0)) return true;
   return !passage.direct && !isInObject(passage.port) && outcomes.some((other) => other.ports.length < ports.length);
 }
 

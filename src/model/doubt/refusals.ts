@@ -30,13 +30,14 @@ export function needsEmptyCell(code: Code, call: Op, { given }: Way): boolean {
   });
 }
 
-/** Whether a file is in the habit of dropping the status of another directory's function, as of one that cannot fail there. */
+/** Whether a file is in the habit of dropping the status of a function, as of one that cannot fail there. */
 export function isHabituallyIgnored(file: readonly Procedure[], { call, target }: Op, callee: Procedure): boolean {
-  if (!call || target || parentOf(file[0].file) === parentOf(callee.file)) return false;
+  if (!call || target || file[0].file === callee.file) return false;
   const key = calleeKey(call);
   const calls = file.flatMap((each) => (each.variant ? [] : each.calls().filter((other) => calleeKey(other) === key)));
   const ignored = calls.filter(({ result }) => result === undefined).length;
-  return ignored > 1 && ignored > calls.length - ignored;
+  const isNear = parentOf(file[0].file) === parentOf(callee.file);
+  return isNear ? ignored > 2 && ignored === calls.length : ignored > 1 && ignored > calls.length - ignored;
 }
 
 /** Whether an op runs only after a warning that something has happened which must not. */

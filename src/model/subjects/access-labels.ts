@@ -57,7 +57,8 @@ function overlaps(written: Path, holder: Path): boolean {
   return false;
 }
 
-/** `(void) x` reads nothing, and an argument of unknown type may be an array. */
+/** `(void) x` and `UNUSED(x)` read nothing, and an argument of unknown type may be an array. */
 function isValueRead({ instruction }: Op, path: Path): boolean {
+  if (instruction.macro && /unused/i.test(instruction.macro)) return false;
   return instruction.op !== "evaluate" && !(instruction.op === "call" && path.root.type === "unknown");
 }

@@ -89,7 +89,10 @@ function birthAt(
   const owner = outcome?.owner && objectOf(op, outcome.owner);
   if (owner?.length === 1 && owner.root.variable.kind !== "parameter" && !owner.root.isGlobal) {
     if (isOwnedItself(code, owner)) return undefined;
-    if (isClosedHere(code, owner)) holders.push(owner);
+    if (isClosedHere(code, owner)) {
+      if (code.calls.some((call) => call.target === owner.parent && call.hasEffect("open"))) return undefined;
+      holders.push(owner);
+    }
   }
   // A try-lock that a macro tests, as in `WARN(trylock(m))`, is known to go one way.
   const next = code.ops[op.successors[0]];
@@ -136,5 +139,6 @@ function isOwnedItself({ ops }: Code, owner: Path): boolean {
 }
 
 function isClosedHere({ ops }: Code, owner: Path): boolean {
-  return ops.some((op) => op.hasEffect("close") && op.operands[0]?.path === owner.parent);
+  const closes = (op: Op): boolean => op.hasEffect("close") || /^close/i.test(op.calleeName ?? "");
+  return ops.some((op) => closes(op) && op.operands.some(({ path }) => path === owner.parent));
 }

@@ -18,6 +18,8 @@ import { moveHolders, type Passage } from "./holders.js";
 import { UNCHANGED, UNWRITTEN } from "./subject.js";
 import type { SubjectState } from "./subject-walk.js";
 
+const LOCKER_NAME = /(^|_)lock(_|$)|[a-z]Lock/;
+
 /** Whether the callees' bodies tell what the call does to the subject. */
 export function mayEnter({ walk, op, site, passages }: SubjectCall, { subject }: SubjectState): boolean {
   const { kind } = subject.track;
@@ -166,12 +168,14 @@ function keepUnpassed(
 ): boolean {
   const { kind } = state.subject.track;
   if (kind === "lock") {
-    // It says that it unlocks, and does so where it cannot be seen.
+    // It says that it unlocks, or locks what is free, and does so where it cannot be seen.
     const meansGlobal = (): boolean =>
       state.subject.holders.some(({ root }) => root.isGlobal) &&
       (op.operands.length === 0 || site.callees.some(({ procedure }) => unlocksGlobally(procedure)));
     const mayMeanIt = site.opaque && (passages.length > 0 || meansGlobal());
-    const releases = mayMeanIt && site.callees.some(({ procedure }) => saysItUnlocks(procedure));
+    const saysSo = ({ procedure }: Reached): boolean =>
+      saysItUnlocks(procedure) || (state.subject.track.birth !== "lock" && LOCKER_NAME.test(procedure.body.name));
+    const releases = mayMeanIt && site.callees.some(saysSo);
     return !releases || passed.length > 0 || passages.some(({ direct }) => direct) || walk.mark(state, ["escape"]);
   }
   const unsure = state.subject.holders.filter((holder) => {

@@ -51,8 +51,10 @@ export function moveHolders(subject: Subject, dying: (holder: Path) => Path | un
     else if (!isLastPointer(subject, cell, holder)) containers.push(holder);
   }
   for (const holder of added) {
-    // A pointer from the object to itself keeps nothing alive.
-    if (holders.some((known) => holder.startsWith(known))) continue;
+    // A pointer from the object to itself keeps nothing alive, unlike one from its neighbour.
+    const outer = holders.find((known) => holder.startsWith(known));
+    escapes ||= outer !== undefined && subject.track.kind === "owned" && holder.dereferences > outer.dereferences + 1;
+    if (outer) continue;
     const followed = !holder.vague && holder.dereferences <= MAX_DEREFERENCES && holders.length < MAX_HOLDERS;
     if (followed) holders.push(holder);
     const hasOtherNames = holder.selectors.length > 0 || holder.parent?.isOverlaid === true;
@@ -89,4 +91,22 @@ export function overwrite(subject: Subject, target: Path, routes: readonly (read
     dying,
     routes.map((steps) => target.extend(steps)),
   );
+}
+
+/** The holder in an array of which the op hands on an element at a varying index, which may be the one that holds it. */
+export function heldInSweptArray({ kind, operands }: Op, { holders }: Subject): Path | undefined {
+  if (kind === "branch") return undefined;
+  for (const { path } of operands) {
+    let element = path;
+    while (element && !(element.step.startsWith("[") && (element.vague || element.selectors.length > 0)))
+      element = element.parent;
+    const array = element?.parent;
+    const isBeside = (holder: Path): boolean =>
+      holder.selectors.length === 0 &&
+      holder.dereferences > (array as Path).dereferences &&
+      holder.startsWith(array as Path);
+    const holder = array && (path === element || path?.name === holders[0]?.name) ? holders.find(isBeside) : undefined;
+    if (holder) return holder;
+  }
+  return undefined;
 }

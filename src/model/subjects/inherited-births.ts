@@ -120,6 +120,13 @@ function isUnannounced(birth: Birth, code: Code): boolean {
   return code.procedure.body.returns === "void" ? dependsOnState(birth, code) : isConditional();
 }
 
+/** Whether a call that releases an object is also given the list in which another of its names lies, and may change that. */
+function mayUnlink({ operands }: Op, site: CallSite, name: Path): boolean {
+  const cell = name.parent;
+  if (!cell || cell.dereferences === 0 || !(site.opaque || site.writes(cell))) return false;
+  return operands.some(({ path }) => path && path !== cell && cell.startsWith(path));
+}
+
 /** Finds the subjects that come out of one function's calls. */
 export class InheritedBirths {
   private cleared: readonly Path[] | undefined;
@@ -151,9 +158,9 @@ export class InheritedBirths {
     }
   }
 
-  private inherit(op: Op, { callees: [callee] }: CallSite, demand: Demand): void {
-    for (const inner of this.subjects.exports(callee, demand)) {
-      const birth = this.birthOf(op, inner);
+  private inherit(op: Op, site: CallSite, demand: Demand): void {
+    for (const inner of this.subjects.exports(site.callees[0], demand)) {
+      const birth = this.birthOf(op, site, inner);
       if (birth) this.births.push(birth);
     }
   }
@@ -187,7 +194,7 @@ export class InheritedBirths {
     return cells;
   }
 
-  private birthOf(op: Op, inner: Export): Birth | undefined {
+  private birthOf(op: Op, site: CallSite, inner: Export): Birth | undefined {
     const { track, locks } = this.subjects;
     const isValue = track.kind === "value" || track.kind === "address";
     const { code } = this;
@@ -207,7 +214,8 @@ export class InheritedBirths {
       port.root !== RESULT && (track.kind === "lock" || (track.kind === "object" && isDirect(port)));
     const holders = wanted
       .filter(isOld)
-      .flatMap(({ path }): Path[] => (path ? namesOf(code, op, path, track.kind) : []));
+      .flatMap(({ path }): Path[] => (path ? namesOf(code, op, path, track.kind) : []))
+      .filter((name) => track.kind !== "object" || name === holder || !mayUnlink(op, site, name));
     const qualities =
       track.kind === "lock" && holder ? locks.circumstancesOf(this.reached, op, holder, track.birth === "lock") : [];
     return {

@@ -8,8 +8,9 @@ import type { Decision } from "../doubt/decisions.js";
 import { guardedFaults } from "../doubt/guarded-faults.js";
 import { isPastAllArms } from "../doubt/preconditions.js";
 import { guardsOneCall, skippedReleases } from "../doubt/skipped-releases.js";
+import { freeTransitions } from "../doubt/state-machines.js";
 import { revealingDecisions, type Unfilled } from "../doubt/unfilled.js";
-import { isDeclaredImpossible, isRefusalOfClosed } from "../doubt/unlikely-exceptions.js";
+import { hasKnownEncoding, isDeclaredImpossible, isRefusalOfClosed } from "../doubt/unlikely-exceptions.js";
 import type { Path } from "../facts/path.js";
 import { Trust, type Value } from "../facts/value.js";
 import { BLURRED, type Labels, NO_LABELS } from "../labels.js";
@@ -26,7 +27,7 @@ import { touchesOf } from "./access-labels.js";
 import type { Birth } from "./birth.js";
 import { followCall } from "./calls.js";
 import { leaveFunction, SubjectMachine } from "./exits.js";
-import { type Move, moveHolders, overwrite, passagesOf } from "./holders.js";
+import { heldInSweptArray, type Move, moveHolders, overwrite, passagesOf } from "./holders.js";
 import { isAboutToHalt, isDead, isKeptForGood } from "./losses.js";
 import { type Subject, UNWRITTEN } from "./subject.js";
 import type { Subjects } from "./subjects.js";
@@ -49,6 +50,8 @@ export interface Arrival {
   readonly isInferred: boolean;
   /** That test only asks whether an array is empty, which is too little to hold against a callee. */
   readonly meansEmpty: boolean;
+  /** It is born in a test, and followed for that test's own sake. */
+  readonly isInTest: boolean;
   /** Whether callers care about a holder that they can name and that this function reads no more. */
   keeps(holder: Path): boolean;
 }
@@ -79,7 +82,8 @@ export class SubjectWalk extends Walk {
     for (const { op, node } of this.loopExits) {
       if (!this.repeats.some(([head, tail]) => head <= op.rank && op.rank <= tail)) this.machine.label(node, "guess");
     }
-    for (const { node } of this.guesses(birth)) this.machine.label(node, "guess");
+    const transitions = birth && this.subjects.track.reads("guess") ? freeTransitions(this.machine, birth.op) : [];
+    for (const { node } of [...this.guesses(birth), ...transitions]) this.machine.label(node, "guess");
     this.machine.steps = this.steps;
     this.machine.exhausted ||= this.exhausted;
     return this.machine;
@@ -162,6 +166,8 @@ export class SubjectWalk extends Walk {
         if (isUnsure && !this.mark(state, ["guess"])) return false;
         if (!this.mark(state, [label], { holder, span })) return false;
       }
+      const element = subject.track.kind === "owned" ? heldInSweptArray(op, subject) : undefined;
+      if (element && !this.mark(state, ["escape"], { holder: element })) return false;
       for (const captured of op.captures) {
         const holder = subject.holders.find((candidate) => subject.route(captured, candidate));
         if (holder && !this.mark(state, ["escape"], { holder })) return false;
@@ -233,7 +239,11 @@ export class SubjectWalk extends Walk {
     if (thrown === UNSEEN && op.call && this.subjects.track.kind === "owned" && takesEverything(clause)) return false;
     this.remark(state, { thrown });
     const isOnOpen = this.subjects.track.kind === "owned" && op.operands[0] && state.subject.holderRead(op.operands[0]);
-    const isGuess = isDeclaredImpossible(this.code.ops, clause, thrown) || (isOnOpen && isRefusalOfClosed(op, thrown));
+    const isGuess =
+      this.arrival.isInTest ||
+      hasKnownEncoding(op, thrown) ||
+      isDeclaredImpossible(this.code.ops, clause, thrown) ||
+      (isOnOpen && isRefusalOfClosed(op, thrown));
     return !isGuess || this.mark(state, ["guess"]);
   }
 

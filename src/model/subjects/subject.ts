@@ -78,13 +78,14 @@ export class Subject {
     return undefined;
   }
 
-  /** A new object is equal to nothing that does not hold it. */
+  /** A new object is equal to nothing that does not hold it, and to no constant such as `INVALID_SOCKET`. */
   compare(left: Term, right: Term): Value | undefined {
     const held = [left, right].filter((term) => this.holderRead(term));
     if (held.length === 2) return ZERO;
     const other = held[0] === left ? right : left;
     const isPointer = other.kind === TermKind.Address || other.path?.root.type !== "integer";
-    return held.length === 1 && this.track.kind === "owned" && isPointer && other.path ? NONZERO : undefined;
+    const isOther = other.path ? isPointer : other.value.symbol?.startsWith("=");
+    return held.length === 1 && this.track.kind === "owned" && isOther ? NONZERO : undefined;
   }
 
   routesFrom(term: Term): (readonly string[])[] {

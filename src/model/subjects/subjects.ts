@@ -1,9 +1,9 @@
 import { type Reached, SummaryKind } from "../../program/reach.js";
 import type { Code } from "../code/code.js";
 import { type Condition, conditionsKey, isDirect, isInObject, type Port, portKey, portOf } from "../code/ports.js";
-
 import { isTrustedCall } from "../doubt/beliefs.js";
 import { isEmptinessTest, isInferredAt } from "../doubt/needless-tests.js";
+import { isSettledByTest, isTestFile } from "../doubt/test-code.js";
 import type { Path } from "../facts/path.js";
 import { maskOf } from "../facts/term.js";
 import { NONZERO, Trust } from "../facts/value.js";
@@ -151,6 +151,7 @@ export class Subjects {
         forCallers: true,
         isInferred: false,
         meansEmpty: false,
+        isInTest: false,
         accompanied:
           this.track.kind !== "lock" &&
           (this.track.kind === "address" || this.track.kind === "value" || ports.some(isInObject)),
@@ -205,6 +206,7 @@ export class Subjects {
   private walk(reached: Reached, birth: Birth, survey: Survey, forCallers: boolean, maxVariants?: number): SubjectWalk {
     const { op, inner, holder } = birth;
     const { ops } = this.summaries.code(reached.procedure);
+    const isInTest = !forCallers && this.track.reads("guess") && isTestFile(reached.procedure.home);
     const walk = new SubjectWalk(
       this,
       reached,
@@ -212,6 +214,7 @@ export class Subjects {
       {
         born: true,
         forCallers,
+        isInTest,
         isInferred: isInferredAt(ops, op, holder),
         meansEmpty: this.track.birth === "null" && isEmptinessTest(ops, op),
         accompanied: this.track.kind === "value" && (inner?.exit.ports.every(isInObject) ?? false),
@@ -229,6 +232,9 @@ export class Subjects {
       const labels = NO_LABELS.withAll([ORIGIN, this.track.birth, ...birth.qualities]);
       origin = machine.append(origin, op, labels, { holder, ...birth.note });
     }
+    if (isInTest && isSettledByTest(walk.code, birth, this.track.kind)) {
+      origin = machine.append(origin, op, NO_LABELS.with("guess"));
+    }
     const arrivals = survey.arrivals[op.index] ?? [];
     const isReentrant =
       this.track.kind === "lock" &&
@@ -241,7 +247,9 @@ export class Subjects {
       state.at = op.index;
       state.doubt = Trust.Sure;
       state.node = origin;
-      state.subject = new Subject(this.track, birth.holders, standing);
+      const holders =
+        this.track.kind === "object" ? birth.holders.filter((held) => !isNull(held, state)) : birth.holders;
+      state.subject = new Subject(this.track, holders, standing);
       birth.start(walk, state as SubjectState);
     }
     walk.run();
@@ -257,4 +265,9 @@ function entryPaths(code: Code, { root, steps }: Port): Path[] {
 
 function isOnNull({ value, mask }: Condition): boolean {
   return mask === undefined && value.equals(NONZERO);
+}
+
+/** A wrapper that could not be made is no name for what it would have wrapped. */
+function isNull({ parent }: Path, { facts }: State): boolean {
+  return parent?.term !== undefined && (facts.get(parent.term)?.isZero ?? false);
 }

@@ -68,6 +68,9 @@ function order(term: Term, left: Value, right: Value, state: State): Value {
 
 const isSmall = (value: Value): boolean => value.isConstant && Math.abs(value.low) < 2 ** 31;
 
+/** A constant from a header that is not there. As a flag it has some bit set. */
+const isNamed = ({ symbol }: Value): boolean => symbol?.startsWith("=") ?? false;
+
 function arithmetic({ operator }: Term, left: Value, right: Value): Value {
   const exact = isSmall(left) && isSmall(right);
   switch (operator) {
@@ -87,7 +90,7 @@ function arithmetic({ operator }: Term, left: Value, right: Value): Value {
     case "|":
       if (exact) return constant(left.low | right.low);
       if (left.isZero || right.isZero) return left.isZero ? right : left;
-      return left.has(0) && right.has(0) ? ANYTHING : NONZERO;
+      return left.has(0) && right.has(0) && !isNamed(left) && !isNamed(right) ? ANYTHING : NONZERO;
     case "^":
       return exact ? constant(left.low ^ right.low) : ANYTHING;
     default:

@@ -1,0 +1,30 @@
+import type { Op } from "../code/op.js";
+import { sourceOf } from "../code/regions.js";
+import { TermKind } from "../facts/term.js";
+import type { Machine } from "../machine.js";
+import { type Decision, decisionsOf } from "./decisions.js";
+
+const STATE_NAME = /state|phase|stage|step/i;
+
+/**
+ * The decisions by which a loop round a switch goes from the case of a birth to any case. Which case follows which is
+ * what a state or a counter is there to settle.
+ */
+export function freeTransitions(machine: Machine, birth: Op): Decision[] {
+  const heads = machine.ops.filter((op) => op.isCase && op.rank < birth.rank && switchesOnProgress(op));
+  if (heads.length === 0) return [];
+  const steering = new Set(heads.flatMap(({ operands }) => operands[0].reads));
+  return decisionsOf(machine, birth).filter(({ op, node }) => {
+    const note = machine.notes[node];
+    return op.isCase && note?.taken && !note.isForced && op.operands[0].reads.some((path) => steering.has(path));
+  });
+}
+
+function switchesOnProgress(branch: Op): boolean {
+  return branch.operands[0].reads.some((read) => {
+    const path = (read.root.isTemporary ? sourceOf(branch, read)?.operands[0]?.path : undefined) ?? read;
+    const written = path.lastWriter?.operands[0];
+    const isCounter = written?.kind === TermKind.Arithmetic && written.operator === "+" && written.left.path === path;
+    return isCounter || STATE_NAME.test(path.name);
+  });
+}

@@ -13,7 +13,7 @@ models:
   - call: [asprintf, vasprintf]
     write: arg0
     deref: arg1
-    outcomes: [{ returns: nonnegative, alloc: "*arg0" }, { returns: -1 }]
+    outcomes: [{ returns: positive, alloc: "*arg0" }, { returns: -1 }]
   - { call: [alloca, __builtin_alloca], returns: nonnull }
   - { call: [strdupa, strndupa], deref: arg0, returns: nonnull }
   - { call: [tempnam, backtrace_symbols], outcomes: *allocates }

@@ -49,6 +49,7 @@ export class Code {
         op.earlierWriter = op.target.lastWriter;
         op.target.lastWriter = op;
       }
+      if (op.kind === "assign") noteStoredAddress(op);
       for (const { path, mode } of op.accesses) {
         if (mode === "locate" && path.dereferences === 0) path.root.addressTaken = true;
       }
@@ -120,6 +121,13 @@ export class Code {
       }
     }
   }
+}
+
+function noteStoredAddress({ target, operands: [{ kind, path }] }: Op): void {
+  if (kind !== TermKind.Address || !path || path.dereferences > 0 || path.root.isGlobal || !target) return;
+  if (target.root === path.root || target.length === 0) return;
+  if (target.dereferences > 0) path.root.storedIn = "memory";
+  else path.root.storedIn ??= "aggregate";
 }
 
 /** Whether a caller can name the location too. */

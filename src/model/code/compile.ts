@@ -3,11 +3,13 @@ import type { Procedure } from "../../program/procedure.js";
 import { ANY_ELEMENT, DEREFERENCE, type Path } from "../facts/path.js";
 import { type Term, TermKind, type Terms } from "../facts/term.js";
 import { addressNamed, NEGATIVE, POSITIVE, Value, ZERO } from "../facts/value.js";
+import { macroPointersOf } from "./macro-pointers.js";
 import { type Access, Op, rootBit } from "./op.js";
 
 /** Turns the instructions of one function into ops. */
 export class OpCompiler {
   private readonly language: Language;
+  private readonly macroPointers: Map<number, Place> | undefined;
   private assigned: Set<number> | undefined;
 
   private readonly accesses: Access[] = [];
@@ -20,6 +22,7 @@ export class OpCompiler {
     private readonly procedure: Procedure,
   ) {
     this.language = procedure.language;
+    this.macroPointers = this.language === "c" ? macroPointersOf(procedure.body) : undefined;
   }
 
   compile(instruction: Instruction, index: number): Op {
@@ -36,7 +39,7 @@ export class OpCompiler {
   private fill(op: Op, instruction: Instruction): void {
     switch (instruction.op) {
       case "assign":
-        op.operands = [this.term(instruction.value)];
+        op.operands = [this.pointedBy(instruction.target) ? this.terms.vague(POSITIVE) : this.term(instruction.value)];
         op.target = this.access(instruction.target, "write");
         break;
       case "call": {
@@ -87,10 +90,13 @@ export class OpCompiler {
         );
       case "function":
         return terms.constant(addressNamed(expression.name));
-      case "read":
+      case "read": {
+        const place = this.pointedBy(expression.place);
+        if (place) return this.term({ kind: "address", place });
         return this.isUndeclaredConstant(expression.place)
           ? this.term({ kind: "symbol", name: this.variables[expression.place.variable].name })
           : terms.read(this.access(expression.place, "read"));
+      }
       case "address":
         return terms.address(this.access(expression.place, "locate"));
       case "unary": {
@@ -135,7 +141,16 @@ export class OpCompiler {
     return this.assigned.has(variable);
   }
 
+  private pointedBy({ variable, steps }: Place): Place | undefined {
+    return steps.length === 0 ? this.macroPointers?.get(variable) : undefined;
+  }
+
   private access(place: Place, mode: Access["mode"]): Path {
+    const pointed = place.steps[0] === DEREFERENCE ? this.macroPointers?.get(place.variable) : undefined;
+    if (pointed) {
+      const steps = [...pointed.steps, ...place.steps.slice(1)];
+      return this.access({ ...(place.steps.length > 1 ? place : pointed), variable: pointed.variable, steps }, mode);
+    }
     let path = this.variables[place.variable];
     for (const step of place.steps) path = typeof step === "string" ? path.child(step) : this.element(path, step);
     if (place.owner) path.owner = place.owner;

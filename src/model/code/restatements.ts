@@ -30,6 +30,7 @@ export function restateConditions(code: Code): void {
     const source = copy.kind === "assign" ? copy.operands[0] : code.terms.unknown;
     const { kind, path } = maskOf(source) === undefined ? source : source.left;
     if (kind !== TermKind.Read || !path || path.vague || path.selectors.length > 0) return undefined;
+    if (source.path === path && path.length === 0 && writes.has(path)) return originalOf(path, copy);
     const isStable = path.root.parameter !== undefined || path.root.isGlobal;
     return isStable && !writes.has(path.variable) && (path.step !== path.name || !writtenNames.has(path.name))
       ? source

@@ -52,6 +52,13 @@ export function isTrustedCall(summaries: Summaries, caller: Procedure, { op, inn
   return isMostlyTrusted(call) || (!takesAnyKey(summaries, call) && isKnownToSucceed(call));
 }
 
+/** An annotation allows for every implementation and state. A file that hardly ever tests the result knows better. */
+export function isTrustedDespiteAnnotation(summaries: Summaries, { file }: Procedure, { call }: Op): boolean {
+  const habits = call?.nullable ? habitsOf(summaries, call, [file], false) : [];
+  const checked = habits.filter(({ checks }) => checks).length;
+  return habits.length - checked > 2 * checked + 4;
+}
+
 function reasonAt(summaries: Summaries, caller: Procedure, { operands, target }: Op, { life }: Export): Reason {
   const reason = reasonOf(summaries, life);
   // With nothing to look for, or a step from one element to the next, the answer depends on some state alone.

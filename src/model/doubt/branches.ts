@@ -31,6 +31,7 @@ export function isGuessedSide(
     // A callee that cannot report a failure is asked only for the cases that fill what its caller needs.
     const isMute =
       !arrival.born && branch.isCase && ops.every(({ kind, operands }) => kind !== "return" || operands.length === 0);
+    if (!arrival.born && readsOnRequest(ops, branch, taken, subject)) return true;
     return isMute || readsSibling(branch, subject) || skipsByType(ops, branch, taken, subject);
   }
   if (!isOpaque(branch)) {
@@ -134,6 +135,30 @@ export function needsSecondNull(ops: readonly Op[], branch: Op, taken: boolean):
 /** Whether a branch belongs to an assertion that may only warn. */
 export function isAsserted({ instruction: { macro } }: Op): boolean {
   return macro !== undefined && /assert|bug_?on|warn(_on|$|_once)/i.test(macro);
+}
+
+/** Whether an op is from a macro that returns when its function is called as it must not be. */
+export function isInPrecondition({ instruction: { macro } }: Op): boolean {
+  return macro !== undefined && /assert|return(_val)?_if_(fail|reached)/i.test(macro);
+}
+
+export function failsPrecondition(ops: readonly Op[], branch: Op, side: number): boolean {
+  if (!isInPrecondition(branch)) return false;
+  let op = ops[side];
+  const isOwn = (): boolean =>
+    op.instruction.macro !== undefined && op.instruction.span[0] === branch.instruction.span[0];
+  while (isOwn() && op.successors.length === 1 && ops[op.successors[0]].rank > op.rank) op = ops[op.successors[0]];
+  return isOwn() && op.kind === "return";
+}
+
+/** Whether a callee reads what it is pointed to only for one special value of a parameter. */
+function readsOnRequest(ops: readonly Op[], branch: Op, taken: boolean, { holders }: Subject): boolean {
+  const [{ kind, value, otherwise }] = branch.operands;
+  const wanted = taken ? value : otherwise;
+  if (kind !== TermKind.Test || !wanted.isConstant || wanted.isZero || isOpaque(branch)) return false;
+  return armOf(ops, branch, taken).some(({ accesses }) =>
+    accesses.some(({ path, mode }) => mode === "read" && path.name === holders[0]?.name),
+  );
 }
 
 /** In `if (!field && other) return;` the author has said that the null comes only with the other condition. */

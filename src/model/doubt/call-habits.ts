@@ -36,7 +36,7 @@ export function habitsOf(summaries: Summaries, call: Call, files: readonly strin
 
 export function calleeKey({ callee }: Call): string {
   return callee.kind === "method"
-    ? callee.targets.map(({ file, key }) => `${file} ${key}`).join()
+    ? callee.targets.map(({ file, key }) => `${file} ${key}`).join() || `${callee.owners[0]} ${callee.name}`
     : callee.kind === "named"
       ? callee.name
       : "";

@@ -25,9 +25,9 @@ export function isTestFile(file: LinkedFile): boolean {
   return isTest;
 }
 
-/** Whether a subject of a test comes only with a failure, or is one of which a check says what it is. */
+/** Whether a subject of a test comes only with a failure, is passed to provoke one, or is one of which a check says what it is. */
 export function isSettledByTest({ calls }: Code, birth: Birth, kind: SubjectKind): boolean {
-  if (kind !== "owned") return kind === "value" && birth.inner !== undefined;
+  if (kind !== "owned") return kind === "value" && birth.op.call !== undefined;
   const cell = birth.holder?.parent;
   const checksIt = ({ call, operands }: Op): boolean =>
     isCheck(call as Call) && operands.some(({ reads }) => reads.some((path) => path === cell));

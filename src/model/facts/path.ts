@@ -20,6 +20,8 @@ export class Root {
   /** The position of the parameter whose entry value it always has. */
   parameter: number | undefined = undefined;
   addressTaken = false;
+  /** Its address is stored in a table or a struct of the function, or behind a pointer. */
+  storedIn: "aggregate" | "memory" | undefined = undefined;
 
   constructor(
     readonly index: number,

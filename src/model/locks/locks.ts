@@ -73,6 +73,7 @@ export class Locks {
     if (!holder || track.event) return true;
     const code = this.summaries.code(reached.procedure);
     const { ops } = code;
+    if (inner && track.birth === "lock" && returnsGuard(code, op)) return false;
     const { sites, effects } = this.sites.of(reached);
     const later = (): Set<number> => after(ops, [{ op }], []);
     if (!forCallers) {
@@ -173,4 +174,14 @@ export class Locks {
       .filter((op) => this.summaries.site(reached, op).opaque)
       .map((op) => ({ op }));
   }
+}
+
+/** Whether a call that locks gives an object that is closed to unlock, as in `try (Guard guard = lock.acquire())`. */
+function returnsGuard({ calls, ops }: Code, { target }: Op): boolean {
+  const copy = ops.find(({ kind, operands }) => kind === "assign" && operands[0].path === target)?.target;
+  const isGuard = (path: Path | undefined): boolean => path !== undefined && (path === target || path === copy);
+  return calls.some(
+    ({ calleeName, firstArgument, operands }) =>
+      calleeName === "close" && firstArgument === 1 && isGuard(operands[0].path),
+  );
 }

@@ -56,8 +56,20 @@ function callsRoot(summaries: Summaries, from: Reached, op: Op, root: Procedure)
   ) {
     return false;
   }
+  if (!fitsExactly(callee.argumentTypes, root.body.key)) return false;
   const onThis = op.firstArgument === 1 && op.operands[0].path === summaries.code(from.procedure).variables[0];
   return (callee.targets.length === 1 && isSure(op)) || (onThis && from.procedure === root);
+}
+
+/** An argument of another class may pick an overload of a supertype that is not in the project. */
+function fitsExactly(argumentTypes: readonly string[], key: string): boolean {
+  const parameters = key.slice(key.indexOf("(") + 1, key.lastIndexOf(")")).split(",");
+  const simple = (type: string): string => type.slice(type.lastIndexOf(".") + 1);
+  const isClass = (type: string | undefined): boolean =>
+    /^[A-Z]\w+$/.test(simple(type ?? "")) && !type?.startsWith("java.");
+  return argumentTypes.every(
+    (type, at) => !isClass(type) || !isClass(parameters[at]) || simple(type) === simple(parameters[at]),
+  );
 }
 
 function namesFunction({ links }: Procedure, { body }: Procedure): boolean {

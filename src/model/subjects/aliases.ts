@@ -53,7 +53,8 @@ function copiesOf(code: Code): Map<Path, Copy[]> {
       add(op, op.target?.target, pointee(source));
     }
     const outcome = op.model?.outcomes.find(({ wraps, returns }) => wraps || typeof returns === "object");
-    const passed = outcome?.wraps ?? outcome?.returns;
+    // A function that copies may hand back a null as it is.
+    const passed = outcome?.wraps ?? (op.hasEffect("alloc") ? undefined : outcome?.returns);
     if (typeof passed === "object") {
       add(op, objectOf(op, { at: "return" }), objectOf(op, passed), outcome?.wraps !== undefined);
     }

@@ -24,6 +24,7 @@ export interface SubjectCall {
 export function followCall(walk: SubjectWalk, op: Op, state: SubjectState): void {
   const { track, locks } = walk.subjects;
   const site = walk.siteOf(op, state);
+  if (!op.model && !op.accessor && site.opaque && !loseStored(walk, state)) return;
   const passages = passagesOf(walk.code, op, state.subject);
 
   if (track.kind === "storage" && givesAwayEmbedded(op, site, state.subject) && !walk.mark(state, ["escape"])) return;
@@ -74,6 +75,18 @@ export function stepOver({ walk, op, site }: SubjectCall, state: SubjectState): 
     const side = at < count - 1 ? (state.copy() as SubjectState) : state;
     if (walk.admits(op, side, way)) walk.finishCall(op, side, way, site, routes);
   }
+}
+
+/** Unseen code may get at a local whose address has been stored, as a parser does through its table of options. */
+function loseStored(walk: SubjectWalk, state: SubjectState): boolean {
+  const { track, holders } = state.subject;
+  if (track.kind === "lock" || track.kind === "address" || holders.every(({ root }) => !root.storedIn)) return true;
+  if (track.kind === "value" || track.kind === "object") {
+    const isInReach = ({ root, dereferences }: Path): boolean => root.storedIn !== undefined && dereferences === 1;
+    return walk.relocate(state, { holders: holders.filter((holder) => !isInReach(holder)), escapes: false });
+  }
+  const holder = holders.find(({ root }) => root.storedIn === "memory");
+  return track.kind !== "owned" || !holder || walk.mark(state, ["escape"], { holder });
 }
 
 /** Unknown code may keep, fill or test whatever it is handed. */

@@ -61,7 +61,12 @@ export function moveHolders(subject: Subject, dying: (holder: Path) => Path | un
     escapes ||= !followed || (hasOtherNames && subject.track.kind === "owned");
   }
   // When only the way to a container is lost, the container still holds the subject.
-  escapes ||= containers.some((lost) => !holders.some((kept) => kept.name === lost.name && kept.length > 1));
+  escapes ||= containers.some(
+    (lost) =>
+      !holders.some(
+        (kept) => kept.name === lost.name && kept.length > 1 && (kept.root !== lost.root || kept.name.startsWith(".")),
+      ),
+  );
   return { holders, escapes };
 }
 

@@ -3,7 +3,7 @@ import type { Reached } from "../../program/reach.js";
 import type { CallSite } from "../call-site.js";
 import type { Op } from "../code/op.js";
 import { asksState, isOpaque } from "../code/regions.js";
-import { isAsserted, isGuessedSide, needsSecondNull, takesForSuccess } from "../doubt/branches.js";
+import { failsPrecondition, isAsserted, isGuessedSide, needsSecondNull, takesForSuccess } from "../doubt/branches.js";
 import type { Decision } from "../doubt/decisions.js";
 import { guardedFaults } from "../doubt/guarded-faults.js";
 import { isPastAllArms } from "../doubt/preconditions.js";
@@ -24,6 +24,7 @@ import type { Survey } from "../walk/survey.js";
 import { Walk } from "../walk/walk.js";
 import { UNSEEN, type Way } from "../walk/way.js";
 import { touchesOf } from "./access-labels.js";
+import { namesOf } from "./aliases.js";
 import type { Birth } from "./birth.js";
 import { followCall } from "./calls.js";
 import { leaveFunction, SubjectMachine } from "./exits.js";
@@ -197,6 +198,12 @@ export class SubjectWalk extends Walk {
     if (routes.length === 0 && !(op.roots & subject.roots) && target.dereferences === 0) {
       if (!subject.holders.some((holder) => holder.selectors.length > 0)) return true;
     }
+    if (subject.track.kind === "object" && target.dereferences > 0 && replaced) {
+      const aliases = namesOf(this.code, op, target, "object");
+      state.subject = subject.heldBy(
+        subject.holders.filter((held) => held === replaced || !aliases.includes(held.parent as Path)),
+      );
+    }
     return this.relocate(state, overwrite(state.subject, target, routes));
   }
 
@@ -206,6 +213,8 @@ export class SubjectWalk extends Walk {
     const { subject } = state;
     const doubts = track.reads("guess");
     if (doubts && track.kind === "value" && isAsserted(op) && this.readsSubject(op, subject))
+      return this.mark(state, ["guess"]);
+    if (doubts && this.arrival.forCallers && failsPrecondition(this.code.ops, op, state.at))
       return this.mark(state, ["guess"]);
     const isUnwritten = doubts && track.kind !== "owned" && subject.standing.phase === UNWRITTEN;
     if (isUnwritten && takesForSuccess(this.code.ops, op, state.at)) return this.mark(state, ["guess"]);

@@ -1,7 +1,7 @@
 import { type Reached, SummaryKind } from "../../program/reach.js";
 import type { Code } from "../code/code.js";
 import { type Condition, conditionsKey, isDirect, isInObject, type Port, portKey, portOf } from "../code/ports.js";
-import { isTrustedCall } from "../doubt/beliefs.js";
+import { isTrustedCall, isTrustedDespiteAnnotation } from "../doubt/beliefs.js";
 import { isEmptinessTest, isInferredAt } from "../doubt/needless-tests.js";
 import { isSettledByTest, isTestFile } from "../doubt/test-code.js";
 import type { Path } from "../facts/path.js";
@@ -232,7 +232,9 @@ export class Subjects {
       const labels = NO_LABELS.withAll([ORIGIN, this.track.birth, ...birth.qualities]);
       origin = machine.append(origin, op, labels, { holder, ...birth.note });
     }
-    if (isInTest && isSettledByTest(walk.code, birth, this.track.kind)) {
+    const isDeclaredNull = this.track.birth === "null" && this.track.reads("guess") && !inner;
+    const isSettled = isInTest ? isSettledByTest(walk.code, birth, this.track.kind) : false;
+    if (isSettled || (isDeclaredNull && isTrustedDespiteAnnotation(this.summaries, reached.procedure, op))) {
       origin = machine.append(origin, op, NO_LABELS.with("guess"));
     }
     const arrivals = survey.arrivals[op.index] ?? [];

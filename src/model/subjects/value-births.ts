@@ -3,6 +3,7 @@ import type { Reached } from "../../program/reach.js";
 import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
 import { sourceOf } from "../code/regions.js";
+import { isInPrecondition } from "../doubt/branches.js";
 import { isFollowedBefore, onlyWordsMessage } from "../doubt/needless-tests.js";
 import { DEREFERENCE, type Path } from "../facts/path.js";
 import { type Term, TermKind } from "../facts/term.js";
@@ -58,7 +59,7 @@ export class ValueBirths {
       const isArm = op.target?.root.isTemporary && this.code.ops[op.predecessors[0]]?.isFromMacro;
       births.push({
         ...beforeOp(op, [this.code.literal(position)], named, true),
-        qualities: isArm ? ["macro"] : [],
+        qualities: isArm || (op.kind === "return" && isInPrecondition(op)) ? ["macro"] : [],
         afterwards,
       });
     });
@@ -163,6 +164,7 @@ export class ValueBirths {
       this.code.ops.some(({ target, operands }) => target === cell && operands[0]?.path?.goesThrough(cell));
     if (this.demand === "result" && !sourceOf(op, cell)?.call && !(isInLoopTest(this.code.ops, op) && isCursor()))
       return [];
+    if (goesToUnknownMacro(this.code.ops, side)) return [];
     if (isPointer && isFollowedBefore(this.code.ops, op, cell)) return [];
     if (this.demand === "all" && onlyWordsMessage(this.code.ops, op, side)) return [];
     const taken = test.whenZero;
@@ -210,6 +212,18 @@ export class ValueBirths {
       accesses.some(({ path }) => path !== variable && path.isPartOf(variable)),
     );
   }
+}
+
+/** A macro that is not known gets the outcome of the test, and may hand it back or assert it. */
+function goesToUnknownMacro(ops: readonly Op[], side: number): boolean {
+  const { kind, target, successors } = ops[side];
+  const user = kind === "assign" && target?.root.isTemporary ? ops[successors[0]] : undefined;
+  return (
+    user !== undefined &&
+    !user.model &&
+    /^[A-Z\d_]+$/.test(user.calleeName ?? "") &&
+    user.operands.some(({ path }) => path === target)
+  );
 }
 
 function mayBePointer({ root: { variable } }: Path): boolean {

@@ -74,9 +74,8 @@ function isTakenAsReplaced({ walk, op, passages }: SubjectCall, machine: Subject
   const [passage] = passages;
   if (!passage || passage.direct || isInObject(passage.port) || machine.code.procedure.body.returns === "void")
     return false;
-  return (
-    machine.outcomes.some((other) => other.ports.length < ports.length) && treatmentOf(walk.code, op) !== "checked"
-  );
+  const isUnasked = (): boolean => walk.arrival.isInTest || treatmentOf(walk.code, op) !== "checked";
+  return machine.outcomes.some((other) => other.ports.length < ports.length) && isUnasked();
 }
 
 function isTakenAsFilled(call: SubjectCall, { code }: SubjectMachine, exit: Exit, state: State): boolean {

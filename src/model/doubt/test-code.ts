@@ -1,4 +1,4 @@
-import type { Call, IrFunction } from "../../ir/ir.js";
+import type { Call, Instruction, IrFunction } from "../../ir/ir.js";
 import type { LinkedFile } from "../../program/procedure.js";
 import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
@@ -20,7 +20,9 @@ const testFiles = new WeakMap<LinkedFile, boolean>();
  */
 export function isTestFile(file: LinkedFile): boolean {
   const checks = (): number => file.all().reduce((sum, { body }) => sum + checksIn(body).length, 0);
-  const isTest = testFiles.get(file) ?? checks() >= (TEST_DIRECTORY.test(file.unit.file) ? 1 : MIN_CHECKS);
+  const isAmongTests = (): boolean =>
+    TEST_DIRECTORY.test(file.unit.file) && file.all().some(({ body }) => body.instructions.some(isAnyCheck));
+  const isTest = testFiles.get(file) ?? (isAmongTests() || checks() >= MIN_CHECKS);
   testFiles.set(file, isTest);
   return isTest;
 }
@@ -49,6 +51,10 @@ function checksIn({ instructions }: IrFunction): Call[] {
     instructions.filter(({ op, macro }) => op === "branch" && macro).map(({ span }) => span[0]),
   );
   return checks.filter(({ span }) => !branching.has(span[0]));
+}
+
+function isAnyCheck(instruction: Instruction): boolean {
+  return C_CHECK_NAME.test(instruction.macro ?? "") || (instruction.op === "call" && isCheck(instruction));
 }
 
 function isCheck({ callee, macro, arguments: given }: Call): boolean {

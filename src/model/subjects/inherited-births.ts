@@ -6,6 +6,7 @@ import { isDirect, isInObject, type Port, pathAt, RESULT } from "../code/ports.j
 import { guardsOf, isOpaque, regionOf, sourceOf, testsState } from "../code/regions.js";
 import { dropsReference } from "../doubt/reference-counts.js";
 import { followsWarning, needsEmptyCell, presumedZeros } from "../doubt/refusals.js";
+import { isDrained, mayUnlink } from "../doubt/unlinking.js";
 import { DEREFERENCE, type Path } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
 import { Mark } from "../footprint.js";
@@ -120,13 +121,6 @@ function isUnannounced(birth: Birth, code: Code): boolean {
   return code.procedure.body.returns === "void" ? dependsOnState(birth, code) : isConditional();
 }
 
-/** Whether a call that releases an object is also given the list in which another of its names lies, and may change that. */
-function mayUnlink({ operands }: Op, site: CallSite, name: Path): boolean {
-  const cell = name.parent;
-  if (!cell || cell.dereferences === 0 || !(site.opaque || site.writes(cell))) return false;
-  return operands.some(({ path }) => path && path !== cell && cell.startsWith(path));
-}
-
 /** Finds the subjects that come out of one function's calls. */
 export class InheritedBirths {
   private cleared: readonly Path[] | undefined;
@@ -210,12 +204,16 @@ export class InheritedBirths {
     const isOneOutcome = isOutParameter && inner.life.machine.code.procedure.body.returns !== "void";
     const exit = { ...inner.exit, ports, standing: { ...inner.exit.standing, phase: isOneOutcome ? UNWRITTEN : "" } };
     const holder = wanted[0].path;
+    if (track.kind === "object" && holder && isDrained(code, op, holder)) return undefined;
     const isOld = ({ port }: { port: Port }): boolean =>
       port.root !== RESULT && (track.kind === "lock" || (track.kind === "object" && isDirect(port)));
     const holders = wanted
       .filter(isOld)
       .flatMap(({ path }): Path[] => (path ? namesOf(code, op, path, track.kind) : []))
-      .filter((name) => track.kind !== "object" || name === holder || !mayUnlink(op, site, name));
+      .filter(
+        (name) =>
+          track.kind !== "object" || !(isDrained(code, op, name) || (name !== holder && mayUnlink(op, site, name))),
+      );
     const qualities =
       track.kind === "lock" && holder ? locks.circumstancesOf(this.reached, op, holder, track.birth === "lock") : [];
     return {

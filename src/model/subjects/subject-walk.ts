@@ -6,9 +6,9 @@ import { asksState, isOpaque } from "../code/regions.js";
 import { failsPrecondition, isAsserted, isGuessedSide, needsSecondNull, takesForSuccess } from "../doubt/branches.js";
 import type { Decision } from "../doubt/decisions.js";
 import { guardedFaults } from "../doubt/guarded-faults.js";
+import { unlikelyRounds } from "../doubt/loop-rounds.js";
 import { isPastAllArms } from "../doubt/preconditions.js";
 import { guardsOneCall, skippedReleases } from "../doubt/skipped-releases.js";
-import { freeTransitions } from "../doubt/state-machines.js";
 import { revealingDecisions, type Unfilled } from "../doubt/unfilled.js";
 import { hasKnownEncoding, isDeclaredImpossible, isRefusalOfClosed } from "../doubt/unlikely-exceptions.js";
 import type { Path } from "../facts/path.js";
@@ -83,8 +83,8 @@ export class SubjectWalk extends Walk {
     for (const { op, node } of this.loopExits) {
       if (!this.repeats.some(([head, tail]) => head <= op.rank && op.rank <= tail)) this.machine.label(node, "guess");
     }
-    const transitions = birth && this.subjects.track.reads("guess") ? freeTransitions(this.machine, birth.op) : [];
-    for (const { node } of [...this.guesses(birth), ...transitions]) this.machine.label(node, "guess");
+    const rounds = birth && this.subjects.track.reads("guess") ? unlikelyRounds(this.machine, birth.op) : [];
+    for (const { node } of [...this.guesses(birth), ...rounds]) this.machine.label(node, "guess");
     this.machine.steps = this.steps;
     this.machine.exhausted ||= this.exhausted;
     return this.machine;

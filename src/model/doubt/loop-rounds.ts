@@ -4,13 +4,19 @@ import { TermKind } from "../facts/term.js";
 import type { Machine } from "../machine.js";
 import { type Decision, decisionsOf } from "./decisions.js";
 
+const SCOPE_NAME = /(^|_)(with|scoped?|guard|once)(_|$)/i;
 const STATE_NAME = /state|phase|stage|step/i;
+
+/** The decisions by which a path comes round a loop after a birth in a way that the loop is written not to. */
+export function unlikelyRounds(machine: Machine, birth: Op): Decision[] {
+  return [...freeTransitions(machine, birth), ...secondRounds(machine, birth)];
+}
 
 /**
  * The decisions by which a loop round a switch goes from the case of a birth to any case. Which case follows which is
  * what a state or a counter is there to settle.
  */
-export function freeTransitions(machine: Machine, birth: Op): Decision[] {
+function freeTransitions(machine: Machine, birth: Op): Decision[] {
   const heads = machine.ops.filter((op) => op.isCase && op.rank < birth.rank && switchesOnProgress(op));
   if (heads.length === 0) return [];
   const steering = new Set(heads.flatMap(({ operands }) => operands[0].reads));
@@ -18,6 +24,14 @@ export function freeTransitions(machine: Machine, birth: Op): Decision[] {
     const note = machine.notes[node];
     return op.isCase && note?.taken && !note.isForced && op.operands[0].reads.some((path) => steering.has(path));
   });
+}
+
+/** The decisions that run the block of a macro such as `WITH_UMASK(mask) { ... }` again. Its loop is there to run once. */
+function secondRounds(machine: Machine, birth: Op): Decision[] {
+  const isScope = ({ isLoopTest, rank, instruction: { macro } }: Op): boolean =>
+    macro !== undefined && isLoopTest && rank < birth.rank && SCOPE_NAME.test(macro) && !/each|loop/i.test(macro);
+  if (!machine.ops.some(isScope)) return [];
+  return decisionsOf(machine, birth).filter(({ op, node }) => isScope(op) && machine.notes[node]?.taken);
 }
 
 function switchesOnProgress(branch: Op): boolean {

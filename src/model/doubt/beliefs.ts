@@ -12,6 +12,8 @@ import { type Reason, reasonOf } from "./null-reasons.js";
 import { hasAsked, isAssertedAfter } from "./questions.js";
 import { isHandedToChecker } from "./unfilled.js";
 
+const MIN_POLICY_CALLS = 8;
+
 /** A call whose callee can return null. */
 interface NullableCall {
   readonly code: Code;
@@ -31,7 +33,7 @@ interface NullableCall {
 export function isTrustedCall(summaries: Summaries, caller: Procedure, { op, inner }: Birth): boolean {
   if (!inner || !op.call) return false;
   const reason = reasonAt(summaries, caller, op, inner);
-  if (reason === "failure") return false;
+  if (reason === "failure") return ignoresFailure(habitsOf(summaries, op.call, [caller.file], false));
   const code = summaries.code(caller);
   const callee = inner.life.reached.procedure;
   const isRelayed = inner.life.birth.inner !== undefined;
@@ -50,6 +52,11 @@ export function isTrustedCall(summaries: Summaries, caller: Procedure, { op, inn
   const call = { code, op, callee, reason, isRelayed, habits: habitsOf(summaries, op.call, files, isOutParameter) };
   if (isOutParameter) return count(call, false) > 1;
   return isMostlyTrusted(call) || (!takesAnyKey(summaries, call) && isKnownToSucceed(call));
+}
+
+/** A file that trusts an allocator so often has chosen to crash when memory runs out. */
+function ignoresFailure(habits: readonly Habit[]): boolean {
+  return habits.length >= MIN_POLICY_CALLS && habits.every(({ checks }) => !checks);
 }
 
 /** An annotation allows for every implementation and state. A file that hardly ever tests the result knows better. */

@@ -2,7 +2,7 @@ import type { CallSite } from "../call-site.js";
 import type { Op } from "../code/op.js";
 import { guardsOf } from "../code/regions.js";
 
-const MAY_BE_FATAL = /fatal|die|panic|oom|mem|bail|croak|exit|assert|fail|abort|bug/i;
+const MAY_BE_FATAL = /fatal|die|panic|oom|mem|bail|croak|exit|error$|assert|fail|abort|bug/i;
 const FATAL_NAME =
   /(^|_)(fatal|die|panic|oom|no_?mem(ory)?|out_of_mem(ory)?|bail(_?out)?|croak|err(or)?_?exit)(_(err(or|no)?|handler|hook|fn|func|cb))?$/;
 /** The verbs of a function that only deals with such an event. */
@@ -23,7 +23,7 @@ export function isPresumedFatal(ops: readonly Op[], op: Op, site: CallSite): boo
   if (FATAL_NAME.test(name)) return site.opaque && !MILD_VERB.test(name);
   const isOneMacro = op.isFromMacro && branch.isFromMacro && branch.instruction.span[0] === op.instruction.span[0];
   const quotesCheck = op.call?.arguments.some(({ kind }) => kind === "string") ?? false;
-  return isOneMacro && quotesCheck && FAILED_CHECK_NAME.test(name);
+  return quotesCheck && (op.pointer ? name.endsWith("error") : isOneMacro && FAILED_CHECK_NAME.test(name));
 }
 
 /** Rules out most calls cheaply. */

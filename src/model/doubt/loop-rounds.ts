@@ -1,5 +1,5 @@
 import type { Op } from "../code/op.js";
-import { sourceOf } from "../code/regions.js";
+import { guardsOf, sourceOf } from "../code/regions.js";
 import { TermKind } from "../facts/term.js";
 import type { Machine } from "../machine.js";
 import { type Decision, decisionsOf } from "./decisions.js";
@@ -26,12 +26,18 @@ function freeTransitions(machine: Machine, birth: Op): Decision[] {
   });
 }
 
-/** The decisions that run the block of a macro such as `WITH_UMASK(mask) { ... }` again. Its loop is there to run once. */
+/**
+ * The decisions that run the block of a macro such as `WITH_UMASK(mask) { ... }` again, though its loop is there to run
+ * once, and those that take a command-line option again after its argument has been copied.
+ */
 function secondRounds(machine: Machine, birth: Op): Decision[] {
   const isScope = ({ isLoopTest, rank, instruction: { macro } }: Op): boolean =>
     macro !== undefined && isLoopTest && rank < birth.rank && SCOPE_NAME.test(macro) && !/each|loop/i.test(macro);
-  if (!machine.ops.some(isScope)) return [];
-  return decisionsOf(machine, birth).filter(({ op, node }) => isScope(op) && machine.notes[node]?.taken);
+  const isOption = birth.operands.some(({ path }) => path?.root.variable.name === "optarg");
+  const own = isOption ? guardsOf(machine.code.ops, birth).find(({ branch }) => branch.isCase)?.branch : undefined;
+  const repeats = (op: Op): boolean => op === own || isScope(op);
+  if (!machine.ops.some(repeats)) return [];
+  return decisionsOf(machine, birth).filter(({ op, node }) => repeats(op) && machine.notes[node]?.taken);
 }
 
 function switchesOnProgress(branch: Op): boolean {

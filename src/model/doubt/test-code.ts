@@ -28,7 +28,9 @@ export function isTestFile(file: LinkedFile): boolean {
 }
 
 /** Whether a subject of a test comes only with a failure, is passed to provoke one, or is one of which a check says what it is. */
-export function isSettledByTest({ calls }: Code, birth: Birth, kind: SubjectKind): boolean {
+export function isSettledByTest({ calls, procedure }: Code, birth: Birth, kind: SubjectKind): boolean {
+  // What a closed object still does is a thing to test.
+  if (kind === "object") return procedure.language === "java";
   if (kind !== "owned") return kind === "value" && birth.op.call !== undefined;
   const cell = birth.holder?.parent;
   const checksIt = ({ call, operands }: Op): boolean =>

@@ -17,10 +17,23 @@ export interface Unfilled {
 export function revealingDecisions(machine: Machine, unfilled: readonly Unfilled[]): Decision[] {
   if (unfilled.length === 0 || !["use", "deref", "lost"].some((label) => machine.occurring.has(label))) return [];
   const free = decisionsOf(machine, undefined).filter(({ node }) => !machine.notes[node]?.isForced);
-  return unfilled.flatMap((left) => {
-    const later = machine.nodesAfter(left.node);
-    return free.filter((decision) => later.has(decision.node) && mayReveal(machine.code.ops, left, decision));
+  // Many nodes stand for one call or one side, so each pair of those is judged once.
+  const sides = groupedBy(free, ({ op, side }) => `${op.index} ${side}`);
+  return groupedBy(unfilled, ({ call, cell }) => `${call.index} ${cell?.id}`).flatMap((lefts) => {
+    const revealing = sides.filter(([decision]) => mayReveal(machine.code.ops, lefts[0], decision)).flat();
+    if (revealing.length === 0) return revealing;
+    const later = machine.nodesAfter(lefts.map(({ node }) => node));
+    return revealing.filter(({ node }) => later.has(node));
   });
+}
+
+function groupedBy<T>(items: readonly T[], keyOf: (item: T) => string): T[][] {
+  const groups = new Map<string, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (groups.get(key)?.push(item) === undefined) groups.set(key, [item]);
+  }
+  return [...groups.values()];
 }
 
 function mayReveal(ops: readonly Op[], { call, cell }: Unfilled, decision: Decision): boolean {

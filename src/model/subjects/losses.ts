@@ -7,6 +7,8 @@ import { nullTest } from "./access-labels.js";
 import type { SubjectWalk } from "./subject-walk.js";
 
 const HALT_DISTANCE = 6;
+/** A shorter `main` is mostly an example, which others copy into code that goes on running. */
+const PROGRAM_OPS = 60;
 
 /** Whether nothing can get at the subject through this holder from the op `at` on. */
 export function isDead({ subjects, arrival, code }: SubjectWalk, holder: Path, at: number): boolean {
@@ -31,15 +33,18 @@ export function isKeptForGood({ subjects: { sinks }, arrival, code, reached, op 
   return !code.ops.some((other) => other !== op && other.target?.inMemory && other.target.name === holder.name);
 }
 
-/** What is lost on the way to an abort is no loss. */
+/** What is lost on the way to an abort, or out of a program's `main`, is no loss. */
 export function isAboutToHalt(walk: SubjectWalk, state: State): boolean {
   const { code, op: losing } = walk;
+  const isProgram =
+    code.ops.length > PROGRAM_OPS && code.procedure.language === "c" && code.procedure.body.name === "main";
+  if (isProgram && losing.kind === "return") return true;
   let op = code.ops[state.at];
   for (let left = HALT_DISTANCE; left > 0; left--) {
     const kind = op.kind;
     if (kind === "halt" || (op.call && walk.siteOf(op, state).ways.every(({ thrown }) => thrown === UNSEEN)))
       return true;
-    if (kind === "throw" || kind === "return") return false;
+    if (kind === "throw" || kind === "return") return isProgram;
     const test = kind === "branch" ? nullTest(op.operands[0]) : undefined;
     const testsNewValue = test !== undefined && test.term.path === losing.target;
     if (kind === "branch" && !(testsNewValue && evaluate(losing.call ? test.term : losing.operands[0], state).isZero))

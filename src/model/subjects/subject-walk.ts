@@ -198,7 +198,9 @@ export class SubjectWalk extends Walk {
     if (routes.length === 0 && !(op.roots & subject.roots) && target.dereferences === 0) {
       if (!subject.holders.some((holder) => holder.selectors.length > 0)) return true;
     }
-    if (subject.track.kind === "object" && target.dereferences > 0 && replaced) {
+    const { kind } = subject.track;
+    // The location may hold it under other names too.
+    if (replaced && target.dereferences > 0 && subject.holders.length > 1 && (kind === "object" || kind === "owned")) {
       const aliases = namesOf(this.code, op, target, "object");
       state.subject = subject.heldBy(
         subject.holders.filter((held) => held === replaced || !aliases.includes(held.parent as Path)),

@@ -8,7 +8,7 @@ import type { SubjectKind } from "../subjects/track.js";
 const TEST_DIRECTORY = /(^|\/)(unit_?)?tests?\//i;
 /** Elsewhere, it takes this many checks to make a test. Other code has a few of them, to guard its arguments. */
 const MIN_CHECKS = 5;
-const C_CHECK_NAME = /assert|expect/i;
+const C_CHECK_NAME = /assert/i;
 const JAVA_CHECK_NAME =
   /^assert(Equals|NotEquals|True|False|Null|NotNull|Same|NotSame|That|Throws|ArrayEquals|Contains)/;
 
@@ -27,7 +27,7 @@ export function isTestFile(file: LinkedFile): boolean {
   return isTest;
 }
 
-/** Whether a subject of a test comes only with a failure, is passed to provoke one, or is one of which a check says what it is. */
+/** Whether a test has its subject only after a failure, passes it to provoke one, or checks what it is. */
 export function isSettledByTest({ calls, procedure }: Code, birth: Birth, kind: SubjectKind): boolean {
   // What a closed object still does is a thing to test.
   if (kind === "object") return procedure.language === "java";
@@ -56,7 +56,7 @@ function checksIn({ instructions }: IrFunction): Call[] {
 }
 
 function isAnyCheck(instruction: Instruction): boolean {
-  return C_CHECK_NAME.test(instruction.macro ?? "") || (instruction.op === "call" && isCheck(instruction));
+  return /assert|expect/i.test(instruction.macro ?? "") || (instruction.op === "call" && isCheck(instruction));
 }
 
 function isCheck({ callee, macro, arguments: given }: Call): boolean {

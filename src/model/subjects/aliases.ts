@@ -3,6 +3,7 @@ import type { Op } from "../code/op.js";
 import { objectOf, pointee } from "../code/ports.js";
 import { DEREFERENCE, type Path } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
+import type { Subject } from "./subject.js";
 import type { SubjectKind } from "./track.js";
 
 const MAX_ALIASES = 6;
@@ -35,6 +36,16 @@ export function namesOf(code: Code, at: Op, object: Path, kind: SubjectKind): Pa
     }
   }
   return names;
+}
+
+/** Drops the holders that are `replaced` under another name, as `s->name` is `*slot` after `slot = &s->name`. */
+export function withoutOtherNames(code: Code, at: Op, subject: Subject, replaced: Path): Subject {
+  const { track, holders } = subject;
+  const cell = replaced.parent;
+  if (!cell?.dereferences || holders.length === 1 || (track.kind !== "object" && track.kind !== "owned"))
+    return subject;
+  const names: (Path | undefined)[] = namesOf(code, at, cell, track.kind);
+  return subject.heldBy(holders.filter((holder) => holder === replaced || !names.includes(holder.parent)));
 }
 
 function copiesOf(code: Code): Map<Path, Copy[]> {

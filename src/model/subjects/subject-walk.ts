@@ -24,7 +24,7 @@ import type { Survey } from "../walk/survey.js";
 import { Walk } from "../walk/walk.js";
 import { UNSEEN, type Way } from "../walk/way.js";
 import { touchesOf } from "./access-labels.js";
-import { namesOf } from "./aliases.js";
+import { withoutOtherNames } from "./aliases.js";
 import type { Birth } from "./birth.js";
 import { followCall } from "./calls.js";
 import { leaveFunction, SubjectMachine } from "./exits.js";
@@ -198,14 +198,7 @@ export class SubjectWalk extends Walk {
     if (routes.length === 0 && !(op.roots & subject.roots) && target.dereferences === 0) {
       if (!subject.holders.some((holder) => holder.selectors.length > 0)) return true;
     }
-    const { kind } = subject.track;
-    // The location may hold it under other names too.
-    if (replaced && target.dereferences > 0 && subject.holders.length > 1 && (kind === "object" || kind === "owned")) {
-      const aliases = namesOf(this.code, op, target, "object");
-      state.subject = subject.heldBy(
-        subject.holders.filter((held) => held === replaced || !aliases.includes(held.parent as Path)),
-      );
-    }
+    if (replaced) state.subject = withoutOtherNames(this.code, op, subject, replaced);
     return this.relocate(state, overwrite(state.subject, target, routes));
   }
 

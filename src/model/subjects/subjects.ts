@@ -233,7 +233,7 @@ export class Subjects {
       origin = machine.append(origin, op, labels, { holder, ...birth.note });
     }
     const isDeclaredNull = this.track.birth === "null" && this.track.reads("guess") && !inner;
-    const isSettled = isInTest ? isSettledByTest(walk.code, birth, this.track.kind) : false;
+    const isSettled = isInTest && isSettledByTest(walk.code, birth, this.track.kind);
     if (isSettled || (isDeclaredNull && isTrustedDespiteAnnotation(this.summaries, reached.procedure, op))) {
       origin = machine.append(origin, op, NO_LABELS.with("guess"));
     }

@@ -1,11 +1,11 @@
 import type { Formula, Temporal } from "../logic/formula.js";
-import { groupByNode, zeros } from "./adjacency.js";
+import { groupByNode } from "./adjacency.js";
 import type { Component } from "./rsm.js";
 
 type Graph = Pick<Component, "nodeCount" | "edgeStarts" | "edgeTargets">;
 
 /** For each node, the labellings in which it has the proposition, a bit each. Nothing stands for none at all. */
-type Labellings = (proposition: string) => number[] | undefined;
+type Labellings = (proposition: string) => Int32Array | undefined;
 
 const ALL = -1;
 
@@ -14,19 +14,19 @@ const ALL = -1;
  * holds. A node without successors has no path, so an exit needs an edge to itself. The graph must not change later,
  * and the result may be one of the labellings' own arrays.
  */
-export function checkInParallel(graph: Graph, formula: Formula, labels: Labellings): number[] {
-  const known = new Map<Formula, number[]>();
-  const valuesOf = (part: Formula): number[] => {
+export function checkInParallel(graph: Graph, formula: Formula, labels: Labellings): Int32Array {
+  const known = new Map<Formula, Int32Array>();
+  const valuesOf = (part: Formula): Int32Array => {
     const values = known.get(part) ?? compute(part);
     known.set(part, values);
     return values;
   };
-  const compute = (part: Formula): number[] => {
+  const compute = (part: Formula): Int32Array => {
     switch (part.kind) {
       case "constant":
-        return zeros(graph.nodeCount).fill(part.value ? ALL : 0);
+        return new Int32Array(graph.nodeCount).fill(part.value ? ALL : 0);
       case "atom":
-        return labels(part.name) ?? zeros(graph.nodeCount);
+        return labels(part.name) ?? new Int32Array(graph.nodeCount);
       case "not":
         return complement(valuesOf(part.operand));
       case "and":
@@ -39,14 +39,14 @@ export function checkInParallel(graph: Graph, formula: Formula, labels: Labellin
   return valuesOf(formula);
 }
 
-function complement(operand: number[]): number[] {
-  const values = zeros(operand.length);
+function complement(operand: Int32Array): Int32Array {
+  const values = new Int32Array(operand.length);
   for (let node = 0; node < values.length; node++) values[node] = ~operand[node];
   return values;
 }
 
-function combine(nodeCount: number, kind: "and" | "or", operands: number[][]): number[] {
-  const values = zeros(nodeCount).fill(kind === "and" ? ALL : 0);
+function combine(nodeCount: number, kind: "and" | "or", operands: Int32Array[]): Int32Array {
+  const values = new Int32Array(nodeCount).fill(kind === "and" ? ALL : 0);
   for (const operand of operands) {
     if (kind === "and") for (let node = 0; node < nodeCount; node++) values[node] &= operand[node];
     else for (let node = 0; node < nodeCount; node++) values[node] |= operand[node];
@@ -54,7 +54,7 @@ function combine(nodeCount: number, kind: "and" | "or", operands: number[][]): n
   return values;
 }
 
-function temporal(graph: Graph, formula: Temporal, valuesOf: (part: Formula) => number[]): number[] {
+function temporal(graph: Graph, formula: Temporal, valuesOf: (part: Formula) => Int32Array): Int32Array {
   // With no call in progress, a path along the stack is its first state alone.
   const alone = formula.scope === "caller";
   if (formula.kind === "until") {
@@ -62,34 +62,34 @@ function temporal(graph: Graph, formula: Temporal, valuesOf: (part: Formula) => 
   }
   const operand = valuesOf(formula.operand);
   if (formula.kind === "always") return alone ? operand : always(graph, operand);
-  const values = zeros(graph.nodeCount);
+  const values = new Int32Array(graph.nodeCount);
   if (!alone) for (let node = 0; node < values.length; node++) values[node] = inSomeSuccessor(graph, operand, node);
   return values;
 }
 
-function inSomeSuccessor({ edgeStarts, edgeTargets }: Graph, values: number[], node: number): number {
+function inSomeSuccessor({ edgeStarts, edgeTargets }: Graph, values: Int32Array, node: number): number {
   let bits = 0;
   for (let edge = edgeStarts[node]; edge < edgeStarts[node + 1]; edge++) bits |= values[edgeTargets[edge]];
   return bits;
 }
 
-function until(graph: Graph, hold: number[], goal: number[]): number[] {
+function until(graph: Graph, hold: Int32Array, goal: Int32Array): Int32Array {
   const values = goal.slice();
   return fixedPoint(graph, values, (node) => values[node] | (hold[node] & inSomeSuccessor(graph, values, node)));
 }
 
-function always(graph: Graph, hold: number[]): number[] {
+function always(graph: Graph, hold: Int32Array): Int32Array {
   const values = hold.slice();
   return fixedPoint(graph, values, (node) => values[node] & inSomeSuccessor(graph, values, node));
 }
 
 /** Updates nodes until none changes. Last nodes come first, which suits graphs numbered in the order of their flow. */
-function fixedPoint(graph: Graph, values: number[], update: (node: number) => number): number[] {
+function fixedPoint(graph: Graph, values: Int32Array, update: (node: number) => number): Int32Array {
   const { nodeCount } = graph;
   const { starts, sources } = predecessorsOf(graph);
-  const queue = zeros(nodeCount);
+  const queue = new Int32Array(nodeCount);
   for (let place = 0; place < nodeCount; place++) queue[place] = nodeCount - 1 - place;
-  const queued = zeros(nodeCount).fill(1);
+  const queued = new Uint8Array(nodeCount).fill(1);
   for (let head = 0, tail = nodeCount; head < tail; head++) {
     const node = queue[head % nodeCount];
     queued[node] = 0;

@@ -1,4 +1,3 @@
-import { zeros } from "../checker/adjacency.js";
 import type { Box, Component } from "../checker/rsm.js";
 import type { ExceptionType, Span } from "../ir/ir.js";
 import type { Code } from "./code/code.js";
@@ -48,7 +47,7 @@ export class Machine implements Component {
   readonly occurring = new Set<string>();
   private readonly edges: number[] = [];
   private returns: Map<number, readonly number[]> | undefined;
-  private adjacency: { starts: number[]; targets: number[] } | undefined;
+  private adjacency: { starts: Int32Array; targets: Int32Array } | undefined;
 
   constructor(
     readonly code: Code,
@@ -59,11 +58,11 @@ export class Machine implements Component {
     return this.ops.length;
   }
 
-  get edgeStarts(): number[] {
+  get edgeStarts(): Int32Array {
     return this.sortedEdges().starts;
   }
 
-  get edgeTargets(): number[] {
+  get edgeTargets(): Int32Array {
     return this.sortedEdges().targets;
   }
 
@@ -144,16 +143,16 @@ export class Machine implements Component {
   }
 
   /** Sorted on first use, as most machines are never checked. */
-  private sortedEdges(): { starts: number[]; targets: number[] } {
+  private sortedEdges(): { starts: Int32Array; targets: Int32Array } {
     this.adjacency ??= adjacencyOf(this.nodeCount, this.edges);
     return this.adjacency;
   }
 }
 
 /** `edges` holds the source and then the target of each edge. */
-export function adjacencyOf(nodeCount: number, edges: readonly number[]): { starts: number[]; targets: number[] } {
-  const starts = zeros(nodeCount + 1);
-  const targets = zeros(edges.length / 2);
+export function adjacencyOf(nodeCount: number, edges: readonly number[]): { starts: Int32Array; targets: Int32Array } {
+  const starts = new Int32Array(nodeCount + 1);
+  const targets = new Int32Array(edges.length / 2);
   for (let edge = 0; edge < edges.length; edge += 2) starts[edges[edge]]++;
   for (let node = 1; node <= nodeCount; node++) starts[node] += starts[node - 1];
   for (let edge = edges.length - 2; edge >= 0; edge -= 2) targets[--starts[edges[edge]]] = edges[edge + 1];

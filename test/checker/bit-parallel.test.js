@@ -11,7 +11,7 @@ test("each bit agrees with the main checker in every node of random graphs", () 
     const random = randomSource(seed);
     const nodes = range(1 + random.below(8));
     const edges = nodes.flatMap((node) => range(random.pick([0, 1, 1, 2, 3])).map(() => [node, random.pick(nodes)]));
-    const bits = () => Array.from(nodes, () => random.below(2 ** 32) | 0);
+    const bits = () => Int32Array.from(nodes, () => random.below(2 ** 32));
     const labellings = new Map(["a", "b"].map((name) => [name, bits()]));
     const graphFor = (bit) => {
       const graph = new ComponentBuilder("graph");

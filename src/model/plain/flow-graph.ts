@@ -62,7 +62,7 @@ export class FlowGraph {
   }
 
   /** The edges in one direction. The last state of a run loops, so that the run is a path. */
-  directed(direction: Direction): { nodeCount: number; edgeStarts: number[]; edgeTargets: number[] } {
+  directed(direction: Direction): { nodeCount: number; edgeStarts: Int32Array; edgeTargets: Int32Array } {
     this.adjacencies[direction] ??= adjacencyOf(this.nodeCount, this.directedEdges(direction));
     const { starts, targets } = this.adjacencies[direction];
     return { nodeCount: this.nodeCount, edgeStarts: starts, edgeTargets: targets };

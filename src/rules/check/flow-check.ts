@@ -1,4 +1,3 @@
-import { zeros } from "../../checker/adjacency.js";
 import { checkInParallel } from "../../checker/bit-parallel.js";
 import { Checker } from "../../checker/checker.js";
 import type { Rsm } from "../../checker/rsm.js";
@@ -103,11 +102,11 @@ export class FlowCheck implements RuleCheck {
   }
 }
 
-function bitsOf(nodeCount: number, common: Labelling, batch: readonly Subject[]): Map<string, number[]> {
-  const bits = new Map<string, number[]>();
+function bitsOf(nodeCount: number, common: Labelling, batch: readonly Subject[]): Map<string, Int32Array> {
+  const bits = new Map<string, Int32Array>();
   const set = ({ nodes, names }: Labelling, mask: number): void => {
     names.forEach((name, at) => {
-      const row = bits.get(name) ?? zeros(nodeCount);
+      const row = bits.get(name) ?? new Int32Array(nodeCount);
       bits.set(name, row);
       row[nodes[at]] |= mask;
     });

@@ -1,5 +1,6 @@
+import { simpleName } from "../../src/ir/type-names.js";
 import { skipCode } from "./outline/code-skipper.js";
-import { qualify, simpleName } from "./outline/outline.js";
+import { qualify } from "./outline/outline.js";
 import { SyntaxReader } from "./outline/syntax-reader.js";
 
 /** The key of the files that declare this top-level class. */

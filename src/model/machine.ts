@@ -108,10 +108,10 @@ export class Machine implements Component {
   }
 
   /** The nodes of this component that a finished machine can get to, on paths with no label `avoided`. */
-  nodesAfter(start: number | readonly number[], avoided?: string): Set<number> {
+  nodesAfter(starts: readonly number[], avoided?: string): Set<number> {
     const { edgeStarts, edgeTargets } = this;
     this.returns ??= new Map(this.boxes.map(({ callPorts, returnPorts }) => [callPorts[0], returnPorts]));
-    const nodes = new Set(typeof start === "number" ? [start] : start);
+    const nodes = new Set(starts);
     for (const node of nodes) {
       if (avoided && this.labels[node].has(avoided)) continue;
       for (let edge = edgeStarts[node]; edge < edgeStarts[node + 1]; edge++) nodes.add(edgeTargets[edge]);

@@ -116,8 +116,7 @@ export class Program {
 function nearness(from: LoadedUnit, file: string): number {
   const here = from.file.split("/");
   const there = file.split("/");
-  let shared = 0;
-  while (shared < there.length - 1 && here[shared] === there[shared]) shared++;
+  const shared = sharedDirectories(here, there);
   if (!file.endsWith(".h")) return shared * 1000 + 500;
   const isPublic = there.includes("include");
   return shared * 1000 + (from.includes.includes(file) ? 400 : (isPublic ? 200 : 100) - there.length);
@@ -127,6 +126,12 @@ function nearness(from: LoadedUnit, file: string): number {
 function isForeignTest(caller: string, file: string): boolean {
   const isInTests = (parts: string[]): boolean => parts.some((part) => TEST_DIRECTORY.test(part));
   const [here, there] = [caller.split("/"), file.split("/")];
-  const shared = there.findIndex((part, at) => part !== here[at]);
+  const shared = sharedDirectories(here, there);
   return isInTests(there.slice(shared, -1)) && !isInTests(here.slice(shared, -1));
+}
+
+function sharedDirectories(here: readonly string[], there: readonly string[]): number {
+  let shared = 0;
+  while (shared < there.length - 1 && here[shared] === there[shared]) shared++;
+  return shared;
 }

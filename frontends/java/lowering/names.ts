@@ -1,6 +1,7 @@
 import type { Step } from "../../../src/ir/ir.js";
+import { simpleName } from "../../../src/ir/type-names.js";
 import type { SyntaxNode } from "../../syntax-tree.js";
-import { type ClassOutline, ENUM_CONSTANT, FINAL, NON_NULL, qualify, STATIC, simpleName } from "../outline/outline.js";
+import { type ClassOutline, ENUM_CONSTANT, FINAL, NON_NULL, qualify, STATIC } from "../outline/outline.js";
 import type { Field } from "../types/members.js";
 import {
   bindingsOf,

@@ -1,6 +1,7 @@
 import type { GlobalDefinition, SuppressedRange, Unit } from "../../../src/ir/ir.js";
+import { simpleName } from "../../../src/ir/type-names.js";
 
-import { ENUM_CONSTANT, FINAL, type FieldOutline, PRIVATE, STATIC, simpleName } from "../outline/outline.js";
+import { ENUM_CONSTANT, FINAL, type FieldOutline, PRIVATE, STATIC } from "../outline/outline.js";
 import { MAX_CLASS_DEPTH } from "../outline/read-outline.js";
 import { displayName, isClassDeclaration, lowerClass } from "./classes.js";
 import type { SourceFile } from "./source-file.js";

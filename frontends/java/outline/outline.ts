@@ -121,10 +121,6 @@ export function qualify(prefix: string, name: string): string {
   return prefix === "" ? name : `${prefix}.${name}`;
 }
 
-export function simpleName(name: string): string {
-  return name.slice(name.lastIndexOf(".") + 1);
-}
-
 /** Whether a field or member class of `ancestor` is one of `heir` too. The library table holds only those that are. */
 export function isInherited(modifiers: number, ancestor: ClassOutline, heir: ClassOutline): boolean {
   if (modifiers & (PUBLIC | PROTECTED) || ancestor.source.file === undefined) return true;

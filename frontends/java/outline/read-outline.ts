@@ -1,3 +1,4 @@
+import { simpleName } from "../../../src/ir/type-names.js";
 import { anonymousHeader, type Extent, skipCode } from "./code-skipper.js";
 import {
   ABSTRACT,
@@ -18,7 +19,6 @@ import {
   PUBLIC,
   qualify,
   STATIC,
-  simpleName,
   type TypeScope,
   type TypeSyntax,
 } from "./outline.js";

@@ -1,3 +1,4 @@
+import { simpleName } from "../../../src/ir/type-names.js";
 import { Lexer } from "./lexer.js";
 import {
   ABSTRACT,
@@ -14,7 +15,6 @@ import {
   SEALED,
   STATIC,
   SYNCHRONIZED,
-  simpleName,
   type TypeParameter,
   type TypeSyntax,
   VOLATILE,

@@ -1,6 +1,7 @@
+import { simpleName } from "../../../src/ir/type-names.js";
 import type { SourceTree } from "../../../src/project/project.js";
 import { subtypeKey, typeKey } from "../index-keys.js";
-import { type ClassOutline, FINAL, type FileOutline, PRIVATE, simpleName } from "../outline/outline.js";
+import { type ClassOutline, FINAL, type FileOutline, PRIVATE } from "../outline/outline.js";
 import { readOutline } from "../outline/read-outline.js";
 import { libraryTable } from "./library-table.js";
 import type { Memo } from "./memo.js";

@@ -1,4 +1,5 @@
 import type { FunctionRef } from "../../../src/ir/ir.js";
+import { simpleName } from "../../../src/ir/type-names.js";
 import {
   ABSTRACT,
   type ClassOutline,
@@ -13,7 +14,6 @@ import {
   PUBLIC,
   SEALED,
   STATIC,
-  simpleName,
 } from "../outline/outline.js";
 import type { ClassFinder } from "./class-finder.js";
 import type { Hierarchy } from "./hierarchy.js";

@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
+import { simpleName } from "../../../src/ir/type-names.js";
 import { packageRoot } from "../../../src/project/installation.js";
-import { type ClassOutline, simpleName } from "../outline/outline.js";
+import type { ClassOutline } from "../outline/outline.js";
 import { readOutline } from "../outline/read-outline.js";
 
 /** The JDK's public classes, for trees that do not hold its source. Each is parsed when it is first asked for. */

@@ -83,7 +83,7 @@ function guardsOnPaths(
   const bypasses = decisions.filter(
     (decision) => variable && sides.skipped(decision).some((op) => op !== birth.op && assigns(op, variable)),
   );
-  const afterBypass = new Map(bypasses.map((bypass) => [bypass, machine.nodesAfter(bypass.node)]));
+  const afterBypass = new Map(bypasses.map((bypass) => [bypass, machine.nodesAfter([bypass.node])]));
   const isReleased = track.kind === "object";
   const birthConditions = [
     ...(isReleased && isConditional ? [] : [birth.op]),
@@ -93,7 +93,7 @@ function guardsOnPaths(
   ];
   const isGuard = ({ node, op, side, otherSide }: Decision): boolean => {
     const past = pastAlternatives(ops, side, otherSide);
-    const reached = [...machine.nodesAfter(node)].flatMap((later) => faults.get(later) ?? []);
+    const reached = [...machine.nodesAfter([node])].flatMap((later) => faults.get(later) ?? []);
     if (reached.length === 0) return false;
     if (!reached.some(({ index }) => sides.beyond(op, past).has(index))) return true;
     // The other side may get there too, but with a flag set that keeps it from the fault.
@@ -103,7 +103,7 @@ function guardsOnPaths(
     return (
       setsFlag &&
       opposite.length > 0 &&
-      opposite.every((other) => ![...machine.nodesAfter(other.node)].some((later) => faults.has(later)))
+      ![...machine.nodesAfter(opposite.map((other) => other.node))].some((later) => faults.has(later))
     );
   };
   const holdsFault = (loopTest: Op): boolean => {

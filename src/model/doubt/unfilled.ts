@@ -1,3 +1,4 @@
+import { groupBy } from "../../project/group-by.js";
 import type { Op } from "../code/op.js";
 import { asksState, leavesEarly, sourceOf } from "../code/regions.js";
 import type { Path } from "../facts/path.js";
@@ -18,22 +19,14 @@ export function revealingDecisions(machine: Machine, unfilled: readonly Unfilled
   if (unfilled.length === 0 || !["use", "deref", "lost"].some((label) => machine.occurring.has(label))) return [];
   const free = decisionsOf(machine, undefined).filter(({ node }) => !machine.notes[node]?.isForced);
   // Many nodes stand for one call or one side, so each pair of those is judged once.
-  const sides = groupedBy(free, ({ op, side }) => `${op.index} ${side}`);
-  return groupedBy(unfilled, ({ call, cell }) => `${call.index} ${cell?.id}`).flatMap((lefts) => {
+  const sides = [...groupBy(free, ({ op, side }) => `${op.index} ${side}`).values()];
+  const calls = groupBy(unfilled, ({ call, cell }) => `${call.index} ${cell?.id}`);
+  return [...calls.values()].flatMap((lefts) => {
     const revealing = sides.filter(([decision]) => mayReveal(machine.code.ops, lefts[0], decision)).flat();
     if (revealing.length === 0) return revealing;
     const later = machine.nodesAfter(lefts.map(({ node }) => node));
     return revealing.filter(({ node }) => later.has(node));
   });
-}
-
-function groupedBy<T>(items: readonly T[], keyOf: (item: T) => string): T[][] {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (groups.get(key)?.push(item) === undefined) groups.set(key, [item]);
-  }
-  return [...groups.values()];
 }
 
 function mayReveal(ops: readonly Op[], { call, cell }: Unfilled, decision: Decision): boolean {

@@ -18,6 +18,11 @@ export class Value {
     readonly trust: Trust = Trust.Sure,
   ) {}
 
+  /** A constant that is known by name only, as one from a missing header. */
+  get isNamed(): boolean {
+    return this.symbol?.startsWith("=") ?? false;
+  }
+
   get isConstant(): boolean {
     return this.low === this.high;
   }

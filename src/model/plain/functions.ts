@@ -1,3 +1,4 @@
+import { simpleName } from "../../ir/type-names.js";
 import type { Procedure } from "../../program/procedure.js";
 import type { Reached } from "../../program/reach.js";
 import type { Op } from "../code/op.js";
@@ -64,11 +65,11 @@ function callsRoot(summaries: Summaries, from: Reached, op: Op, root: Procedure)
 /** An argument of another class may pick an overload of a supertype that is not in the project. */
 function fitsExactly(argumentTypes: readonly string[], key: string): boolean {
   const parameters = key.slice(key.indexOf("(") + 1, key.lastIndexOf(")")).split(",");
-  const simple = (type: string): string => type.slice(type.lastIndexOf(".") + 1);
+
   const isClass = (type: string | undefined): boolean =>
-    /^[A-Z]\w+$/.test(simple(type ?? "")) && !type?.startsWith("java.");
+    /^[A-Z]\w+$/.test(simpleName(type ?? "")) && !type?.startsWith("java.");
   return argumentTypes.every(
-    (type, at) => !isClass(type) || !isClass(parameters[at]) || simple(type) === simple(parameters[at]),
+    (type, at) => !isClass(type) || !isClass(parameters[at]) || simpleName(type) === simpleName(parameters[at]),
   );
 }
 

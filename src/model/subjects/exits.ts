@@ -114,7 +114,7 @@ function presume({ ops, procedure }: Code, op: Op, value: Value): Value {
     const isStatus = maker?.model?.outcomes.some((outcome) => typeof outcome.returns === "object");
     return returns === "integer" || isStatus ? NEGATIVE : POSITIVE;
   }
-  if (value.symbol?.startsWith("=")) return SUCCESS_NAME.test(value.symbol) ? value : (value.meet(NONZERO) ?? value);
+  if (value.isNamed) return SUCCESS_NAME.test(value.symbol as string) ? value : (value.meet(NONZERO) ?? value);
   if (!value.isAnything) return value;
   const returnsZero = ops.some(
     ({ instruction, operands: [operand] }) =>

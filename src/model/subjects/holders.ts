@@ -106,11 +106,10 @@ export function heldInSweptArray({ kind, operands }: Op, { holders }: Subject): 
     while (element && !(element.step.startsWith("[") && (element.vague || element.selectors.length > 0)))
       element = element.parent;
     const array = element?.parent;
-    const isBeside = (holder: Path): boolean =>
-      holder.selectors.length === 0 &&
-      holder.dereferences > (array as Path).dereferences &&
-      holder.startsWith(array as Path);
-    const holder = array && (path === element || path?.name === holders[0]?.name) ? holders.find(isBeside) : undefined;
+    if (!array || (path !== element && path?.name !== holders[0]?.name)) continue;
+    const holder = holders.find(
+      (held) => held.selectors.length === 0 && held.dereferences > array.dereferences && held.startsWith(array),
+    );
     if (holder) return holder;
   }
   return undefined;

@@ -84,7 +84,7 @@ export class Subject {
     if (held.length === 2) return ZERO;
     const other = held[0] === left ? right : left;
     const isPointer = other.kind === TermKind.Address || other.path?.root.type !== "integer";
-    const isOther = other.path ? isPointer : other.value.symbol?.startsWith("=");
+    const isOther = other.path ? isPointer : other.value.isNamed;
     return held.length === 1 && this.track.kind === "owned" && isOther ? NONZERO : undefined;
   }
 

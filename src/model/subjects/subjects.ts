@@ -114,7 +114,7 @@ export class Subjects {
     for (const life of this.lives(reached, demand).lives) {
       if (life.birth.qualities.includes("macro")) continue;
       const { machine } = life;
-      const unguessed = machine.occurring.has("guess") ? machine.nodesAfter(0, "guess") : undefined;
+      const unguessed = machine.occurring.has("guess") ? machine.nodesAfter([0], "guess") : undefined;
       machine.outcomes.forEach((outcome, index) => {
         if (unguessed && !unguessed.has(machine.exits[index])) return;
         const ports = exportedPorts(life, index, this);

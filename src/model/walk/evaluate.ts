@@ -68,9 +68,6 @@ function order(term: Term, left: Value, right: Value, state: State): Value {
 
 const isSmall = (value: Value): boolean => value.isConstant && Math.abs(value.low) < 2 ** 31;
 
-/** A constant from a header that is not there. As a flag it has some bit set. */
-const isNamed = ({ symbol }: Value): boolean => symbol?.startsWith("=") ?? false;
-
 function arithmetic({ operator }: Term, left: Value, right: Value): Value {
   const exact = isSmall(left) && isSmall(right);
   switch (operator) {
@@ -90,7 +87,8 @@ function arithmetic({ operator }: Term, left: Value, right: Value): Value {
     case "|":
       if (exact) return constant(left.low | right.low);
       if (left.isZero || right.isZero) return left.isZero ? right : left;
-      return left.has(0) && right.has(0) && !isNamed(left) && !isNamed(right) ? ANYTHING : NONZERO;
+      // A named flag has some bit set.
+      return left.has(0) && right.has(0) && !left.isNamed && !right.isNamed ? ANYTHING : NONZERO;
     case "^":
       return exact ? constant(left.low ^ right.low) : ANYTHING;
     default:

@@ -15,10 +15,6 @@ export function nameMatcher(patterns: readonly string[]): RegExp {
   return new RegExp(`^(?:${patterns.map(globSource).join("|")})$`);
 }
 
-export function simpleName(type: string): string {
-  return type.slice(type.lastIndexOf(".") + 1);
-}
-
 const PLATFORM_TYPE = /^javax?\./;
 
 /**

@@ -1,6 +1,7 @@
+import { simpleName } from "../../ir/type-names.js";
 import type { CallName, LibraryModel } from "../../program/library-model.js";
 import { UserError } from "../../project/user-error.js";
-import { CONSTRUCTOR, isGlob, nameMatcher, overloadMatches, simpleName, typeMatches } from "./call-matching.js";
+import { CONSTRUCTOR, isGlob, nameMatcher, overloadMatches, typeMatches } from "./call-matching.js";
 import { type CallPattern, type CompiledModel, type LoadedFile, locate } from "./compiled.js";
 
 interface Entry {

@@ -1,5 +1,6 @@
 import path from "node:path";
 import { Dependencies } from "../../project/dependencies.js";
+import { groupBy } from "../../project/group-by.js";
 import type { CompileFlags, SourceTree } from "../../project/project.js";
 import { readSourceFile, type SourceFile } from "../discovery/source-file.js";
 import { lookUp } from "../index/key-table.js";
@@ -7,14 +8,7 @@ import { FlagTable } from "./flag-table.js";
 import type { Snapshot } from "./snapshot.js";
 
 function groupByBaseName(files: readonly string[]): Map<string, string[]> {
-  const groups = new Map<string, string[]>();
-  for (const file of files) {
-    const name = file.slice(file.lastIndexOf("/") + 1);
-    const group = groups.get(name);
-    if (group) group.push(file);
-    else groups.set(name, [file]);
-  }
-  return groups;
+  return groupBy(files, (file) => file.slice(file.lastIndexOf("/") + 1));
 }
 
 /** The files on disk. An input's key is a word for the kind of question, a space, and what was asked about. */

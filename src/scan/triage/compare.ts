@@ -1,5 +1,5 @@
+import { groupBy } from "../../project/group-by.js";
 import { identityOf, type KnownFinding } from "./fingerprint.js";
-import { groupBy } from "./group-by.js";
 
 /** What a scan can say of an earlier finding that it did not find again. */
 export interface Coverage {

@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import type { Problem } from "../../ir/ir.js";
+import { groupBy } from "../../project/group-by.js";
 import { leavesRoot, projectPath } from "../../project/paths.js";
 import type { EngineRequest, EngineResult } from "../scan-types.js";
 import type { Coverage } from "./compare.js";
 import type { KnownFinding } from "./fingerprint.js";
-import { groupBy } from "./group-by.js";
 
 /** A problem that names no function may concern any of its file. */
 function concerns({ message }: Problem, functionName: string): boolean {

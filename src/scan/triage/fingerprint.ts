@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
+import { groupBy } from "../../project/group-by.js";
 import type { Finding, RawFinding } from "../../rules/finding.js";
-import { groupBy } from "./group-by.js";
 import { SourceText } from "./source-text.js";
 import type { ReadSource } from "./sources.js";
 

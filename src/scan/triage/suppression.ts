@@ -1,8 +1,8 @@
 import type { Problem, SuppressedRange } from "../../ir/ir.js";
+import { groupBy } from "../../project/group-by.js";
 import { didYouMean } from "../../project/nearest-name.js";
 import type { RawFinding } from "../../rules/finding.js";
 import type { EngineResult } from "../scan-types.js";
-import { groupBy } from "./group-by.js";
 import { type Comment, SourceText } from "./source-text.js";
 import type { ReadSource } from "./sources.js";
 

@@ -15,7 +15,8 @@ async function bundle(options) {
 }
 
 /** Development dependencies that the sources import are bundled, since one file loads much faster than hundreds. */
-function bundleEverything(external) {
+async function bundleEverything(external) {
+  const plugins = [(await import("./plain-loops.js")).plainLoops()];
   const client = "src/report/html/client";
   return Promise.all([
     // The command line, as the one script that start.js runs.
@@ -24,6 +25,7 @@ function bundleEverything(external) {
       entryPoints: { "cli/main": "src/cli/main.ts" },
       outExtension: { ".js": ".cjs" },
       external,
+      plugins,
       define: { "import.meta.url": "bundleUrl" },
       supported: { "dynamic-import": false },
       banner: { js: "(function (require, bundleUrl) {" },
@@ -39,6 +41,7 @@ function bundleEverything(external) {
       format: "esm",
       splitting: true,
       external,
+      plugins,
       // Bundled CommonJS packages require Node's own modules.
       banner: {
         js: 'import { createRequire as requireFrom } from "node:module";\nconst require = requireFrom(import.meta.url);',

@@ -8,16 +8,16 @@ const LONG_SCAN = 24 * 2 ** 20;
 
 /** The optimising compiler competes with the scan for the cores, so it gets fewer functions, and does less to each. */
 const ALWAYS = [
-  "--interrupt-budget=400000",
+  "--interrupt-budget=150000",
   "--always-sparkplug",
   "--no-lazy-feedback-allocation",
   "--no-turbo-loop-peeling",
   "--no-parallel-scavenge",
+  "--no-allocation-site-pretenuring",
 ];
 // Never lower --max-inlined-bytecode-size here: V8 aborts if a function that it is inlining stops being small enough.
 const IF_LONG = ["--max-inlined-bytecode-size-cumulative=300"];
 const IF_SHORT = [
-  "--no-allocation-site-pretenuring",
   "--max-inlined-bytecode-size-cumulative=120",
   "--no-turbo-splitting",
   "--turbo-force-mid-tier-regalloc",

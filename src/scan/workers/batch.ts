@@ -12,7 +12,7 @@ export interface Batch {
 const FREE = 0;
 const CANCELLED = -(2 ** 31);
 /** How long a thread works before it lets its event loop turn, which is not cheap. */
-const STRETCH_MS = 40;
+const STRETCH_MS = 100;
 
 export function createBatch(id: number, tasks: Task[]): Batch {
   return { id, tasks, takenBy: new Int32Array(new SharedArrayBuffer(tasks.length * Int32Array.BYTES_PER_ELEMENT)) };

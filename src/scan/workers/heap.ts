@@ -11,11 +11,19 @@ const LEAST_THREAD_MEMORY = 160 * MIB;
 /** The index lies on the main thread, and comes out of the same memory. */
 const INDEX_PER_FILE = MIB / 512;
 
+/** Many threads have small shares, and so go without. More than this gains nothing. */
+const LARGE_NURSERY = { mib: 192, fromLimit: 300 * MIB };
+
 export function memoryPerThread({ scope, sources }: Inventory, jobs: number): number {
   const { usual, perFile, most, shareOfMachine } = SHARED_MEMORY;
   const machine = Math.min(totalmem(), process.constrainedMemory() || Infinity);
   const shared = Math.max(usual, Math.min(scope.length * perFile, most, machine * shareOfMachine));
   return Math.max(LEAST_THREAD_MEMORY, (shared - sources.length * INDEX_PER_FILE) / Math.max(2, jobs));
+}
+
+/** The room for new objects. In a large one, most of what a file needs is garbage before it would have to be moved. */
+export function nurseryMib(memoryLimit: number): number {
+  return memoryLimit >= LARGE_NURSERY.fromLimit ? LARGE_NURSERY.mib : memoryLimit / MIB / 4;
 }
 
 let collector: (() => void) | undefined;

@@ -6,7 +6,7 @@ import type { Catalogue } from "../../rules/rule.js";
 import type { Snapshot } from "../project/snapshot.js";
 import { type Batch, cancelBatch, createBatch, reclaimTasks, workThrough } from "./batch.js";
 import { sumEfforts, type ThreadEffort } from "./effort.js";
-import { collectGarbage } from "./heap.js";
+import { collectGarbage, nurseryMib } from "./heap.js";
 import type { Answer, Instruction, WorkerData } from "./messages.js";
 import { type RunnerSettings, TaskRunner } from "./task-runner.js";
 import type { Failure, Outcome, Task, TaskKind } from "./tasks.js";
@@ -15,9 +15,6 @@ const MAIN_THREAD = 1;
 
 /** A thread is dropped, and its file skipped, when one file takes more than this. */
 const LARGEST_HEAP_MIB = 3072;
-
-/** With more room than this for new objects, a scan gets slower. */
-const LARGEST_NURSERY_MIB = 96;
 
 /** How long a worker gets to finish its file before it is cut off. */
 const PATIENCE_MS = 500;
@@ -143,7 +140,7 @@ export class Pool {
       workerData: { thread, settings: this.settings } satisfies WorkerData,
       resourceLimits: {
         maxOldGenerationSizeMb: LARGEST_HEAP_MIB,
-        maxYoungGenerationSizeMb: Math.min(this.settings.memoryLimit / 2 ** 20 / 4, LARGEST_NURSERY_MIB),
+        maxYoungGenerationSizeMb: nurseryMib(this.settings.memoryLimit),
       },
       // Most flags of a host program do not suit a worker, but a profile should cover all threads.
       execArgv: process.execArgv.filter((flag) => /^--(cpu|heap)-prof/.test(flag)),

@@ -15,7 +15,11 @@ test("plain data comes back as it was encoded, in any order", () => {
       const decoder = new Decoder(encoder.bytes, JSON.parse(JSON.stringify(encoder.tables)));
       expect(offsets.toReversed().map((offset) => decoder.valueAt(offset))).toEqual(values.toReversed());
     }),
-    { seed: 1, numRuns: 300, examples: [[edges], [edges[0]], [[spans, spans]]] },
+    {
+      seed: 1,
+      numRuns: 300,
+      examples: [[[["a", "b"], ["a"], ["a", 1], ["a", "b"], []]], [edges], [edges[0]], [[spans, spans]]],
+    },
   );
 });
 

@@ -6,6 +6,8 @@ export interface Tables {
   strings: string[];
   /** Each is a list of keys, as JSON. */
   shapes: string[];
+  /** Lists of strings, by their places in `strings`. */
+  lists: number[][];
 }
 
 /** Each value starts with one variable-length number: a tag in the low bits, and its argument above them. */
@@ -22,6 +24,17 @@ const REPEATED_FOUR = 7;
 const FOURS_KEPT = 64;
 
 const CONSTANTS = [undefined, null, false, true];
+/** Arguments of CONSTANT from this one on stand for lists of words, such as the steps of a place, which are decoded once. */
+const FIRST_LIST = CONSTANTS.length;
+
+const NO_ITEMS: unknown[] = [];
+
+/** A node in the trie of the lists of words that one encoder has met. */
+class WordList {
+  /** Its place in the tables. */
+  id = -1;
+  longer: Map<string, WordList> | undefined;
+}
 const LARGEST_ARGUMENT = 2 ** (30 - TAG_BITS) - 1;
 
 type ObjectWriter = (encoder: Encoder, object: object) => void;
@@ -76,8 +89,9 @@ function slotOf(four: number[]): number {
 }
 
 export class Encoder {
-  readonly tables: Tables = { strings: [], shapes: [] };
+  readonly tables: Tables = { strings: [], shapes: [], lists: [] };
   private readonly stringIds = new Map<string, number>();
+  private readonly emptyList = new WordList();
   private readonly number = ++encoders;
   private buffer = Buffer.allocUnsafe(1 << 11);
   private length = 0;
@@ -108,12 +122,30 @@ export class Encoder {
 
   private writeArray(items: unknown[]): void {
     const { length } = items;
+    if (length > 0 && typeof items[0] === "string" && this.writeIfWords(items)) return;
     let naturals = 0;
     while (naturals < length && isNatural(items[naturals])) naturals++;
     if (length === 4 && naturals === 4 && this.writeIfRepeated(items as number[])) return;
     this.writeTag(naturals === length ? NATURALS : ARRAY, length);
     if (naturals === length) for (let index = 0; index < length; index++) this.writeNumber(items[index] as number);
     else for (let index = 0; index < length; index++) this.write(items[index]);
+  }
+
+  private writeIfWords(items: unknown[]): boolean {
+    let list = this.emptyList;
+    for (const item of items) {
+      if (typeof item !== "string") return false;
+      list.longer ??= new Map();
+      let longer = list.longer.get(item);
+      if (!longer) {
+        longer = new WordList();
+        list.longer.set(item, longer);
+      }
+      list = longer;
+    }
+    if (list.id < 0) list.id = this.tables.lists.push(items.map((item) => this.stringId(item as string))) - 1;
+    this.writeTag(CONSTANT, FIRST_LIST + list.id);
+    return true;
   }
 
   private writeIfRepeated(four: number[]): boolean {
@@ -175,15 +207,20 @@ function objectReader(shape: string): ObjectReader {
 /** All decoders share it, since a value refers only to what it has put there itself. */
 const decodedFours = new Array<number[]>(FOURS_KEPT);
 
+/** Equal lists of words are one array, so decoded values must not be changed. */
 export class Decoder {
-  private readonly readers: (ObjectReader | undefined)[];
+  private readonly strings: readonly string[];
+  private readonly lists: readonly string[][];
+  private readonly readers: readonly ObjectReader[];
   private position = 0;
 
   constructor(
     private readonly bytes: Uint8Array,
-    private readonly tables: Tables,
+    { strings, shapes, lists }: Tables,
   ) {
-    this.readers = tables.shapes.map(() => undefined);
+    this.strings = strings;
+    this.lists = lists.map((list) => list.map((id) => strings[id]));
+    this.readers = shapes.map(objectReader);
   }
 
   valueAt(offset: number): unknown {
@@ -196,11 +233,10 @@ export class Decoder {
     const argument = head >>> TAG_BITS;
     switch (head & ((1 << TAG_BITS) - 1)) {
       case STRING:
-        return this.tables.strings[argument];
+        return this.strings[argument];
       case NATURAL:
         return argument;
       case OBJECT:
-        this.readers[argument] ??= objectReader(this.tables.shapes[argument]);
         return this.readers[argument](this);
       case ARRAY:
         return this.readArray(argument);
@@ -209,9 +245,9 @@ export class Decoder {
       case REPEATED_FOUR:
         return decodedFours[argument];
       case CONSTANT:
-        return CONSTANTS[argument];
+        return argument < FIRST_LIST ? CONSTANTS[argument] : this.lists[argument - FIRST_LIST];
       default:
-        return Number(this.tables.strings[argument]);
+        return Number(this.strings[argument]);
     }
   }
 
@@ -221,7 +257,8 @@ export class Decoder {
     return items;
   }
 
-  private readNaturals(length: number): number[] {
+  private readNaturals(length: number): unknown[] {
+    if (length === 0) return NO_ITEMS;
     if (length === 4) {
       const four = [this.readNumber(), this.readNumber(), this.readNumber(), this.readNumber()];
       decodedFours[slotOf(four)] = four;

@@ -44,7 +44,7 @@ function succeeds(operation: () => void): boolean {
 
 /**
  * Named byte strings on disk. A name keeps its last two versions, so that going back to the previous branch or options
- * is quick while edits add nothing. Any failure is a miss: entries are checksummed, and appear by renaming.
+ * is quick while edits add nothing. Any failure is a miss: entries are checksummed, and replaced by renaming.
  */
 export class Store {
   constructor(private readonly location: StoreLocation) {}
@@ -75,13 +75,15 @@ export class Store {
 
   put(name: string, context: string, ...parts: Uint8Array[]): void {
     if (this.location.writeTo === undefined) return;
-    const stem = path.join(this.location.writeTo, digestOf(name));
-    const partial = `${stem}.${randomUUID()}.partial`;
+    const stem = `${this.location.writeTo}${path.sep}${digestOf(name)}`;
     const bytes = Buffer.concat([Buffer.alloc(DIGEST_LENGTH), Buffer.from(digestOf(`${name}\0${context}`)), ...parts]);
     bytes.write(digestOf(bytes.subarray(DIGEST_LENGTH)));
+    // Until it is written to the end, a first version fails its checksum.
+    if (!existsSync(`${stem}.new`) && succeeds(() => writeFileSync(`${stem}.new`, bytes, { flag: "wx" }))) return;
+    const partial = `${stem}.${randomUUID()}.partial`;
     const written = succeeds(() => {
       writeFileSync(partial, bytes);
-      if (existsSync(`${stem}.new`)) succeeds(() => renameSync(`${stem}.new`, `${stem}.old`));
+      succeeds(() => renameSync(`${stem}.new`, `${stem}.old`));
       renameSync(partial, `${stem}.new`);
     });
     if (!written) succeeds(() => rmSync(partial, { force: true }));

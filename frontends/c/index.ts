@@ -22,7 +22,9 @@ export function createCFrontEnd(
           ...emptyUnit(file, 0),
           problems: [{ file, line: 1, message: "file skipped: it cannot be read as text" }],
         };
-      return new UnitBuilder(source, search, flags).build();
+      const unit = new UnitBuilder(source, search, flags).build();
+      source.unbind();
+      return unit;
     },
   };
 }

@@ -10,6 +10,21 @@ export function zeros(length: number): number[] {
   return new Array<number>(length).fill(0);
 }
 
+const SLAB_NUMBERS = 2 ** 13;
+let slab = new ArrayBuffer(0);
+let slabUsed = SLAB_NUMBERS;
+
+/** Zeros in a typed array. Short ones share a buffer, since getting one costs more than all their use. */
+export function typedZeros(length: number): Int32Array {
+  if (length > SLAB_NUMBERS / 8) return new Int32Array(length);
+  if (slabUsed + length >= SLAB_NUMBERS) {
+    slab = new ArrayBuffer(SLAB_NUMBERS * Int32Array.BYTES_PER_ELEMENT);
+    slabUsed = 0;
+  }
+  slabUsed += length;
+  return new Int32Array(slab, (slabUsed - length) * Int32Array.BYTES_PER_ELEMENT, length);
+}
+
 /** Groups a list of edges, given by the node at one end of each. */
 export function groupByNode(nodeCount: number, ends: ArrayLike<number>): Grouping {
   const starts = zeros(nodeCount + 1);

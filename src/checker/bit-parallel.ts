@@ -1,5 +1,5 @@
 import type { Formula, Temporal } from "../logic/formula.js";
-import { groupByNode } from "./adjacency.js";
+import { typedZeros } from "./adjacency.js";
 import type { Component } from "./rsm.js";
 
 type Graph = Pick<Component, "nodeCount" | "edgeStarts" | "edgeTargets">;
@@ -11,8 +11,8 @@ const ALL = -1;
 
 /**
  * Checks a formula on a graph without calls for 32 labellings at once, and returns for each node those in which it
- * holds. A node without successors has no path, so an exit needs an edge to itself. The graph must not change later,
- * and the result may be one of the labellings' own arrays.
+ * holds. A node without successors has no path, so an exit needs an edge to itself. The result may be one of the
+ * labellings' own arrays.
  */
 export function checkInParallel(graph: Graph, formula: Formula, labels: Labellings): Int32Array {
   const known = new Map<Formula, Int32Array>();
@@ -24,9 +24,9 @@ export function checkInParallel(graph: Graph, formula: Formula, labels: Labellin
   const compute = (part: Formula): Int32Array => {
     switch (part.kind) {
       case "constant":
-        return new Int32Array(graph.nodeCount).fill(part.value ? ALL : 0);
+        return typedZeros(graph.nodeCount).fill(part.value ? ALL : 0);
       case "atom":
-        return labels(part.name) ?? new Int32Array(graph.nodeCount);
+        return labels(part.name) ?? typedZeros(graph.nodeCount);
       case "not":
         return complement(valuesOf(part.operand));
       case "and":
@@ -40,13 +40,13 @@ export function checkInParallel(graph: Graph, formula: Formula, labels: Labellin
 }
 
 function complement(operand: Int32Array): Int32Array {
-  const values = new Int32Array(operand.length);
+  const values = typedZeros(operand.length);
   for (let node = 0; node < values.length; node++) values[node] = ~operand[node];
   return values;
 }
 
 function combine(nodeCount: number, kind: "and" | "or", operands: Int32Array[]): Int32Array {
-  const values = new Int32Array(nodeCount).fill(kind === "and" ? ALL : 0);
+  const values = typedZeros(nodeCount).fill(kind === "and" ? ALL : 0);
   for (const operand of operands) {
     if (kind === "and") for (let node = 0; node < nodeCount; node++) values[node] &= operand[node];
     else for (let node = 0; node < nodeCount; node++) values[node] |= operand[node];
@@ -62,7 +62,7 @@ function temporal(graph: Graph, formula: Temporal, valuesOf: (part: Formula) => 
   }
   const operand = valuesOf(formula.operand);
   if (formula.kind === "always") return alone ? operand : always(graph, operand);
-  const values = new Int32Array(graph.nodeCount);
+  const values = typedZeros(graph.nodeCount);
   if (!alone) for (let node = 0; node < values.length; node++) values[node] = inSomeSuccessor(graph, operand, node);
   return values;
 }
@@ -74,58 +74,51 @@ function inSomeSuccessor({ edgeStarts, edgeTargets }: Graph, values: Int32Array,
 }
 
 function until(graph: Graph, hold: Int32Array, goal: Int32Array): Int32Array {
-  const values = goal.slice();
-  return fixedPoint(graph, values, (node) => values[node] | (hold[node] & inSomeSuccessor(graph, values, node)));
+  return fixedPoint(graph, goal, hold, copyOf(goal));
 }
 
 function always(graph: Graph, hold: Int32Array): Int32Array {
-  const values = hold.slice();
-  return fixedPoint(graph, values, (node) => values[node] & inSomeSuccessor(graph, values, node));
+  return fixedPoint(graph, typedZeros(graph.nodeCount), hold, copyOf(hold));
 }
 
-/** Updates nodes until none changes. Last nodes come first, which suits graphs numbered in the order of their flow. */
-function fixedPoint(graph: Graph, values: Int32Array, update: (node: number) => number): Int32Array {
+/**
+ * Sets `values` to `goal | (hold & EX values)` until no node changes. Last nodes come first, which suits graphs numbered
+ * in the order of their flow.
+ */
+function fixedPoint(graph: Graph, goal: Int32Array, hold: Int32Array, values: Int32Array): Int32Array {
   const { nodeCount } = graph;
   const { starts, sources } = predecessorsOf(graph);
-  const queue = new Int32Array(nodeCount);
-  for (let place = 0; place < nodeCount; place++) queue[place] = nodeCount - 1 - place;
-  const queued = new Uint8Array(nodeCount).fill(1);
+  const pending = typedZeros(nodeCount);
+  const isSettled = typedZeros(nodeCount);
+  for (let node = 0; node < nodeCount; node++) pending[node] = nodeCount - 1 - node;
   for (let head = 0, tail = nodeCount; head < tail; head++) {
-    const node = queue[head % nodeCount];
-    queued[node] = 0;
-    const value = update(node);
+    const node = pending[head % nodeCount];
+    isSettled[node] = 1;
+    const value = goal[node] | (hold[node] & inSomeSuccessor(graph, values, node));
     if (value === values[node]) continue;
     values[node] = value;
     for (let edge = starts[node]; edge < starts[node + 1]; edge++) {
-      if (queued[sources[edge]]) continue;
-      queued[sources[edge]] = 1;
-      queue[tail++ % nodeCount] = sources[edge];
+      if (!isSettled[sources[edge]]) continue;
+      isSettled[sources[edge]] = 0;
+      pending[tail++ % nodeCount] = sources[edge];
     }
   }
   return values;
 }
 
-interface Predecessors {
-  readonly starts: number[];
-  readonly sources: number[];
+function copyOf(values: Int32Array): Int32Array {
+  const copy = typedZeros(values.length);
+  copy.set(values);
+  return copy;
 }
 
-const predecessors = new WeakMap<Graph, Predecessors>();
-
-function predecessorsOf(graph: Graph): Predecessors {
-  const known = predecessors.get(graph);
-  if (known) return known;
-  const { nodeCount, edgeStarts, edgeTargets } = graph;
-  const sources: number[] = [];
-  const targets: number[] = [];
+function predecessorsOf({ nodeCount, edgeStarts, edgeTargets }: Graph): { starts: Int32Array; sources: Int32Array } {
+  const starts = typedZeros(nodeCount + 1);
+  const sources = typedZeros(edgeStarts[nodeCount]);
+  for (let edge = 0; edge < sources.length; edge++) starts[edgeTargets[edge]]++;
+  for (let node = 1; node <= nodeCount; node++) starts[node] += starts[node - 1];
   for (let node = 0; node < nodeCount; node++) {
-    for (let edge = edgeStarts[node]; edge < edgeStarts[node + 1]; edge++) {
-      sources.push(node);
-      targets.push(edgeTargets[edge]);
-    }
+    for (let edge = edgeStarts[node]; edge < edgeStarts[node + 1]; edge++) sources[--starts[edgeTargets[edge]]] = node;
   }
-  const { starts, order } = groupByNode(nodeCount, targets);
-  const result = { starts, sources: order.map((edge) => sources[edge]) };
-  predecessors.set(graph, result);
-  return result;
+  return { starts, sources };
 }

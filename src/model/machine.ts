@@ -1,3 +1,4 @@
+import { typedZeros, zeros } from "../checker/adjacency.js";
 import type { Box, Component } from "../checker/rsm.js";
 import type { ExceptionType, Span } from "../ir/ir.js";
 import type { Code } from "./code/code.js";
@@ -29,6 +30,11 @@ export interface Note {
   other?: Path;
 }
 
+export interface Adjacency {
+  readonly starts: Int32Array;
+  readonly targets: Int32Array;
+}
+
 export interface MachineBox extends Box {
   readonly callee: Machine;
   readonly returnPorts: number[];
@@ -47,7 +53,8 @@ export class Machine implements Component {
   readonly occurring = new Set<string>();
   private readonly edges: number[] = [];
   private returns: Map<number, readonly number[]> | undefined;
-  private adjacency: { starts: Int32Array; targets: Int32Array } | undefined;
+  private adjacency: Adjacency | undefined;
+  private reversed: Adjacency | undefined;
 
   constructor(
     readonly code: Code,
@@ -120,6 +127,20 @@ export class Machine implements Component {
     return nodes;
   }
 
+  /** The nodes of a finished machine from which one of `ends` can be reached, marked by a 1. */
+  nodesBefore(ends: readonly number[]): number[] {
+    this.reversed ??= this.reversedEdges();
+    const { starts, targets } = this.reversed;
+    const marks = zeros(this.nodeCount);
+    const pending = [...ends];
+    for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+      if (marks[node] === 1) continue;
+      marks[node] = 1;
+      for (let edge = starts[node]; edge < starts[node + 1]; edge++) pending.push(targets[edge]);
+    }
+    return marks;
+  }
+
   discardGraph(): void {
     for (const list of [this.ops, this.labels, this.notes, this.edges, this.boxes]) list.length = 0;
   }
@@ -142,17 +163,24 @@ export class Machine implements Component {
     return `${this.exits.includes(node) ? "exit" : (taken ?? op)}@${span[0]}`;
   }
 
+  private reversedEdges(): Adjacency {
+    const edges = this.edges.toReversed();
+    for (const { callPorts, returnPorts } of this.boxes)
+      for (const port of returnPorts) if (port >= 0) edges.push(port, callPorts[0]);
+    return adjacencyOf(this.nodeCount, edges);
+  }
+
   /** Sorted on first use, as most machines are never checked. */
-  private sortedEdges(): { starts: Int32Array; targets: Int32Array } {
+  private sortedEdges(): Adjacency {
     this.adjacency ??= adjacencyOf(this.nodeCount, this.edges);
     return this.adjacency;
   }
 }
 
 /** `edges` holds the source and then the target of each edge. */
-export function adjacencyOf(nodeCount: number, edges: readonly number[]): { starts: Int32Array; targets: Int32Array } {
-  const starts = new Int32Array(nodeCount + 1);
-  const targets = new Int32Array(edges.length / 2);
+export function adjacencyOf(nodeCount: number, edges: readonly number[]): Adjacency {
+  const starts = typedZeros(nodeCount + 1);
+  const targets = typedZeros(edges.length / 2);
   for (let edge = 0; edge < edges.length; edge += 2) starts[edges[edge]]++;
   for (let node = 1; node <= nodeCount; node++) starts[node] += starts[node - 1];
   for (let edge = edges.length - 2; edge >= 0; edge -= 2) targets[--starts[edges[edge]]] = edges[edge + 1];

@@ -70,7 +70,7 @@ export class Summaries {
       const marks = this.marks.get(reached.procedure) ?? marksOf(code);
       this.marks.set(reached.procedure, marks);
       const callsUnknown = code.calls.some((op) => !op.model && isOpen(op.call as Call, this.callees(reached, op)));
-      const callees = reached.callees.flat().map((callee) => this.footprint(callee));
+      const callees = reached.callees.flatMap((targets) => this.footprintsOf(targets));
       return new Footprint(marks, callees, callsUnknown);
     });
   }

@@ -18,18 +18,20 @@ const NO_EVENTS: CallEvent[] = [];
 export class Watch {
   /** Some of them hold whatever the subject is, so a call can matter that never sees the subject. */
   readonly hasAmbient: boolean;
+  private readonly builtIn: ReadonlySet<string>;
   private readonly ambientCallers = new SummaryKind<boolean>();
 
   constructor(
     readonly propositions: ReadonlySet<string>,
     readonly events: readonly CallEvent[],
   ) {
+    this.builtIn = new Set([...propositions].filter((name) => !events.some((event) => event.name === name)));
     this.hasAmbient = this.reads("block") || events.some((event) => !event.subject);
   }
 
   /** Whether a formula reads the built-in proposition. An event of the same name hides it. */
   reads(name: string): boolean {
-    return this.propositions.has(name) && !this.events.some((event) => event.name === name);
+    return this.builtIn.has(name);
   }
 
   add(labels: Labels, name: string): Labels {
@@ -50,6 +52,7 @@ export class Watch {
 
   /** A function that is only registered, such as a handler, is still called, so its entry has the events that name it. */
   entryLabels({ language, body: { name, key } }: Procedure): Labels {
+    if (!this.hasAmbient) return NO_LABELS;
     const owners = [key.slice(0, Math.max(key.lastIndexOf(".", key.indexOf("(")), 0))];
     const events = this.events.filter((event) => !event.subject && event.matches({ language, name, owners }));
     return NO_LABELS.withAll(events.map((event) => event.name));

@@ -66,3 +66,9 @@ export interface Library {
   /** Whether a function's name or annotation announces that it returns holding a lock. */
   announcesLocking(nameOrAnnotation: string): boolean;
 }
+
+/** In any outcome. */
+export function hasEffect({ outcomes }: LibraryModel, wanted: Effect): boolean {
+  for (const { effects } of outcomes) for (const { effect } of effects) if (effect === wanted) return true;
+  return false;
+}

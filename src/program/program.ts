@@ -77,7 +77,7 @@ export class Program {
     return references.flatMap((reference) => this.definitions(reference));
   }
 
-  private linked(file: string): LinkedFile | undefined {
+  linked(file: string): LinkedFile | undefined {
     return this.dependencies.memo(this.files, file, () => {
       const unit = this.project.unit(file);
       return unit && new LinkedFile(unit, this.inMemory);

@@ -27,7 +27,7 @@ export function farCallCost(instructions: number): number {
 export class Reached {
   readonly alone: readonly Reached[] = [this];
   /** By the `slot` of their kind. */
-  readonly summaries: (Tracked<unknown> | Map<string, Tracked<unknown>> | undefined)[];
+  readonly summaries: unknown[];
 
   constructor(
     readonly procedure: Procedure,
@@ -42,11 +42,27 @@ export class Reached {
 }
 
 /** One kind of summary. Either all of its summaries have a key, or none has. */
-export class SummaryKind<T> {
+export class SummaryKind<T extends Summary> {
   slot = -1;
 
   /** `isLasting` tells the summaries that are small and name no part of the function's code, so that they outlive it. */
   constructor(readonly isLasting?: (summary: T) => boolean) {}
+}
+
+type Summary = object | boolean;
+
+/** Most summaries read nothing that their function's callers have not, and are kept bare to save memory. */
+class WithSource<T> implements Tracked<T> {
+  constructor(
+    readonly value: T,
+    readonly source: Tracked<T>["source"],
+  ) {}
+}
+
+type Kept<T> = T | WithSource<T>;
+
+function valueKept<T>(kept: Kept<T>): T {
+  return kept instanceof WithSource ? kept.value : kept;
 }
 
 class TooDeep {
@@ -77,28 +93,26 @@ export class Reach {
     return reach ? this.far(this.program.named(procedure, name), reach) : UNKNOWN;
   }
 
-  summary<T>(kind: SummaryKind<T>, of: Reached, compute: () => T): T {
+  summary<T extends Summary>(kind: SummaryKind<T>, of: Reached, compute: () => T): T {
     const slot = this.slotOf(kind);
-    let summary = of.summaries[slot] as Tracked<T> | undefined;
-    if (!summary) {
-      if (this.nesting >= MAX_NESTING) throw new TooDeep(() => this.summary(kind, of, compute));
-      summary = this.nested(compute);
-      of.summaries[slot] = summary;
+    if (of.summaries[slot] === undefined) {
+      if (this.nesting >= MAX_NESTING) throw this.tooDeep(kind, of, undefined, compute);
+      of.summaries[slot] = this.computed(compute);
     }
-    return this.program.dependencies.use(summary);
+    return this.use(of.summaries[slot] as Kept<T>);
   }
 
-  keyedSummary<T>(kind: SummaryKind<T>, of: Reached, key: string, compute: () => T): T {
+  keyedSummary<T extends Summary>(kind: SummaryKind<T>, of: Reached, key: string, compute: () => T): T {
     const slot = this.slotOf(kind);
     of.summaries[slot] ??= new Map();
-    const summaries = of.summaries[slot] as Map<string, Tracked<T>>;
+    const summaries = of.summaries[slot] as Map<string, Kept<T>>;
     let summary = summaries.get(key);
-    if (!summary) {
-      if (this.nesting >= MAX_NESTING) throw new TooDeep(() => this.keyedSummary(kind, of, key, compute));
-      summary = this.nested(compute);
+    if (summary === undefined) {
+      if (this.nesting >= MAX_NESTING) throw this.tooDeep(kind, of, key, compute);
+      summary = this.computed(compute);
       summaries.set(key, summary);
     }
-    return this.program.dependencies.use(summary);
+    return this.use(summary);
   }
 
   /** Drops the summaries that need the function's code. */
@@ -107,11 +121,11 @@ export class Reach {
       const summaries = view?.value.summaries ?? [];
       for (let slot = 0; slot < summaries.length; slot++) {
         const summary = summaries[slot];
-        if (!summary) continue;
+        if (summary === undefined) continue;
         const { isLasting } = this.kinds[slot];
         if (isLasting && summary instanceof Map) {
-          for (const [key, { value }] of summary) if (!isLasting(value as never)) summary.delete(key);
-        } else if (!isLasting?.((summary as Tracked<never>).value)) summaries[slot] = undefined;
+          for (const [key, kept] of summary) if (!isLasting(valueKept(kept) as never)) summary.delete(key);
+        } else if (!isLasting?.(valueKept(summary) as never)) summaries[slot] = undefined;
       }
     }
   }
@@ -131,7 +145,27 @@ export class Reach {
     }
   }
 
-  private slotOf<T>(kind: SummaryKind<T>): number {
+  private tooDeep<T extends Summary>(
+    kind: SummaryKind<T>,
+    of: Reached,
+    key: string | undefined,
+    compute: () => T,
+  ): TooDeep {
+    return new TooDeep(() =>
+      key === undefined ? this.summary(kind, of, compute) : this.keyedSummary(kind, of, key, compute),
+    );
+  }
+
+  private computed<T>(compute: () => T): Kept<T> {
+    const { value, source } = this.nested(compute);
+    return source ? new WithSource(value, source) : value;
+  }
+
+  private use<T>(kept: Kept<T>): T {
+    return kept instanceof WithSource ? this.program.dependencies.use(kept) : kept;
+  }
+
+  private slotOf<T extends Summary>(kind: SummaryKind<T>): number {
     if (kind.slot < 0) kind.slot = this.kinds.push(kind) - 1;
     return kind.slot;
   }

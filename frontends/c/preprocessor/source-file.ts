@@ -102,6 +102,15 @@ export class SourceFile {
     this.guard = spansFile ? this.parts[1].name : undefined;
   }
 
+  /** Takes its macros off their names, which would keep all of its text alive. */
+  unbind(): void {
+    for (const { name, macro } of this.parts) {
+      if (!name || !macro) continue;
+      name.macro = undefined;
+      name.earlier = undefined;
+    }
+  }
+
   private cut(): void {
     const { text } = this;
     let textStart = 0;

@@ -30,7 +30,7 @@ export class SourceStore {
     return this.characters > CAPACITY.characters || this.names.size > CAPACITY.names;
   }
 
-  /** Reads a file without keeping it. Its text still counts, since names hold on to its macros. */
+  /** Reads a file without keeping it. Its text still counts, for the names that it brings. */
   read(file: string): SourceFile | undefined {
     const text = this.tree.read(file);
     if (text === undefined) return undefined;

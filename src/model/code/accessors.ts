@@ -14,6 +14,7 @@ const QUERY_NAME = /^(is|has|get)($|[A-Z])|(^|_)(is|has)_/;
  * condition wherever they occur. Only calls that are repeated, or that lead to a lock, are worth opening the callee.
  */
 export function markAccessors(code: Code, program: Program): void {
+  if (code.calls.length === 0) return;
   const lockRoots = code.calls
     .filter((op) => op.hasEffect("lock") || op.hasEffect("unlock"))
     .map((op) => op.operands[0]?.path?.root);
@@ -55,7 +56,7 @@ function equalCalls({ calls }: Code): Op[][] {
     if (known) known.push(op);
     else {
       groups.push([op]);
-      byOperands.set(key, alike.concat([groups[groups.length - 1]]));
+      byOperands.set(key, [...alike, groups[groups.length - 1]]);
     }
   }
   return groups;

@@ -25,7 +25,9 @@ export class Code {
   /** The terms that callers fix and that this function's decisions read. */
   readonly conditions: Term[] = [];
   readonly facts: FactLiveness;
-  private readonly globals = new Map<string | undefined, Path>();
+  /** What `perCode` has memoised. */
+  answers: unknown[] | undefined;
+  private globals: Map<string, Path> | undefined;
   private readonly literals: Path[] = [];
   private rootCount = 0;
   private variableLiveness: VariableLiveness | undefined;
@@ -72,6 +74,7 @@ export class Code {
   global(variable: Variable): Path {
     if (variable.kind !== "global") return this.newVariable(variable);
     const key = variable.key ?? variable.name;
+    this.globals ??= new Map();
     const path = this.globals.get(key) ?? this.newVariable(variable);
     this.globals.set(key, path);
     return path;

@@ -63,6 +63,21 @@ export function reachableFrom(ops: readonly Op[], starts: readonly number[], sto
   return reached;
 }
 
+let lastSearch = 0;
+
+/** Whether a path from `start` gets to `goal` by ops that rank above `floor` and below the goal. */
+export function leadsTo(ops: readonly Op[], start: number, goal: Op, floor: number): boolean {
+  const search = ++lastSearch;
+  const pending = [ops[start]];
+  for (let op = pending.pop(); op; op = pending.pop()) {
+    if (op === goal) return true;
+    if (op.seenBy === search || op.rank > goal.rank || op.rank <= floor) continue;
+    op.seenBy = search;
+    for (const next of op.successors) pending.push(ops[next]);
+  }
+  return false;
+}
+
 /** Whether every path to `at` passes an op that `establishes` something, and none since that `undoes` it. */
 export function holdsOnEveryPathTo(
   ops: readonly Op[],

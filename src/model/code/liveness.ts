@@ -101,10 +101,9 @@ export class FactLiveness {
   }
 
   keepLive(facts: Facts, at: number): Facts {
-    for (const known of facts.terms) {
-      if (!this.isLive(known, at)) return facts.map((term, value) => (this.isLive(term, at) ? value : undefined));
-    }
-    return facts;
+    let kept = facts;
+    for (const term of facts.terms) if (!this.isLive(term, at)) kept = kept.without(term);
+    return kept;
   }
 
   /** Marks the term live from `use` back to where it is written; what is written there is then used too. */

@@ -1,5 +1,5 @@
 import type { Call, Instruction, Span } from "../../ir/ir.js";
-import type { Effect, LibraryModel, Operand } from "../../program/library-model.js";
+import { type Effect, hasEffect, type LibraryModel, type Operand } from "../../program/library-model.js";
 import type { Path } from "../facts/path.js";
 import type { Term } from "../facts/term.js";
 
@@ -56,6 +56,8 @@ export class Op {
   rank = -1;
   /** A bit for each variable that it names, modulo 32. */
   roots = 0;
+  /** The last search of `leadsTo` that came upon it. */
+  seenBy = 0;
   /** What the shape of the control flow says of it, once that has been asked. */
   shape: Shape | undefined;
 
@@ -109,9 +111,7 @@ export class Op {
 
   /** Whether its library model has this effect in any outcome. */
   hasEffect(wanted: Effect): boolean {
-    if (!this.model) return false;
-    for (const { effects } of this.model.outcomes) for (const { effect } of effects) if (effect === wanted) return true;
-    return false;
+    return this.model !== undefined && hasEffect(this.model, wanted);
   }
 
   /** Whether the model takes the value read from `path` in any state. It may be a macro that fills it. */

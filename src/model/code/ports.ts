@@ -8,6 +8,7 @@ import type { Op } from "./op.js";
 
 export const RESULT = -1;
 export const FIRST_ELEMENT = "[0]";
+const NO_STEPS: readonly string[] = [];
 
 /** A location that caller and callee can both name: from a parameter's position, the result, or a global. */
 export interface Port {
@@ -24,11 +25,17 @@ export interface Condition {
 
 /** For a path that `isPortable`. */
 export function portOf(path: Path): Port {
-  return { root: path.root.parameter ?? path.root.variable, steps: path.stepsAfter(0) };
+  return { root: path.root.parameter ?? path.root.variable, steps: path.length === 0 ? NO_STEPS : path.stepsAfter(0) };
 }
 
 export function portKey({ root, steps }: Port): string {
-  return `${typeof root === "number" ? root : root.key}${steps.join("")}`;
+  let key = `${typeof root === "number" ? root : root.key}`;
+  for (const step of steps) key += step;
+  return key;
+}
+
+export function isSamePort(a: Port, b: Port): boolean {
+  return a === b || (a.steps.length === b.steps.length && portKey(a) === portKey(b));
 }
 
 /** Whether the port is the object that a parameter or the result itself points to. */
@@ -46,6 +53,7 @@ export function conditionOn(term: Term, value: Value): Condition {
 }
 
 export function conditionsKey(conditions: readonly Condition[]): string {
+  if (conditions.length === 0) return "";
   return conditions
     .map(({ port, mask, value }) => `${portKey(port)}&${mask ?? ""}=${value}`)
     .sort()

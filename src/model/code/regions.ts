@@ -1,6 +1,6 @@
 import type { Path } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
-import { reachableFrom } from "./control-flow.js";
+import { leadsTo } from "./control-flow.js";
 import { type Guard, type Op, Shape } from "./op.js";
 
 /** How many ops an early way out may run before it leaves. */
@@ -71,18 +71,21 @@ export function guardsOf(ops: readonly Op[], op: Op): readonly Guard[] {
 
 function findGuards(ops: readonly Op[], op: Op): Guard[] {
   const guards: Guard[] = [];
-  for (let at = op; ; ) {
-    // Of several ways to one op, the nearest speaks for all.
-    const earlier = at.predecessors.map((index) => ops[index]).filter(({ rank }) => rank < at.rank);
-    if (earlier.length === 0) return guards;
-    const before = earlier.reduce((a, b) => (a.rank > b.rank ? a : b));
-    const otherSide = before.successors.find((index) => index !== at.index);
-    if (before.kind === "branch" && otherSide !== undefined) {
-      const reaches = reachableFrom(ops, [otherSide], ({ rank }) => rank >= op.rank || rank <= before.rank);
-      if (!reaches.has(op.index) && !halts(ops, otherSide)) guards.push({ branch: before, otherSide });
-    }
-    at = before;
+  for (let at = op, before = nearestBefore(ops, at); before; at = before, before = nearestBefore(ops, at)) {
+    const { kind, successors, rank } = before;
+    const otherSide = successors[successors[0] === at.index ? 1 : 0];
+    if (kind !== "branch" || otherSide === at.index) continue;
+    if (!leadsTo(ops, otherSide, op, rank) && !halts(ops, otherSide)) guards.push({ branch: before, otherSide });
   }
+  return guards;
+}
+
+/** Of several ways to one op, the nearest speaks for all. */
+function nearestBefore(ops: readonly Op[], { predecessors, rank }: Op): Op | undefined {
+  let nearest: Op | undefined;
+  for (const index of predecessors)
+    if (ops[index].rank < rank && ops[index].rank > (nearest?.rank ?? -1)) nearest = ops[index];
+  return nearest;
 }
 
 /** Whether the program stops a few ops on, as after a failed assertion. */

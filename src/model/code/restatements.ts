@@ -9,6 +9,7 @@ import type { Op } from "./op.js";
  * So too for a field behind an accessor's result, which each call of it holds in a temporary of its own.
  */
 export function restateConditions(code: Code): void {
+  if (!code.ops.some(({ kind }) => kind === "branch")) return;
   const writes = new Map<Path, Op[]>();
   const writtenNames = new Set<string>();
   const loops: [head: number, tail: number][] = [];

@@ -1,7 +1,9 @@
 import type { Call } from "../../ir/ir.js";
 import type { ValueClass } from "../../program/library-model.js";
+import type { LinkedFile, Procedure } from "../../program/procedure.js";
+import type { Program } from "../../program/program.js";
 import type { Code } from "../code/code.js";
-import type { Op } from "../code/op.js";
+import { type Op, rootBit } from "../code/op.js";
 import type { Path } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
 import type { Summaries } from "../summaries.js";
@@ -18,14 +20,12 @@ export interface Habit {
 
 /** How the calls of one function in some files treat its result, or, with `byStatus`, what it leaves in an out-parameter. */
 export function habitsOf(summaries: Summaries, call: Call, files: readonly string[], byStatus: boolean): Habit[] {
-  const name = calleeKey(call);
   const habits: Habit[] = [];
   for (const file of new Set(files)) {
-    for (const procedure of summaries.program.proceduresOf(file)) {
-      if (procedure.variant || !procedure.calls().some((other) => calleeKey(other) === name)) continue;
+    for (const procedure of callersLike(summaries.program, file, call)) {
       const code = summaries.code(procedure);
       for (const site of code.calls) {
-        if (calleeKey(site.call as Call) !== name) continue;
+        if (!isSameCallee(site.call as Call, call)) continue;
         const treatment = byStatus ? (site.target ? "checked" : "used") : treatmentOf(code, site);
         if (treatment) habits.push({ file, site, checks: treatment === "checked" });
       }
@@ -34,7 +34,36 @@ export function habitsOf(summaries: Summaries, call: Call, files: readonly strin
   return habits;
 }
 
-export function calleeKey({ callee }: Call): string {
+const callersByName = new WeakMap<LinkedFile, Map<string, Procedure[]>>();
+
+/** The functions of a file, in its first configuration, that call something of this call's name. */
+export function callersLike(program: Program, file: string, call: Call): readonly Procedure[] {
+  const home = program.linked(file);
+  if (!home) return [];
+  let callers = callersByName.get(home);
+  if (!callers) {
+    callers = new Map();
+    for (const procedure of home.all()) {
+      for (const name of procedure.variant ? [] : procedure.calls().map(nameCalled)) {
+        const known = callers.get(name) ?? [];
+        if (known.length === 0) callers.set(name, [procedure]);
+        else if (known.at(-1) !== procedure) known.push(procedure);
+      }
+    }
+    callersByName.set(home, callers);
+  }
+  return callers.get(nameCalled(call)) ?? [];
+}
+
+function nameCalled({ callee }: Call): string {
+  return callee.kind === "pointer" ? "" : callee.name;
+}
+
+export function isSameCallee(one: Call, other: Call): boolean {
+  return nameCalled(one) === nameCalled(other) && calleeKey(one) === calleeKey(other);
+}
+
+function calleeKey({ callee }: Call): string {
   return callee.kind === "method"
     ? callee.targets.map(({ file, key }) => `${file} ${key}`).join() || `${callee.owners[0]} ${callee.name}`
     : callee.kind === "named"
@@ -46,8 +75,11 @@ export function treatmentOf({ ops }: Code, site: Op): "checked" | "used" | undef
   const cells = new Set<Path | undefined>([site.target]);
   let used = false;
   let isSignTested = false;
-  for (const later of site.target ? ops.slice(site.index + 1) : []) {
+  let roots = site.target ? rootBit(site.target) : 0;
+  for (let index = site.index + 1; roots !== 0 && index < ops.length; index++) {
+    const later = ops[index];
     const { instruction, operands, accesses, target, model } = later;
+    if (!(later.roots & roots)) continue;
     const isHeld = operands.some(({ kind, path }) => kind === TermKind.Read && cells.has(path));
     const tests = operands.some(
       (term) => term.kind !== TermKind.Read && term.left !== term && cells.has(term.left.path),
@@ -62,7 +94,10 @@ export function treatmentOf({ ops }: Code, site: Op): "checked" | "used" | undef
     if (accesses.some(({ path }) => path.dereferences > 0 && cells.has(path.variable)))
       return isSignTested ? undefined : "used";
     used ||= isHeld && instruction.op === "call" && !required;
-    if (isHeld && instruction.op === "assign") cells.add(target);
+    if (isHeld && instruction.op === "assign" && target) {
+      cells.add(target);
+      roots |= rootBit(target);
+    }
   }
   return used && !isSignTested ? "used" : undefined;
 }

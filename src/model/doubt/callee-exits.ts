@@ -89,7 +89,7 @@ function isTakenAsFilled(call: SubjectCall, { code }: SubjectMachine, exit: Exit
     isUntold ||
     (isNullResult && treatmentOf(walk.code, op) === "used") ||
     needsNull(call, exit, state) ||
-    isHabituallyIgnored(walk.summaries.program.proceduresOf(walk.code.procedure.file), op, code.procedure)
+    isHabituallyIgnored(walk.summaries.program, walk.code.procedure.file, op, code.procedure)
   );
 }
 

@@ -1,3 +1,4 @@
+import { groupBy } from "../../project/group-by.js";
 import { reachableFrom } from "../code/control-flow.js";
 import type { Guard, Op } from "../code/op.js";
 import {
@@ -91,20 +92,25 @@ function guardsOnPaths(
       .slice(0, 1)
       .map(({ branch }) => branch),
   ];
+  let approaches: { fault: Op; nodes: number[] }[] | undefined;
+  const faultsAfter = (node: number): Op[] => {
+    approaches ??= [...groupBy([...faults.keys()], (at) => faults.get(at) as Op)].map(([fault, ends]) => ({
+      fault,
+      nodes: machine.nodesBefore(ends),
+    }));
+    return approaches.filter(({ nodes }) => nodes[node] === 1).map(({ fault }) => fault);
+  };
   const isGuard = ({ node, op, side, otherSide }: Decision): boolean => {
     const past = pastAlternatives(ops, side, otherSide);
-    const reached = [...machine.nodesAfter([node])].flatMap((later) => faults.get(later) ?? []);
+    const reached = faultsAfter(node);
     if (reached.length === 0) return false;
     if (!reached.some(({ index }) => sides.beyond(op, past).has(index))) return true;
     // The other side may get there too, but with a flag set that keeps it from the fault.
-    const opposite = decisions.filter((other) => other.op === op && other.side === otherSide);
+
     const setsFlag =
       ops[side].kind === "assign" && ops[side].predecessors.length === 1 && ops[side].operands[0].value.isConstant;
-    return (
-      setsFlag &&
-      opposite.length > 0 &&
-      ![...machine.nodesAfter(opposite.map((other) => other.node))].some((later) => faults.has(later))
-    );
+    const opposite = setsFlag ? decisions.filter((other) => other.op === op && other.side === otherSide) : [];
+    return opposite.length > 0 && opposite.every((other) => faultsAfter(other.node).length === 0);
   };
   const holdsFault = (loopTest: Op): boolean => {
     const rounds = roundsOf(ops, loopTest);

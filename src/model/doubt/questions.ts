@@ -3,7 +3,7 @@ import type { Op } from "../code/op.js";
 import { guardsOf, isBlock, sourceOf } from "../code/regions.js";
 import { type Term, TermKind } from "../facts/term.js";
 import { isAsserted } from "./branches.js";
-import { calleeKey } from "./call-habits.js";
+import { isSameCallee } from "./call-habits.js";
 
 /** Whether the caller has first tested the same call or an argument, or put another question to the object, as in `if (m.find()) m.group()`. */
 export function hasAsked({ ops }: Code, call: Op): boolean {
@@ -24,7 +24,7 @@ export function hasAsked({ ops }: Code, call: Op): boolean {
       const isSame =
         question?.call &&
         call.call &&
-        calleeKey(question.call) === calleeKey(call.call) &&
+        isSameCallee(question.call, call.call) &&
         question.operands.every((term, at) => term === call.operands[at]);
       if (isSame && question !== call) return true;
       if (question && question !== call && hasSameKey(question, call)) return true;

@@ -1,17 +1,13 @@
 import { callName } from "../../program/procedure.js";
 import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
+import { perCode } from "../code/per-code.js";
 import { TermKind } from "../facts/term.js";
 
 const COUNTER_NAME = /ref(s|c|_c|erence|$)|use_?count|users/i;
-const verdicts = new WeakMap<Code, boolean>();
 
 /** Whether the function counts references down, so that what it frees may have other owners who keep it alive. */
-export function dropsReference(code: Code): boolean {
-  const verdict = verdicts.get(code) ?? code.ops.some((op) => countsDown(code, op));
-  verdicts.set(code, verdict);
-  return verdict;
-}
+export const dropsReference = perCode((code) => code.ops.some((op) => countsDown(code, op)));
 
 /** Whether the function tries to take a reference, which fails only for an object that nobody holds. */
 export function takesReference({ ops }: Code): boolean {

@@ -1,4 +1,5 @@
 import type { Procedure } from "../../program/procedure.js";
+import type { Program } from "../../program/program.js";
 import { parentOf } from "../../project/paths.js";
 import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
@@ -9,7 +10,7 @@ import { evaluate } from "../walk/evaluate.js";
 import type { State } from "../walk/state.js";
 import type { Way } from "../walk/way.js";
 import { isAsserted } from "./branches.js";
-import { calleeKey } from "./call-habits.js";
+import { callersLike, isSameCallee } from "./call-habits.js";
 
 /** The arguments that must be null or 0 for a callee to return in this way, though nothing says that they are. */
 export function presumedZeros(code: Code, call: Op, { given }: Way, state: State): Term[] {
@@ -31,12 +32,14 @@ export function needsEmptyCell(code: Code, call: Op, { given }: Way): boolean {
 }
 
 /** Whether a file is in the habit of dropping the status of a function, as of one that cannot fail there. */
-export function isHabituallyIgnored(file: readonly Procedure[], { call, target }: Op, callee: Procedure): boolean {
-  if (!call || target || file[0].file === callee.file) return false;
-  const key = calleeKey(call);
-  const calls = file.flatMap((each) => (each.variant ? [] : each.calls().filter((other) => calleeKey(other) === key)));
+export function isHabituallyIgnored(program: Program, file: string, { call, target }: Op, callee: Procedure): boolean {
+  if (!call || target || file === callee.file) return false;
+
+  const calls = callersLike(program, file, call).flatMap((each) =>
+    each.calls().filter((other) => isSameCallee(other, call)),
+  );
   const ignored = calls.filter(({ result }) => result === undefined).length;
-  const isNear = parentOf(file[0].file) === parentOf(callee.file);
+  const isNear = parentOf(file) === parentOf(callee.file);
   return isNear ? ignored > 2 && ignored === calls.length : ignored > 1 && ignored > calls.length - ignored;
 }
 

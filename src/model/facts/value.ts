@@ -9,6 +9,9 @@ export enum Trust {
 
 /** A set of integers: an interval with at most one hole. A pointer is positive, or negative for an error code. */
 export class Value {
+  /** The same set with the trust that was last asked for. */
+  private retrusted: Value | undefined;
+
   constructor(
     readonly low: number,
     readonly high: number,
@@ -51,7 +54,12 @@ export class Value {
   }
 
   trusted(trust: Trust): Value {
-    return trust === this.trust ? this : new Value(this.low, this.high, this.hole, this.symbol, trust);
+    if (trust === this.trust) return this;
+    if (this.retrusted?.trust !== trust) {
+      this.retrusted = new Value(this.low, this.high, this.hole, this.symbol, trust);
+      this.retrusted.retrusted = this;
+    }
+    return this.retrusted;
   }
 
   overlaps(other: Value): boolean {
@@ -81,11 +89,13 @@ export class Value {
     if (this.equals(other)) return this;
     const low = Math.min(this.low, other.low);
     const high = Math.max(this.high, other.high);
-    const hole = [0, this.hole, other.hole].find(
-      (gap) => gap !== undefined && low < gap && gap < high && !this.has(gap) && !other.has(gap),
+    const hole = [0, this.hole ?? 0, other.hole ?? 0].find(
+      (gap) => low < gap && gap < high && !this.has(gap) && !other.has(gap),
     );
     const symbol = this.symbol === other.symbol ? this.symbol : undefined;
-    return new Value(low, high, hole, symbol, Math.max(this.trust, other.trust));
+    const trust = Math.max(this.trust, other.trust);
+    const isSame = low === this.low && high === this.high && hole === this.hole && symbol === this.symbol;
+    return isSame ? this.trusted(trust) : new Value(low, high, hole, symbol, trust);
   }
 
   /** Only the sign, so that there are few classes. */

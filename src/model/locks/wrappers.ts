@@ -1,9 +1,12 @@
+import { hasEffect } from "../../program/library-model.js";
+import { linksOf } from "../../program/links.js";
 import { callName, type Procedure } from "../../program/procedure.js";
 import type { Reached } from "../../program/reach.js";
 import type { Tracked } from "../../project/dependencies.js";
 import type { Code } from "../code/code.js";
 import { reachableFrom } from "../code/control-flow.js";
 import type { Op } from "../code/op.js";
+import { perCode } from "../code/per-code.js";
 import { objectOf } from "../code/ports.js";
 import type { Path } from "../facts/path.js";
 
@@ -86,7 +89,9 @@ export class Wrappers {
         for (const callee of program.localTargets(procedure, call) ?? [])
           if (callee !== procedure) addTo(users.callers, callee, procedure);
       }
-      for (const op of this.summaries.code(procedure).ops) {
+      if (!linksOf(program, procedure).byCall.some((link) => typeof link === "object" && hasEffect(link, "unlock")))
+        continue;
+      for (const op of this.summaries.code(procedure).calls) {
         const operand = op.isMonitor
           ? undefined
           : op.model?.outcomes[0]?.effects.find(({ effect }) => effect === "unlock")?.operand;
@@ -152,19 +157,22 @@ function isOnFailurePath({ ops, procedure }: Code, op: Op, acquisitions: readonl
   return [...isSkipped].some((index) => ops[index].kind === "return") && !following.some(succeeds);
 }
 
+/** A wrapper may look at what it has locked, but only to let go of it again or to hand it out. */
+const answersFromMemory = perCode(
+  ({ procedure, calls }) =>
+    procedure.body.returns !== "void" &&
+    !calls.some((call) => /unlock/i.test(call.calleeName ?? "") || call.hasEffect("unlock")),
+);
+
 /** More than a lock wrapper has to do: a write to memory, a call that is no lock operation, a result from memory. */
-export function doesWork(op: Op, { procedure, calls }: Code): boolean {
+export function doesWork(op: Op, code: Code): boolean {
   const { instruction, target, operands } = op;
   if (instruction.macro) return false;
-  // A wrapper may look at what it has locked, but only to let go of it again or to hand it out.
-  const answers =
-    procedure.body.returns !== "void" &&
-    !calls.some((call) => /unlock/i.test(call.calleeName ?? "") || call.hasEffect("unlock"));
   if (
-    answers &&
     (instruction.op === "branch" || instruction.op === "assign") &&
     operands[0].inMemory &&
-    operands[0].kind !== TermKind.Address
+    operands[0].kind !== TermKind.Address &&
+    answersFromMemory(code)
   )
     return true;
   // A result waits in a temporary while a `finally` block runs.

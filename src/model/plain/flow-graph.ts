@@ -52,7 +52,8 @@ export class FlowGraph {
       edges.push(readNode(op), writeNode(op));
       const leaves = instruction.op === "return" || (instruction.op === "throw" && instruction.handler === UNCAUGHT);
       if (leaves) edges.push(writeNode(op), EXIT);
-      for (const next of call ? [call.next] : op.successors) edges.push(writeNode(op), nodeAt(next));
+      if (call) edges.push(writeNode(op), nodeAt(call.next));
+      else for (const next of op.successors) edges.push(writeNode(op), nodeAt(next));
     }
   }
 
@@ -76,12 +77,14 @@ export class FlowGraph {
     };
     add(ENTRY, "entry");
     add(EXIT, "exit");
+    for (const op of this.halting) add(readNode(op), "halt");
+    const readsStatements = watch.reads("statement");
     for (const op of this.code.ops) {
       const { instruction } = op;
       if (op.isFromMacro || instruction.duplicated)
         for (const node of [readNode(op), writeNode(op)]) add(node, "macro");
-      if (this.halting.has(op)) add(readNode(op), "halt");
-      if ((instruction.op === "assign" || op.call) && !instruction.implicit) add(readNode(op), "statement");
+      if (readsStatements && (instruction.op === "assign" || op.call) && !instruction.implicit)
+        add(readNode(op), "statement");
       for (const name of watch.ambientAt(op).names) labelling.add(readNode(op), name);
     }
     return labelling;
@@ -108,6 +111,8 @@ export class FlowGraph {
   }
 
   private directedEdges(direction: Direction): number[] {
-    return direction === "forward" ? [...this.edges, EXIT, EXIT] : [...this.edges.toReversed(), ENTRY, ENTRY];
+    return direction === "forward"
+      ? this.edges.toSpliced(this.edges.length, 0, EXIT, EXIT)
+      : this.edges.toSpliced(0, 0, ENTRY, ENTRY).reverse();
   }
 }

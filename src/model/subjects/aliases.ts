@@ -1,5 +1,6 @@
 import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
+import { perCode } from "../code/per-code.js";
 import { objectOf, pointee } from "../code/ports.js";
 import { DEREFERENCE, type Path } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
@@ -18,12 +19,11 @@ interface Copy {
   readonly wraps: boolean;
 }
 
-const copiesByCode = new WeakMap<Code, Map<Path, Copy[]>>();
+const copiesOf = perCode(findCopies);
 
 /** The other names that an object has on every path to an op, so that a subject born there is seen through them. */
 export function namesOf(code: Code, at: Op, object: Path, kind: SubjectKind): Path[] {
-  const copies = copiesByCode.get(code) ?? copiesOf(code);
-  copiesByCode.set(code, copies);
+  const copies = copiesOf(code);
   const names = [object];
   for (const name of names) {
     for (let prefix: Path | undefined = name; prefix; prefix = prefix.parent) {
@@ -48,7 +48,7 @@ export function withoutOtherNames(code: Code, at: Op, subject: Subject, replaced
   return subject.heldBy(holders.filter((holder) => holder === replaced || !names.includes(holder.parent)));
 }
 
-function copiesOf(code: Code): Map<Path, Copy[]> {
+function findCopies(code: Code): Map<Path, Copy[]> {
   const copies = new Map<Path, Copy[]>();
   const add = (op: Op | undefined, copy: Path | undefined, original: Path | undefined, wraps = false): void => {
     if (!copy || !original || copy.vague || original.vague || original.root === copy.root) return;

@@ -8,7 +8,7 @@ import { TermKind } from "../facts/term.js";
 import { NEGATIVE, NONNEGATIVE, NONZERO, POSITIVE, Trust, type Value } from "../facts/value.js";
 import { Machine } from "../machine.js";
 import { wayOut } from "../walk/survey.js";
-import { mergeWays, RETURNS_ANYTHING, type Way } from "../walk/way.js";
+import { joinWays, RETURNS_ANYTHING, type Way } from "../walk/way.js";
 import { moveHolders, passagesOf } from "./holders.js";
 import { type Standing, standingKey, UNCHANGED } from "./subject.js";
 import type { SubjectState, SubjectWalk } from "./subject-walk.js";
@@ -37,7 +37,7 @@ export class SubjectMachine extends Machine {
   exitFor(key: string, op: Op, exit: Exit): number {
     const index = this.exitsByKey.get(key);
     if (index !== undefined) {
-      this.outcomes[index].way = mergeWays([this.outcomes[index].way, exit.way], () => "")[0];
+      this.outcomes[index].way = joinWays(this.outcomes[index].way, exit.way);
       return this.exits[index];
     }
     const node = this.addNode(op);

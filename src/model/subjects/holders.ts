@@ -27,7 +27,8 @@ export function passagesOf(code: Code, op: Op, subject: Subject): readonly Passa
       const steps = isLiteral ? [DEREFERENCE] : subject.route(op.operands[root], holder);
       if (steps) {
         const port = { root, steps };
-        passages = passages.concat({ holder, port, direct: isDirect(port) });
+        const passage = { holder, port, direct: isDirect(port) };
+        passages = passages.length === 0 ? [passage] : [...passages, passage];
       }
     }
   }
@@ -42,6 +43,7 @@ export interface Move {
 
 /** `dying` tells which variable or location a holder loses its way through, if any. */
 export function moveHolders(subject: Subject, dying: (holder: Path) => Path | undefined, added: readonly Path[]): Move {
+  if (added.length === 0 && !subject.holders.some(dying)) return { holders: subject.holders, escapes: false };
   const holders: Path[] = [];
   const containers: Path[] = [];
   let escapes = false;

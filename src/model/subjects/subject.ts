@@ -58,8 +58,11 @@ export class Subject {
     return new Subject(this.track, holders, this.standing);
   }
 
-  changed(change: Partial<Standing>): Subject {
-    return new Subject(this.track, this.holders, { ...this.standing, ...change });
+  changed(change: Partial<Omit<Standing, "isReentrant">>): Subject {
+    const { standing } = this;
+    const { phase = standing.phase, holds = standing.holds, inNewObject = standing.inNewObject } = change;
+    if (phase === standing.phase && holds === standing.holds && inNewObject === standing.inNewObject) return this;
+    return new Subject(this.track, this.holders, { phase, holds, isReentrant: standing.isReentrant, inNewObject });
   }
 
   /** The holder that the term reads, if its value is the subject. */

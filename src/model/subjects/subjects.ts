@@ -13,7 +13,7 @@ import { OtherLocks } from "../locks/other-locks.js";
 import type { Summaries } from "../summaries.js";
 import { State } from "../walk/state.js";
 import type { Survey } from "../walk/survey.js";
-import { mergeWays } from "../walk/way.js";
+import { joinWays } from "../walk/way.js";
 import type { Birth, Demand, Export, Life } from "./birth.js";
 import { callBirths, mayBeget } from "./call-births.js";
 import { isEverTouched } from "./dry-run.js";
@@ -126,7 +126,7 @@ export class Subjects {
         const known = exports.get(key);
         if (!known) exports.set(key, { life, index, exit: { ...outcome, ports } });
         // One exit stands for those that are alike, so it needs only what they all need.
-        else if (this.track.kind === "owned") known.exit.way = mergeWays([known.exit.way, outcome.way], () => "")[0];
+        else if (this.track.kind === "owned") known.exit.way = joinWays(known.exit.way, outcome.way);
       });
     }
     return exports.size === 0 ? NO_EXPORTS : [...exports.values()];

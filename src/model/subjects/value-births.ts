@@ -2,6 +2,7 @@ import type { Expression } from "../../ir/ir.js";
 import type { Reached } from "../../program/reach.js";
 import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
+import { perCode } from "../code/per-code.js";
 import { sourceOf } from "../code/regions.js";
 import { isInPrecondition } from "../doubt/branches.js";
 import { isFollowedBefore, onlyWordsMessage } from "../doubt/needless-tests.js";
@@ -17,8 +18,6 @@ import type { Subjects } from "./subjects.js";
 
 /** Finds the nulls, zeros, addresses and unset locals of one function that can come to something. */
 export class ValueBirths {
-  private followed: Set<Path> | undefined;
-
   constructor(
     private readonly subjects: Subjects,
     private readonly reached: Reached,
@@ -97,8 +96,7 @@ export class ValueBirths {
       return sinks.sources(reached, track.sink).has(cell);
     }
     if (cell.length === 0 && !cell.inMemory) return true;
-    this.followed ??= followedCells(this.code);
-    return this.followed.has(cell) || summaries.footprint(reached).has(Mark.follows(cell.nameHash));
+    return followedCells(this.code).has(cell) || summaries.footprint(reached).has(Mark.follows(cell.nameHash));
   }
 
   private isLiteral(operand: Expression): boolean {
@@ -257,7 +255,7 @@ function mentionsNull(condition: Expression): boolean {
 }
 
 /** The locations whose pointers the function follows, copies or passes on. */
-function followedCells({ ops }: Code): Set<Path> {
+const followedCells = perCode(({ ops }): ReadonlySet<Path> => {
   const cells = new Set<Path>();
   for (const { accesses, operands, instruction } of ops) {
     if (instruction.op !== "branch") for (const { path } of operands) if (path) cells.add(path);
@@ -266,4 +264,4 @@ function followedCells({ ops }: Code): Set<Path> {
     }
   }
   return cells;
-}
+});

@@ -61,6 +61,7 @@ function order(term: Term, left: Value, right: Value, state: State): Value {
   const identity = state.subject?.compare(term.left, term.right);
   if (identity) return identity;
   if (left.symbol && right.symbol) return left.symbol === right.symbol ? ZERO : NONZERO;
+  if (left.isAnything || right.isAnything) return ANYTHING;
   const low = left.low > right.high ? 1 : left.low === right.high ? 0 : -Infinity;
   const high = left.high < right.low ? -1 : left.high === right.low ? 0 : Infinity;
   return new Value(low, high, low < 0 && high > 0 && !left.overlaps(right) ? 0 : undefined);

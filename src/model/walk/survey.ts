@@ -9,7 +9,7 @@ import type { Summaries } from "../summaries.js";
 import { isUnchecked } from "./exceptions.js";
 import { State } from "./state.js";
 import { Walk } from "./walk.js";
-import { mergeWays, RETURNS_ANYTHING, sideEffectsKey, type Way } from "./way.js";
+import { mergeWays, newWay, RETURNS_ANYTHING, sideEffectsKey, type Way } from "./way.js";
 
 /** How many ways of returning, and how many of throwing, a function's summary tells apart. */
 const MAX_WAYS = 5;
@@ -34,7 +34,8 @@ export function survey(summaries: Summaries, reached: Reached): Survey {
   return { ways: exhausted ? [RETURNS_ANYTHING] : summarise(walk.ways), arrivals, sites, exhausted };
 }
 
-function summarise(all: readonly Way[]): Way[] {
+function summarise(all: readonly Way[]): readonly Way[] {
+  if (all.length < 2) return all;
   let ways = mergeWays(all, ({ value, thrown, written }) => (thrown ? "" : `${value} ${conditionsKey(written)}`));
   const returns = (): number => ways.filter((way) => !way.thrown).length;
   ways = mergeWays(ways, sideEffectsKey);
@@ -55,7 +56,7 @@ export function wayOut(state: State, value: Value, thrown: ExceptionType | undef
   const given = state.given.terms.map((term, index) => conditionOn(term, state.given.values[index]));
   // The address of a local means nothing to a caller.
   const known = value.symbol?.startsWith("&") ? value.coarse() : value;
-  return { value: known.trust === Trust.Stale ? (known.has(0) ? ANYTHING : known) : known, thrown, given, written };
+  return newWay(known.trust === Trust.Stale && known.has(0) ? ANYTHING : known, thrown, given, written);
 }
 
 class SurveyWalk extends Walk {
@@ -87,7 +88,7 @@ class SurveyWalk extends Walk {
     const isSame = last?.facts === state.facts && last.given === state.given && last.doubt === state.doubt;
     if (!isSame || last.afterCall !== state.afterCall || last.afterWrite !== state.afterWrite)
       this.latest = [state.copy()];
-    this.arrivals[op.index] = known ? known.concat(this.latest) : this.latest;
+    this.arrivals[op.index] = known ? known.toSpliced(known.length, 0, this.latest[0]) : this.latest;
     return true;
   }
 
@@ -108,7 +109,8 @@ class SurveyWalk extends Walk {
       op.call && this.siteOf(op, state).callees.some(({ procedure }) => procedure.file !== this.reached.procedure.file);
     if (thrown && isFar && isUnchecked(thrown)) return;
     const way = wayOut(state, value, thrown);
-    this.ways.push({ ...way, given: way.given.filter((condition) => condition.value.trust === Trust.Sure) });
+    const sure = way.given.filter((condition) => condition.value.trust === Trust.Sure);
+    this.ways.push(sure.length === way.given.length ? way : newWay(way.value, thrown, sure, way.written));
   }
 
   protected write(): boolean {

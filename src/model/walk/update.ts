@@ -3,7 +3,7 @@ import { isChangedBy } from "../code/liveness.js";
 import type { Facts } from "../facts/facts.js";
 import type { Path } from "../facts/path.js";
 import { maskOf, type Term, TermKind } from "../facts/term.js";
-import { NONZERO, Trust, Value } from "../facts/value.js";
+import { ANYTHING, NONZERO, Trust, Value } from "../facts/value.js";
 import { evaluate, isOverwritten, maskedValue } from "./evaluate.js";
 import type { State } from "./state.js";
 
@@ -40,17 +40,20 @@ export function assume(code: Code, state: State, term: Term, allowed: Value): bo
 }
 
 function assumeOrder(code: Code, state: State, { left, right }: Term, sign: Value): boolean {
-  const [a, b] = [evaluate(left, state), evaluate(right, state)];
-  const gap = sign.has(0) ? 0 : 1;
-  const bound = (other: Value, below: boolean, above: boolean): Value => {
-    if (sign.isZero) return other.trusted(Trust.Sure);
-    const hole = gap === 1 && other.isConstant ? other.low : undefined;
-    return new Value(above ? other.low + gap : -Infinity, below ? other.high - gap : Infinity, hole);
-  };
+  const leftValue = evaluate(left, state);
   return (
-    assume(code, state, left, bound(b, sign.high <= 0, sign.low >= 0)) &&
-    assume(code, state, right, bound(a, sign.low >= 0, sign.high <= 0))
+    assume(code, state, left, boundBy(evaluate(right, state), sign, sign.high <= 0, sign.low >= 0)) &&
+    assume(code, state, right, boundBy(leftValue, sign, sign.low >= 0, sign.high <= 0))
   );
+}
+
+/** What a value can be whose difference from `other` has this sign. */
+function boundBy(other: Value, sign: Value, isBelow: boolean, isAbove: boolean): Value {
+  if (sign.isZero) return other.trusted(Trust.Sure);
+  if (other.isAnything) return ANYTHING;
+  const gap = sign.has(0) ? 0 : 1;
+  const hole = gap === 1 && other.isConstant ? other.low : undefined;
+  return new Value(isAbove ? other.low + gap : -Infinity, isBelow ? other.high - gap : Infinity, hole);
 }
 
 function remember(code: Code, state: State, term: Term, value: Value): void {

@@ -4,6 +4,7 @@ import type { CallSite } from "../call-site.js";
 import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
 import { pathAt, termAt } from "../code/ports.js";
+import type { Path } from "../facts/path.js";
 import { type Term, TermKind } from "../facts/term.js";
 import { ANYTHING, constant, NONZERO, ONE, POSITIVE, Trust, type Value, ZERO } from "../facts/value.js";
 import type { Summaries } from "../summaries.js";
@@ -146,7 +147,6 @@ export abstract class Walk {
   private step(op: Op, state: State): void {
     if (!this.visit(op, state)) return;
     const { instruction } = op;
-    const [operand] = op.operands;
     switch (instruction.op) {
       case "branch":
         this.branch(op, instruction, state);
@@ -155,11 +155,10 @@ export abstract class Walk {
         this.call(op, state);
         return;
       case "return":
-        if (!operand) this.leave(op, state, ANYTHING);
-        else for (const [side, value] of this.valuesOf(operand, state)) this.leave(op, side, value);
+        this.returnFrom(op, state);
         return;
       case "throw":
-        this.raise(op, state, exceptionOf(evaluate(operand, state)) ?? instruction.type);
+        this.raise(op, state, exceptionOf(evaluate(op.operands[0], state)) ?? instruction.type);
         return;
       case "halt":
         return;
@@ -172,35 +171,39 @@ export abstract class Walk {
     }
   }
 
+  private returnFrom(op: Op, state: State): void {
+    const [operand] = op.operands;
+    const value = operand ? evaluate(operand, state) : ANYTHING;
+    const sides = operand && this.sidesOf(operand, value, state);
+    if (!sides) this.leave(op, state, value);
+    else for (const [side, truth] of sides) this.leave(op, side, truth);
+  }
+
   private assignment(op: Op, state: State): void {
     const { target } = op;
     const [source] = op.operands;
     if (!target) return;
+    const value = evaluate(source, state);
     const matters = target.term !== undefined && this.code.facts.isLive(target.term, state.at);
-    if (!matters) {
-      const value = evaluate(source, state);
-      if (!this.write(op, state)) return;
-      assign(this.code, state, target, source, value);
-      this.proceed(state);
-      return;
-    }
-    const sides = this.valuesOf(source, state);
-    for (const [side, value] of sides) {
-      if (!this.write(op, side)) continue;
-      assign(this.code, side, target, source, value);
-      if (sides.length > 1) this.meet(side);
-      else this.proceed(side);
-    }
+    const sides = matters ? this.sidesOf(source, value, state) : undefined;
+    if (!sides) this.assignIn(op, target, state, value, false);
+    else for (const [side, truth] of sides) this.assignIn(op, target, side, truth, sides.length > 1);
   }
 
-  /** A term's value. A condition that is kept for later splits the state, so that the two stay correlated. */
-  private valuesOf(term: Term, state: State): [State, Value][] {
-    const value = evaluate(term, state);
+  private assignIn(op: Op, target: Path, state: State, value: Value, forked: boolean): void {
+    if (!this.write(op, state)) return;
+    assign(this.code, state, target, op.operands[0], value);
+    if (forked) this.meet(state);
+    else this.proceed(state);
+  }
+
+  /** A condition that is kept for later splits the state, so that the two stay correlated. Undefined for other terms. */
+  private sidesOf(term: Term, value: Value, state: State): [State, Value][] | undefined {
+    if (!value.has(0) || value.isZero) return undefined;
     const isCondition = term.kind === TermKind.Test || term.kind === TermKind.Instance;
     const retested = term.kind !== TermKind.Constant && this.code.facts.isLive(term.mirror ?? term, state.at);
     const isFlag = term.kind === TermKind.Arithmetic ? term.operator === "&" : term.value.high === 1;
-    const undecided = value.has(0) && !value.isZero;
-    if (!undecided || !(isCondition || (retested && (isFlag || term.mirror)))) return [[state, value]];
+    if (!(isCondition || (retested && (isFlag || term.mirror)))) return undefined;
     const sides: [State, Value][] = [
       [state.copy(), isCondition ? ONE : (value.meet(NONZERO) ?? NONZERO)],
       [state, ZERO],
@@ -214,10 +217,8 @@ export abstract class Walk {
     const other = state.copy();
     state.at = next;
     other.at = otherwise;
-    const admits = (side: State, truth: Value): boolean =>
-      assume(this.code, side, condition, truth) && (!op.restated || assume(this.code, side, op.restated, truth));
-    const holds = admits(state, NONZERO);
-    const fails = admits(other, ZERO);
+    const holds = this.admitsSide(op, state, NONZERO);
+    const fails = this.admitsSide(op, other, ZERO);
     if (fails && origin === "loop") {
       // A loop that waits for memory to change does end.
       const isShared = condition.reads.some(
@@ -228,6 +229,10 @@ export abstract class Walk {
     }
     if (fails && this.decide(op, other, false, !holds || state.doubt > doubt)) this.proceed(other);
     if (holds && this.decide(op, state, true, !fails || other.doubt > doubt)) this.proceed(state);
+  }
+
+  private admitsSide({ operands, restated }: Op, side: State, truth: Value): boolean {
+    return assume(this.code, side, operands[0], truth) && (!restated || assume(this.code, side, restated, truth));
   }
 
   /** A counting loop stops on its bound, so that `i == n` afterwards means that it ran to its end. */
@@ -244,10 +249,11 @@ export abstract class Walk {
     for (const { kind, path } of op.operands) if (kind === TermKind.Address && path) forget(state, path);
     if (op.model) return;
     state.afterCall = true;
-    if (site.callees.length === 0 || state.facts.terms.length === 0) return;
-    state.facts = state.facts.map((term, value) =>
-      term.inMemory && term.reads.some((path) => path.inMemory && site.writes(path)) ? undefined : value,
-    );
+    if (site.callees.length === 0) return;
+    for (const term of state.facts.terms) {
+      if (term.inMemory && term.reads.some((path) => path.inMemory && site.writes(path)))
+        state.facts = state.facts.without(term);
+    }
   }
 
   private raise(op: Op, state: State, thrown: ExceptionType): void {

@@ -1,3 +1,4 @@
+import { typedZeros } from "../../checker/adjacency.js";
 import { checkInParallel } from "../../checker/bit-parallel.js";
 import { Checker } from "../../checker/checker.js";
 import type { Rsm } from "../../checker/rsm.js";
@@ -18,6 +19,7 @@ import type { Rule } from "../rule.js";
 import { propositionsOf, type RuleCheck, type Verdict } from "./rule-check.js";
 
 const BITS = 32;
+const EVERY_BIT = -1;
 /** The labels that belong to one variable, and not to the function. */
 const OWN_LABELS = new Set(["def", "use", "deref", "test", "computed"]);
 
@@ -66,14 +68,14 @@ export class FlowCheck implements RuleCheck {
         const batch = candidates.slice(first, first + BITS);
         const bits = bitsOf(graph.nodeCount, common, batch);
         const holding = checkInParallel(graph.directed(rule.direction), formula, (name) => bits.get(name));
-        holding.forEach((found, node) => {
-          for (let bit = 0; found !== 0 && bit < batch.length; bit++) {
-            if (!(found & (1 << bit))) continue;
+        for (let node = 0; node < holding.length; node++) {
+          for (let bit = 0; holding[node] !== 0 && bit < batch.length; bit++) {
+            if (!(holding[node] & (1 << bit))) continue;
             const [path, labelling] = batch[bit];
             const [run] = checker.witnesses({ component: graph.machine(rule.direction, [common, labelling]), node });
             verdict.findings.push(findingOf(rule, routeOf(run, false), path?.target));
           }
-        });
+        }
       }
     }
   }
@@ -104,14 +106,16 @@ export class FlowCheck implements RuleCheck {
 
 function bitsOf(nodeCount: number, common: Labelling, batch: readonly Subject[]): Map<string, Int32Array> {
   const bits = new Map<string, Int32Array>();
-  const set = ({ nodes, names }: Labelling, mask: number): void => {
-    names.forEach((name, at) => {
-      const row = bits.get(name) ?? new Int32Array(nodeCount);
-      bits.set(name, row);
-      row[nodes[at]] |= mask;
-    });
-  };
-  set(common, -1);
-  for (const [bit, [, labelling]] of batch.entries()) set(labelling, 1 << bit);
+  for (let bit = -1; bit < batch.length; bit++) {
+    const { nodes, names } = bit < 0 ? common : batch[bit][1];
+    for (let at = 0; at < names.length; at++) {
+      let row = bits.get(names[at]);
+      if (!row) {
+        row = typedZeros(nodeCount);
+        bits.set(names[at], row);
+      }
+      row[nodes[at]] |= bit < 0 ? EVERY_BIT : 1 << bit;
+    }
+  }
   return bits;
 }

@@ -1,6 +1,7 @@
 import { zeros } from "./adjacency.js";
 import { Instance, slotWidth } from "./instance.js";
 import { Layout, layoutOf } from "./layout.js";
+import { PerComponent } from "./per-component.js";
 import type { Plan, Subformula } from "./plan.js";
 import { refine } from "./refine.js";
 import type { Component, Rsm } from "./rsm.js";
@@ -21,7 +22,7 @@ interface Instances {
 export class Contexts {
   /** One for each outermost component, and one for each other pair of a component and a context that says something. */
   built = 0;
-  private readonly byComponent = new WeakMap<Component, Instances>();
+  private readonly byComponent = new PerComponent<Instances>();
 
   constructor(readonly plan: Plan) {}
 
@@ -34,7 +35,7 @@ export class Contexts {
 
   /** Whether `refineAlone` may save work. One call is a mere wrapper, and callees that were seen before cost nothing. */
   isWorthTryingAlone({ layout: { calls } }: Instance): boolean {
-    return calls.length > 1 && calls.some(({ callee }) => !this.byComponent.has(callee));
+    return calls.length > 1 && calls.some(({ callee }) => !this.byComponent.get(callee));
   }
 
   /** Refines the outermost instance as though nothing were known of its callees. */

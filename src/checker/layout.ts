@@ -1,4 +1,5 @@
 import { groupByNode, zeros } from "./adjacency.js";
+import { PerComponent } from "./per-component.js";
 import type { Component } from "./rsm.js";
 
 export const INNER = 0;
@@ -99,7 +100,7 @@ export class Layout {
   }
 }
 
-const layouts = new WeakMap<Component, Layout>();
+const layouts = new PerComponent<Layout>();
 
 export function layoutOf(component: Component): Layout {
   let layout = layouts.get(component);

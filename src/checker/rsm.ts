@@ -22,6 +22,8 @@ export interface Component {
   /** An exit has no successors of its own. */
   readonly exits: ArrayLike<number>;
   readonly boxes: readonly Box[];
+  /** Room for what checkers find out, in a component that they outlive. */
+  readonly learnt?: Map<object, unknown>;
   nodesWith(proposition: string): ArrayLike<number>;
   labelsOf(node: number): readonly string[];
   nodeName(node: number): string;

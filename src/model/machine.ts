@@ -55,6 +55,7 @@ export class Machine implements Component {
   private returns: Map<number, readonly number[]> | undefined;
   private adjacency: Adjacency | undefined;
   private reversed: Adjacency | undefined;
+  private learntByCheckers: Map<object, unknown> | undefined;
 
   constructor(
     readonly code: Code,
@@ -63,6 +64,11 @@ export class Machine implements Component {
 
   get nodeCount(): number {
     return this.ops.length;
+  }
+
+  get learnt(): Map<object, unknown> {
+    this.learntByCheckers ??= new Map();
+    return this.learntByCheckers;
   }
 
   get edgeStarts(): Int32Array {

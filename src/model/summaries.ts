@@ -23,7 +23,8 @@ const UNKNOWN_CALL = new CallSite(NONE, NONE, true, [RETURNS_ANYTHING]);
 /** What is known of each function whatever the subject is, computed on demand. */
 export class Summaries {
   readonly reach: Reach;
-  private readonly codes = new Map<Procedure, Tracked<Code>>();
+  /** Nothing is deleted from it: V8 would leave old copies of the table behind, which keep their values for long. */
+  private readonly codes = new Map<Procedure, Tracked<Code> | undefined>();
   private readonly marks = new Map<Procedure, Marks>();
   private readonly libraryCalls = new Map<LibraryModel, CallSite[]>();
   private readonly surveys = new SummaryKind<Survey>();
@@ -54,7 +55,7 @@ export class Summaries {
     for (const procedure of this.program.inMemory) {
       if (procedure.file !== file && procedure.lastUsed > this.filesChecked - RECENT_FILES) continue;
       this.reach.forget(procedure);
-      this.codes.delete(procedure);
+      this.codes.set(procedure, undefined);
       procedure.unload();
     }
     this.filesChecked++;

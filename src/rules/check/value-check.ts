@@ -1,4 +1,5 @@
 import { Checker } from "../../checker/checker.js";
+import { PerComponent } from "../../checker/per-component.js";
 import type { Rsm } from "../../checker/rsm.js";
 import type { Strategy } from "../../checker/strategy.js";
 import { and, atom, existsUntil, type Formula, not } from "../../logic/formula.js";
@@ -29,7 +30,7 @@ interface Query {
   /** Finds only what does not depend on a blurred fact. */
   readonly sure: Checker;
   readonly any: Checker;
-  readonly faultyExits: WeakMap<Life, Tracked<ReadonlySet<number>>>;
+  readonly faultyExits: PerComponent<Tracked<ReadonlySet<number>>>;
 }
 
 export interface Model {
@@ -63,7 +64,7 @@ export class ValueCheck implements RuleCheck {
         rule,
         sure: fromOrigin(avoiding(rule.violation, BLURRED)),
         any: fromOrigin(rule.violation),
-        faultyExits: new WeakMap(),
+        faultyExits: new PerComponent(),
       };
     });
   }
@@ -124,7 +125,7 @@ export class ValueCheck implements RuleCheck {
     const { dependencies } = this.subjects.summaries.program;
     for (let inner = life.birth.inner; inner && this.subjects.track.reads("exit"); inner = inner.life.birth.inner) {
       const callee = inner.life;
-      const faulty = dependencies.memo(query.faultyExits, callee, () => {
+      const faulty = dependencies.memo(query.faultyExits, callee.machine, () => {
         const rsm = this.machineFor(query, callee);
         const ends = rsm ? this.witnesses(query.any, callee, rsm).map((witness) => witness[witness.length - 1]) : [];
         return new Set(

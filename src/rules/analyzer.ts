@@ -9,6 +9,7 @@ import { Watch } from "../model/watch.js";
 import type { Library } from "../program/library-model.js";
 import type { Procedure } from "../program/procedure.js";
 import { Program } from "../program/program.js";
+import { groupBy } from "../project/group-by.js";
 import { nearestName } from "../project/nearest-name.js";
 import type { Project } from "../project/project.js";
 import { UserError } from "../project/user-error.js";
@@ -38,12 +39,11 @@ export class Analyzer {
 
   checkFile(file: string, only?: (body: IrFunction) => boolean): FileFindings {
     const procedures = this.model.summaries.program.proceduresOf(file).filter(({ body }) => only?.(body) ?? true);
-    const configurations = new Map<string, { body: IrFunction; verdict: Verdict }[]>();
-    for (const procedure of procedures) {
-      const { body } = procedure;
-      const key = `${body.key} ${body.span}`;
-      configurations.set(key, [...(configurations.get(key) ?? []), { body, verdict: this.checkFunction(procedure) }]);
-    }
+    const checks = procedures.map((procedure) => ({ body: procedure.body, verdict: this.checkFunction(procedure) }));
+    const configurations = groupBy(
+      checks,
+      ({ body: { key, span } }) => `${key} ${span[0]} ${span[1]} ${span[2]} ${span[3]}`,
+    );
     this.model.summaries.release(file);
     this.tallyChecks();
     const result: FileFindings = { findings: [], incomplete: [] };

@@ -40,12 +40,13 @@ export function connect(ops: readonly Op[]): void {
   while (path.length > 0) {
     const op = path[path.length - 1];
     // The last successor goes first, so that a loop's body ranks before what follows the loop.
-    const next = op.successors[op.successors.length - ++tried[op.index]];
-    if (next === undefined) {
+    const position = op.successors.length - ++tried[op.index];
+    if (position < 0) {
       op.rank = --rank;
       path.pop();
       continue;
     }
+    const next = op.successors[position];
     const { predecessors } = ops[next];
     if (predecessors.length === 0 && next !== 0) path.push(ops[next]);
     if (predecessors.length < 2)

@@ -15,16 +15,16 @@ export class Facts {
 
   with(term: Term, value: Value): Facts {
     const index = this.terms.indexOf(term);
-    // Unlike a spread, `toSpliced` leaves no room to grow, which would be most of an array's size.
-    if (index < 0) return new Facts(this.terms.toSpliced(0, 0, term), this.values.toSpliced(0, 0, value));
-    return this.values[index].equals(value) ? this : new Facts(this.terms, this.values.with(index, value));
+    if (index < 0) return new Facts(prepended(term, this.terms), prepended(value, this.values));
+    if (this.values[index].equals(value)) return this;
+    const values = this.values.slice();
+    values[index] = value;
+    return new Facts(this.terms, values);
   }
 
   without(term: Term): Facts {
     const index = this.terms.indexOf(term);
-    return this.terms.length === 1
-      ? NO_FACTS
-      : new Facts(this.terms.toSpliced(index, 1), this.values.toSpliced(index, 1));
+    return this.terms.length === 1 ? NO_FACTS : new Facts(omitting(index, this.terms), omitting(index, this.values));
   }
 
   /** Changes each value, or drops it where `change` gives undefined. */
@@ -67,6 +67,20 @@ export class Facts {
       return blurred.equals(value) ? value : blurred;
     });
   }
+}
+
+// These copy faster than `toSpliced`, and unlike a spread they leave no room to grow.
+function prepended<T>(first: T, items: readonly T[]): T[] {
+  const copy = new Array<T>(items.length + 1);
+  copy[0] = first;
+  for (let at = 0; at < items.length; at++) copy[at + 1] = items[at];
+  return copy;
+}
+
+function omitting<T>(index: number, items: readonly T[]): T[] {
+  const copy = new Array<T>(items.length - 1);
+  for (let at = 0; at < copy.length; at++) copy[at] = items[at < index ? at : at + 1];
+  return copy;
 }
 
 export const NO_FACTS = new Facts([], []);

@@ -5,7 +5,7 @@ import type { Note } from "../machine.js";
 import type { Exit, SubjectMachine } from "./exits.js";
 import type { SubjectState, SubjectWalk } from "./subject-walk.js";
 
-/** A place in a function where a subject comes into being, or comes out of a callee. */
+/** A place in a function where a subject comes into being, or comes out of a callee. All have one shape. */
 export interface Birth {
   readonly op: Op;
   /** The names that the subject has as the op starts. */
@@ -14,12 +14,12 @@ export interface Birth {
   readonly holder: Path | undefined;
   /** The propositions that hold beside the track's own. */
   readonly qualities: readonly string[];
-  readonly note?: Note;
+  readonly note: Note | undefined;
   /** Callers care about it also when it is left in their memory, and not only when it is returned. */
   readonly staysInMemory: boolean;
-  readonly inner?: Export;
+  readonly inner: Export | undefined;
   /** Where it is once the op has run, if that is all of it. */
-  readonly afterwards?: { readonly at: number; readonly holders: readonly Path[] };
+  readonly afterwards: { readonly at: number; readonly holders: readonly Path[] } | undefined;
   /** Takes one of the states in which the op runs past the birth. */
   start(walk: SubjectWalk, state: SubjectState): void;
 }

@@ -5,7 +5,7 @@ import type { Op } from "../code/op.js";
 import { objectOf } from "../code/ports.js";
 import { DEREFERENCE, type Path } from "../facts/path.js";
 import { evaluate } from "../walk/evaluate.js";
-import { UNSEEN, type Way } from "../walk/way.js";
+import { newWay, UNSEEN, type Way } from "../walk/way.js";
 import { namesOf } from "./aliases.js";
 import type { Birth } from "./birth.js";
 import type { Subjects } from "./subjects.js";
@@ -115,7 +115,9 @@ function birthAt(
     holders,
     holder: object,
     qualities,
+    note: undefined,
     staysInMemory: track.kind !== "value",
+    inner: undefined,
     afterwards: { at: op.successors[0], holders: isResult && object ? [object] : holders },
     start(walk, state): void {
       const passed = position === undefined || operand?.element !== undefined ? undefined : op.operands[position];
@@ -126,7 +128,7 @@ function birthAt(
       for (const way of site.ways.filter(chosen)) {
         const side = state.copy() as typeof state;
         side.subject = acquires ? subject.changed({ holds: 1 }) : subject;
-        const born = isResult && !outcome ? { ...way, value: track.value } : way;
+        const born = isResult && !outcome ? newWay(track.value, way.thrown, way.given, way.written, way.outcome) : way;
         if (walk.admits(op, side, born)) walk.finishCall(op, side, born, site, isResult ? [[DEREFERENCE]] : []);
       }
     },

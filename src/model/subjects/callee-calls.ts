@@ -74,7 +74,8 @@ export function followIntoCallees(call: SubjectCall, state: SubjectState): void 
       if (ports.length > 0) walk.remark(side, { returned: exit.way.value, callee: machine, holder, comesBack });
       if (mayHaveReasons(call, machine)) side.subject = side.subject.changed({ phase: UNWRITTEN });
       if (left) walk.unfilled.push({ node: side.node, call: op, cell: left.cell });
-      returnBy(call, side, ports.length > 0 ? exit : { ...exit, standing: side.subject.standing }, passed);
+      const standing = ports.length > 0 ? exit.standing : side.subject.standing;
+      returnBy(call, side, { way: exit.way, ports: exit.ports, standing }, passed);
     });
   }
   const unseen = site.ways.find((way) => way.thrown === UNSEEN);
@@ -111,7 +112,7 @@ export function returnBy(
   // The result is held for a moment by a name of its own, so that it is not lost before it is assigned.
   const result = walk.code.literal(op.operands.length).variable;
   const move = moveHolders(state.subject, dying, [...found, ...routes.map((steps) => result.extend(steps))]);
-  if (!walk.relocate(state, { ...move, escapes: move.escapes || found.length < named.length })) return;
+  if (!walk.relocate(state, { holders: move.holders, escapes: move.escapes || found.length < named.length })) return;
   walk.finishCall(op, state, way, site, routes);
 }
 
@@ -205,6 +206,7 @@ function entryConditions({ walk, op }: SubjectCall, callee: Reached, state: Stat
     const value = mine && !state.subject?.holderRead(mine) ? evaluate(mine, state) : undefined;
     if (!value || value.isAnything || value.trust === Trust.Blurred || value.equals(term.value)) return [];
     const isFunction = value.symbol !== undefined && !value.symbol.startsWith("&");
-    return [{ ...condition, value: (value.isConstant || isFunction ? value : value.coarse()).trusted(Trust.Sure) }];
+    const known = (value.isConstant || isFunction ? value : value.coarse()).trusted(Trust.Sure);
+    return [{ port: condition.port, mask: condition.mask, value: known }];
   });
 }

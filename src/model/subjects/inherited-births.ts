@@ -202,7 +202,9 @@ export class InheritedBirths {
     const ports = wanted.map(({ port }) => port);
     const isOutParameter = isValue && ports.every((port) => port.root !== RESULT && !isInObject(port));
     const isOneOutcome = isOutParameter && inner.life.machine.code.procedure.body.returns !== "void";
-    const exit = { ...inner.exit, ports, standing: { ...inner.exit.standing, phase: isOneOutcome ? UNWRITTEN : "" } };
+    const { holds, isReentrant, inNewObject } = inner.exit.standing;
+    const standing = { phase: isOneOutcome ? UNWRITTEN : "", holds, isReentrant, inNewObject };
+    const exit = { way: inner.exit.way, ports, standing };
     const holder = wanted[0].path;
     if (track.kind === "object" && holder && isDrained(code, op, holder)) return undefined;
     const isOld = ({ port }: { port: Port }): boolean =>
@@ -221,6 +223,7 @@ export class InheritedBirths {
       holders: [...new Set(holders)],
       holder,
       qualities,
+      note: undefined,
       staysInMemory: !isValue || typeof this.demand === "object" || inner.life.birth.staysInMemory,
       inner,
       afterwards: {

@@ -36,17 +36,16 @@ export class Sinks {
     return this.summaries.reach.summary(this.locations[sink], reached, () => {
       if ((sink === "free" || sink === "divide") && !this.summaries.footprint(reached).does(Deed[sink])) return NOWHERE;
       const sources = new Set<Path>();
-      const writers = new Map<Path, Op[]>();
       const add = (term: Term): void => {
         const path = sink === "memory" ? pointerIn(term) : term.kind === TermKind.Read && term.path;
         if (path) sources.add(path);
       };
       for (const op of this.summaries.code(reached.procedure).ops) {
-        if (op.target && writers.get(op.target)?.push(op) === undefined) writers.set(op.target, [op]);
-        for (const path of this.sunk(reached, op, sink)) if (path) sources.add(path);
+        if (op.target || op.call || op.kind === "return" || op.divisors.length > 0)
+          for (const path of this.sunk(reached, op, sink)) if (path) sources.add(path);
       }
       for (const path of sources) {
-        for (const op of writers.get(path) ?? []) {
+        for (let op = path.lastWriter; op; op = op.earlierWriter) {
           const returnsOperand = !op.model || op.model.outcomes.some(({ returns }) => typeof returns === "object");
           if (returnsOperand) op.operands.forEach(add);
         }

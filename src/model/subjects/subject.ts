@@ -83,12 +83,12 @@ export class Subject {
 
   /** A new object is equal to nothing that does not hold it, and to no constant such as `INVALID_SOCKET`. */
   compare(left: Term, right: Term): Value | undefined {
-    const held = [left, right].filter((term) => this.holderRead(term));
-    if (held.length === 2) return ZERO;
-    const other = held[0] === left ? right : left;
+    const holdsLeft = this.holderRead(left) !== undefined;
+    if (holdsLeft === (this.holderRead(right) !== undefined)) return holdsLeft ? ZERO : undefined;
+    const other = holdsLeft ? right : left;
     const isPointer = other.kind === TermKind.Address || other.path?.root.type !== "integer";
     const isOther = other.path ? isPointer : other.value.isNamed;
-    return held.length === 1 && this.track.kind === "owned" && isOther ? NONZERO : undefined;
+    return this.track.kind === "owned" && isOther ? NONZERO : undefined;
   }
 
   routesFrom(term: Term): (readonly string[])[] {

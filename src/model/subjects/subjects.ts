@@ -124,7 +124,7 @@ export class Subjects {
         const onArguments = given.filter(({ port }) => port.steps.length === 0 && typeof port.root === "number");
         const key = `${ports.map(portKey)} ${this.track.kind === "lock" ? value.coarse() : value} ${conditionsKey(this.track.kind === "owned" ? onArguments.filter(isOnNull) : onArguments)}`;
         const known = exports.get(key);
-        if (!known) exports.set(key, { life, index, exit: { ...outcome, ports } });
+        if (!known) exports.set(key, { life, index, exit: { way: outcome.way, ports, standing: outcome.standing } });
         // One exit stands for those that are alike, so it needs only what they all need.
         else if (this.track.kind === "owned") known.exit.way = joinWays(known.exit.way, outcome.way);
       });
@@ -158,11 +158,8 @@ export class Subjects {
         keeps: (holder) => !callers.includes(holder),
       });
       const state = new State();
-      state.subject = new Subject(this.track, [...new Set(named.flatMap(({ paths }) => paths))], {
-        ...UNCHANGED,
-        holds,
-        isReentrant,
-      });
+      const standing = { phase: "", holds, isReentrant, inNewObject: false };
+      state.subject = new Subject(this.track, [...new Set(named.flatMap(({ paths }) => paths))], standing);
       state.node = walk.machine.addNode(code.ops[0], this.track.add(this.track.entryLabels(code.procedure), "entry"));
       for (const term of code.conditions) {
         const port = portKey(portOf(term.reads[0]));

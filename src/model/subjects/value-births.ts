@@ -15,6 +15,7 @@ import { nullTest } from "./access-labels.js";
 import { namesOf } from "./aliases.js";
 import type { Birth, Demand } from "./birth.js";
 import type { Subjects } from "./subjects.js";
+import type { SubjectKind } from "./track.js";
 
 /** Finds the nulls, zeros, addresses and unset locals of one function that can come to something. */
 export class ValueBirths {
@@ -34,12 +35,12 @@ export class ValueBirths {
   }
 
   findAt(op: Op): void {
-    const { kind } = this.subjects.track;
+    const { kind, birth } = this.subjects.track;
     if (op.kind === "declare") {
       if (kind === "storage") this.births.push(...this.declarations(op));
     } else if (op.kind === "branch") {
       if (kind === "value") this.births.push(...this.tests(op));
-    } else if ((kind === "value" || kind === "address") && op.operands.some(isFixed)) this.findLiterals(op);
+    } else if (op.operands.some((operand) => mayBeLiteral(operand, kind, birth))) this.findLiterals(op);
   }
 
   private findLiterals(op: Op): void {
@@ -57,9 +58,15 @@ export class ValueBirths {
       // A macro that gives null in one arm of a conditional is being defensive.
       const isArm = op.target?.root.isTemporary && this.code.ops[op.predecessors[0]]?.isFromMacro;
       births.push({
-        ...beforeOp(op, [this.code.literal(position)], named, true),
+        op,
+        holders: [this.code.literal(position)],
+        holder: named,
         qualities: isArm || (op.kind === "return" && isInPrecondition(op)) ? ["macro"] : [],
+        note: undefined,
+        staysInMemory: true,
+        inner: undefined,
         afterwards,
+        start: beginAtOp,
       });
     });
   }
@@ -71,7 +78,7 @@ export class ValueBirths {
       .slice(0, this.code.entryValues.length)
       .filter(({ root }) => root.variable.nullable)) {
       const note = { span: this.code.procedure.body.span };
-      this.births.push({ ...beforeOp(this.code.ops[0], [target], target, false), note });
+      this.births.push(inLocation(this.code.ops[0], target, note, undefined, beginAtOp));
     }
   }
 
@@ -173,8 +180,9 @@ export class ValueBirths {
         holder: cell.target,
         qualities: op.isFromMacro && !op.isLoopTest ? ["macro"] : [],
         note: { taken },
-        afterwards: { at: side, holders },
         staysInMemory: false,
+        inner: undefined,
+        afterwards: { at: side, holders },
         start: (walk, state): void => {
           const { subject } = state;
           state.subject = subject.heldBy([]);
@@ -195,14 +203,13 @@ export class ValueBirths {
     const isScalar = type !== "struct" && (type !== "unknown" || !this.hasParts(target));
     // Without a layout, the fields may overlap, as a union's do.
     const locations = isScalar ? [target] : (fields ?? []).map((steps) => target.extend(steps));
-    return locations.map((location) => ({
-      ...beforeOp(op, [location], location, false),
-      afterwards: { at: instruction.next, holders: [location] },
-      start: (walk, state): void => {
-        state.at = instruction.next;
-        walk.meet(state);
-      },
-    }));
+    const start: Birth["start"] = (walk, state) => {
+      state.at = instruction.next;
+      walk.meet(state);
+    };
+    return locations.map((location) =>
+      inLocation(op, location, undefined, { at: instruction.next, holders: [location] }, start),
+    );
   }
 
   private hasParts(variable: Path): boolean {
@@ -234,12 +241,31 @@ function isInLoopTest(ops: readonly Op[], op: Op): boolean {
   return op.isLoopTest || isHead(op) || isHead(ops[op.predecessors[0] ?? 0]);
 }
 
-function isFixed({ kind, left }: Term): boolean {
-  return left.kind === TermKind.Address || kind === TermKind.Constant;
+function mayBeLiteral({ kind, left, value }: Term, subject: SubjectKind, birth: string): boolean {
+  if (subject === "value") return kind === TermKind.Constant && value.isZero;
+  return subject === "address" && (left.kind === TermKind.Address || (birth !== "stack" && kind === TermKind.Constant));
 }
 
-function beforeOp(op: Op, holders: Path[], holder: Path | undefined, staysInMemory: boolean): Birth {
-  return { op, holders, holder, qualities: [], staysInMemory, start: (walk, state): void => walk.begin(state) };
+const beginAtOp: Birth["start"] = (walk, state) => walk.begin(state);
+
+function inLocation(
+  op: Op,
+  holder: Path,
+  note: Birth["note"],
+  afterwards: Birth["afterwards"],
+  start: Birth["start"],
+): Birth {
+  return {
+    op,
+    holders: [holder],
+    holder,
+    qualities: [],
+    note,
+    staysInMemory: false,
+    inner: undefined,
+    afterwards,
+    start,
+  };
 }
 
 function operandsOf({ instruction }: Op): readonly Expression[] {

@@ -21,6 +21,7 @@ export function catchers(
   handler: number,
   thrown: ExceptionType,
 ): { clause: Op | undefined; type: ExceptionType }[] {
+  if (handler === UNCAUGHT) return [{ clause: undefined, type: thrown }];
   const found: { clause: Op | undefined; type: ExceptionType }[] = [];
   for (let at = handler; at !== UNCAUGHT; ) {
     const clause = ops[at];

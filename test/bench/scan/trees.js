@@ -5,10 +5,23 @@ import { rounded, scan, timed, timedNode } from "./measure.js";
 
 const coldRuns = new Map();
 
-/** A first scan, which fills an empty cache. The root is the corpus's own, where the headers are. */
-function coldScan(bench, { name, directory }) {
+/** Trees that are part of a project, which has their headers and more callees. */
+const PARTS = ["openvswitch/lib", "linux/fs"];
+
+const inProject = ({ name, directory }) => ({
+  name: `${name} in its project`,
+  directory,
+  root: path.dirname(directory),
+});
+
+/** Each tree alone, where a scan reads the same files as the parse limit does, and then each part in its project. */
+function withProjects(trees) {
+  return [...trees, ...trees.filter(({ name }) => PARTS.includes(name)).map(inProject)];
+}
+
+/** A first scan, which fills an empty cache. */
+function coldScan(bench, { name, directory, root = directory }) {
   if (!coldRuns.has(name)) {
-    const root = name.includes("/") ? path.dirname(directory) : directory;
     const cache = ["--cache-dir", mkdtempSync(path.join(bench.scratch, "cache-"))];
     const again = () => scan(bench, root, directory, ...cache);
     coldRuns.set(name, { ...again(), again });
@@ -29,21 +42,25 @@ function footprint(bench, tree) {
 }
 
 export function cold(bench) {
-  return bench.trees("openvswitch/lib", "xorg", "jdk", "linux/fs").map((tree) => {
-    const limit = timedNode("parse-limit.js", [tree.directory, bench.jobs]);
+  return withProjects(bench.trees("openvswitch/lib", "xorg", "jdk", "linux/fs")).map((tree) => {
+    const parse = () => timedNode("parse-limit.js", [tree.directory, bench.jobs]);
+    // On both sides of the scan, since a shared machine's speed drifts.
+    const before = parse();
     const { seconds, cpuSeconds, again } = coldScan(bench, tree);
+    const after = parse();
+    const limit = (figure) => (before[figure] + after[figure]) / 2;
     return {
       name: tree.name,
-      "parse limit s": rounded(limit.seconds),
+      "parse limit s": rounded(limit("seconds")),
       "scan s": rounded(seconds),
-      "times the limit": rounded(seconds / limit.seconds),
-      "the same in CPU time": rounded(cpuSeconds / limit.cpuSeconds),
+      "times the limit": rounded(seconds / limit("seconds")),
+      "the same in CPU time": rounded(cpuSeconds / limit("cpuSeconds")),
       "unchanged rescan s": rounded(again().seconds),
     };
   });
 }
 
-export const memory = (bench) => bench.trees("jdk", "linux/fs").map((tree) => footprint(bench, tree));
+export const memory = (bench) => withProjects(bench.trees("jdk", "linux/fs")).map((tree) => footprint(bench, tree));
 export const kernel = (bench) => bench.trees("linux").map((tree) => footprint(bench, tree));
 
 export function cppcheck(bench) {
@@ -52,9 +69,9 @@ export function cppcheck(bench) {
     const includes = ["..", "../include", "."].map((directory) => `-I${path.join(tree.directory, directory)}`);
     const options = [`-j${bench.jobs}`, "--enable=warning", "--max-configs=1", "--quiet"];
     const theirs = timed("cppcheck", [...options, ...includes, tree.directory]).seconds;
-    const ours = coldScan(bench, tree).seconds;
+    const ours = coldScan(bench, inProject(tree)).seconds;
     return {
-      name: tree.name,
+      name: inProject(tree).name,
       "cppcheck s": rounded(theirs),
       "scan s": rounded(ours),
       "times faster": rounded(theirs / ours),

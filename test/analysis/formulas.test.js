@@ -36,3 +36,16 @@ test("a rule can ask about the calls in progress", () => {
     void plain(void) { drop(malloc(1)); }`;
   expect(linesFound(rule, "freed-in-handler", source)).toEqual([3]);
 });
+
+test("a rule can ask about a null that is only freed", () => {
+  const rule = `rules:
+    - id: null-freed
+      message: "{subject} is null when it is freed"
+      at: "null"
+      violation: EF free`;
+  const source = `void drop(char *p) {
+      if (!p) note();
+      free(p);
+    }`;
+  expect(linesFound(rule, "null-freed", source)).toEqual([3]);
+});

@@ -50,3 +50,14 @@ test("many unrelated branches hide no bug", () => {
   expect(rulesOf(result)).toEqual(["memory-leak"]);
   expect(result.problems).toEqual([]);
 });
+
+test("many nulls that are only freed use up no budget", () => {
+  const source = `int many(void) {
+    ${lines(600, (index) => `char *p${index} = get(); if (p${index}) note(*p${index});`)}
+    ${lines(600, (index) => `free(p${index});`)}
+    return *p599;
+  }`;
+  const result = analyze({ "many.c": source }, { ids: ["null-dereference"] });
+  expect(rulesOf(result)).toEqual(["null-dereference"]);
+  expect(result.problems).toEqual([]);
+});

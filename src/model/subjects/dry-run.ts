@@ -40,7 +40,8 @@ export function isEverTouched({ ops }: Code, track: Track, start: number, holder
   return false;
 }
 
-function touches(op: Op, holder: Path, { kind }: Track): boolean {
+function touches(op: Op, holder: Path, track: Track): boolean {
+  const { kind } = track;
   if (op.call && !op.model && holder.root.isGlobal) return true;
   for (const { path, mode } of op.accesses) {
     if (path.root !== holder.root) continue;
@@ -50,11 +51,24 @@ function touches(op: Op, holder: Path, { kind }: Track): boolean {
     } else if (path.startsWith(holder)) return true;
   }
   if (op.kind === "branch") return op.divisors.length > 0;
-  if (kind === "storage") return false;
+  if (kind === "storage" || (kind === "value" && onlyFrees(op, holder) && !track.reads("free"))) return false;
   const leadsThere = ({ path }: { path: Path | undefined }): boolean => path !== undefined && holder.startsWith(path);
   return (
     op.operands.some((term) => leadsThere(term.kind === TermKind.Arithmetic ? term.left : term)) ||
     op.divisors.some(({ term }) => leadsThere(term)) ||
     (op.accessor !== undefined && leadsThere(op.accessor))
+  );
+}
+
+/** Clean-up code frees many a null, and nothing comes of that. */
+function onlyFrees({ model, operands, accessor, divisors }: Op, holder: Path): boolean {
+  if (!model || operands.length !== 1 || accessor || divisors.length > 0) return false;
+  if (operands[0].kind !== TermKind.Read || operands[0].path?.target !== holder) return false;
+  return model.outcomes.every(
+    ({ effects, returns, wraps }) =>
+      typeof returns !== "object" &&
+      !wraps &&
+      effects.length > 0 &&
+      effects.every(({ effect, operand }) => effect === "free" && operand.element === undefined),
   );
 }

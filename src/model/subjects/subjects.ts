@@ -36,7 +36,7 @@ const STEPS_PER_OP = 200;
 
 export interface Lives {
   readonly lives: readonly Life[];
-  /** The budget ran out before all subjects were followed. */
+  /** A budget ran out before all subjects were followed to their ends. */
   readonly exhausted: boolean;
 }
 
@@ -60,8 +60,8 @@ export class Subjects {
     this.otherLocks = new OtherLocks(summaries);
   }
 
-  /** The subjects that appear in a function. */
-  lives(reached: Reached, demand: Demand): Lives {
+  /** The subjects that appear in a function. Those that are not wanted go at once, as their machines may be large. */
+  lives(reached: Reached, demand: Demand, isWanted?: (life: Life) => boolean): Lives {
     const { track, summaries } = this;
     const mayLack = track.deeds !== 0 && (demand === "all" || !track.sink);
     if (mayLack && !summaries.footprint(reached).does(track.deeds)) return NO_LIVES;
@@ -82,6 +82,7 @@ export class Subjects {
     }
     if (births.length === 0) return NO_LIVES;
     const lives: Life[] = [];
+    let exhausted = false;
     let steps = BASE_STEPS + STEPS_PER_OP * code.ops.length;
     for (const birth of births) {
       if (track.kind === "lock" && !this.locks.matters(reached, birth, track, demand !== "all")) continue;
@@ -95,9 +96,10 @@ export class Subjects {
       if (steps < 0) return { lives, exhausted: true };
       const life = this.follow(reached, birth, survey, demand !== "all");
       steps -= life.machine.steps;
-      lives.push(life);
+      exhausted ||= life.machine.exhausted;
+      if (isWanted?.(life) ?? true) lives.push(life);
     }
-    return { lives, exhausted: false };
+    return { lives, exhausted };
   }
 
   /** The subjects that a function hands to its callers. */

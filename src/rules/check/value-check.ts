@@ -74,8 +74,12 @@ export class ValueCheck implements RuleCheck {
   }
 
   check(procedure: Procedure, verdict: Verdict): void {
-    const { lives, exhausted } = this.subjects.lives(this.subjects.summaries.reach.of(procedure), "all");
-    verdict.incomplete ||= exhausted || lives.some(({ machine }) => machine.exhausted);
+    const { lives, exhausted } = this.subjects.lives(
+      this.subjects.summaries.reach.of(procedure),
+      "all",
+      this.isSuspect,
+    );
+    verdict.incomplete ||= exhausted;
     if (lives.length === 0) return;
     for (const query of this.queries) {
       const causes = new Set<string>();
@@ -96,6 +100,9 @@ export class ValueCheck implements RuleCheck {
       rsm: { component: outermost(this.subjects, life), node: 0 },
     }));
   }
+
+  private readonly isSuspect = (life: Life): boolean =>
+    this.subjects.track.formulas.mayHoldWith((name) => canOccur(this.subjects, life, name));
 
   /** Undefined when the labels that can occur already make the formula false. */
   private machineFor({ rule }: Query, life: Life): Rsm | undefined {

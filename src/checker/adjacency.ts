@@ -1,3 +1,5 @@
+import { Slab } from "./slab.js";
+
 /** Edges grouped by node: those of `n` are `order[starts[n]]` up to before `order[starts[n + 1]]`. */
 export interface Grouping {
   readonly starts: number[];
@@ -11,18 +13,13 @@ export function zeros(length: number): number[] {
 }
 
 const SLAB_NUMBERS = 2 ** 13;
-let slab = new ArrayBuffer(0);
-let slabUsed = SLAB_NUMBERS;
+const slab = new Slab(SLAB_NUMBERS * Int32Array.BYTES_PER_ELEMENT);
 
-/** Zeros in a typed array. Short ones share a buffer, since getting one costs more than all their use. */
+/** Zeros in a typed array. Short ones share a buffer. */
 export function typedZeros(length: number): Int32Array {
   if (length > SLAB_NUMBERS / 8) return new Int32Array(length);
-  if (slabUsed + length >= SLAB_NUMBERS) {
-    slab = new ArrayBuffer(SLAB_NUMBERS * Int32Array.BYTES_PER_ELEMENT);
-    slabUsed = 0;
-  }
-  slabUsed += length;
-  return new Int32Array(slab, (slabUsed - length) * Int32Array.BYTES_PER_ELEMENT, length);
+  const offset = slab.reserve(length * Int32Array.BYTES_PER_ELEMENT);
+  return new Int32Array(slab.buffer, offset, length);
 }
 
 /** Groups a list of edges, given by the node at one end of each. */

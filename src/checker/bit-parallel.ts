@@ -7,7 +7,7 @@ type Graph = Pick<Component, "nodeCount" | "edgeStarts" | "edgeTargets">;
 /** For each node, the labellings in which it has the proposition, a bit each. Nothing stands for none at all. */
 type Labellings = (proposition: string) => Int32Array | undefined;
 
-const ALL = -1;
+export const ALL = -1;
 
 /**
  * Checks a formula on a graph without calls for 32 labellings at once, and returns for each node those in which it

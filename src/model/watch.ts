@@ -22,7 +22,7 @@ export class Watch {
   private readonly ambientCallers = new SummaryKind<boolean>();
 
   constructor(
-    readonly propositions: ReadonlySet<string>,
+    propositions: ReadonlySet<string>,
     readonly events: readonly CallEvent[],
   ) {
     this.builtIn = new Set([...propositions].filter((name) => !events.some((event) => event.name === name)));

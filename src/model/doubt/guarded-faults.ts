@@ -106,7 +106,6 @@ function guardsOnPaths(
     if (reached.length === 0) return false;
     if (!reached.some(({ index }) => sides.beyond(op, past).has(index))) return true;
     // The other side may get there too, but with a flag set that keeps it from the fault.
-
     const setsFlag =
       ops[side].kind === "assign" && ops[side].predecessors.length === 1 && ops[side].operands[0].value.isConstant;
     const opposite = setsFlag ? decisions.filter((other) => other.op === op && other.side === otherSide) : [];

@@ -3,7 +3,7 @@ import type { Reached } from "../../program/reach.js";
 import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
 
-import { adjacencyOf, Machine } from "../machine.js";
+import { type Adjacency, adjacencyOf, Machine } from "../machine.js";
 import type { Summaries } from "../summaries.js";
 import type { Watch } from "../watch.js";
 
@@ -33,7 +33,7 @@ export class FlowGraph {
   readonly edges: number[] = [];
   /** The ops after which the program stops or an exception is thrown. */
   readonly halting = new Set<Op>();
-  private readonly adjacencies: Partial<Record<Direction, ReturnType<typeof adjacencyOf>>> = {};
+  private readonly adjacencies: Partial<Record<Direction, Adjacency>> = {};
 
   constructor(summaries: Summaries, reached: Reached) {
     this.code = summaries.code(reached.procedure);

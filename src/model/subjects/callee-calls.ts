@@ -74,8 +74,8 @@ export function followIntoCallees(call: SubjectCall, state: SubjectState): void 
       if (ports.length > 0) walk.remark(side, { returned: exit.way.value, callee: machine, holder, comesBack });
       if (mayHaveReasons(call, machine)) side.subject = side.subject.changed({ phase: UNWRITTEN });
       if (left) walk.unfilled.push({ node: side.node, call: op, cell: left.cell });
-      const standing = ports.length > 0 ? exit.standing : side.subject.standing;
-      returnBy(call, side, { way: exit.way, ports: exit.ports, standing }, passed);
+      const taken = ports.length > 0 ? exit : { way: exit.way, ports: exit.ports, standing: side.subject.standing };
+      returnBy(call, side, taken, passed);
     });
   }
   const unseen = site.ways.find((way) => way.thrown === UNSEEN);

@@ -41,8 +41,7 @@ export class Sinks {
         if (path) sources.add(path);
       };
       for (const op of this.summaries.code(reached.procedure).ops) {
-        if (op.target || op.call || op.kind === "return" || op.divisors.length > 0)
-          for (const path of this.sunk(reached, op, sink)) if (path) sources.add(path);
+        for (const path of this.sunk(reached, op, sink)) if (path) sources.add(path);
       }
       for (const path of sources) {
         for (let op = path.lastWriter; op; op = op.earlierWriter) {

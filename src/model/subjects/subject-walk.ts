@@ -181,7 +181,6 @@ export class SubjectWalk extends Walk {
     const { subject } = state;
     const { instruction, target } = op;
     if (instruction.op === "end") {
-      if (!subject.holders.some(({ root }) => instruction.variables.includes(root.index))) return true;
       const ended = (holder: Path): Path | undefined =>
         instruction.variables.includes(holder.root.index) ? this.code.variables[holder.root.index] : undefined;
       return this.relocate(state, moveHolders(subject, ended, []));

@@ -102,6 +102,10 @@ export class Subjects {
     return { lives, exhausted };
   }
 
+  /** False if the labels that can occur in a life already make every formula false. */
+  readonly mayComeToHarm = (life: Life): boolean =>
+    this.track.formulas.mayHoldWith((name) => canOccur(this, life, name));
+
   /** The subjects that a function hands to its callers. */
   exports(reached: Reached, demand: Demand): readonly Export[] {
     const { reach } = this.summaries;
@@ -188,11 +192,8 @@ export class Subjects {
     const lifeOf = ({ machine }: SubjectWalk): Life => ({ reached, birth, machine });
     const isRough = !forCallers && !this.track.reads("exit");
     let walk = this.walk(reached, birth, survey, forCallers, isRough ? 0 : undefined);
-    if (isRough && walk.frontier.hasBlurred) {
-      const rough = lifeOf(walk);
-      if (walk.exhausted || this.track.formulas.mayHoldWith((name) => canOccur(this, rough, name))) {
-        walk = this.walk(reached, birth, survey, forCallers, EXACT_VARIANTS);
-      }
+    if (isRough && walk.frontier.hasBlurred && (walk.exhausted || this.mayComeToHarm(lifeOf(walk)))) {
+      walk = this.walk(reached, birth, survey, forCallers, EXACT_VARIANTS);
     }
     const machine = walk.finish(birth);
     const isSuspect = this.track.birth === "null" && this.track.reads("guess") && machine.occurring.has("deref");

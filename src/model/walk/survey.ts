@@ -35,7 +35,6 @@ export function survey(summaries: Summaries, reached: Reached): Survey {
 }
 
 function summarise(all: readonly Way[]): readonly Way[] {
-  if (all.length < 2) return all;
   let ways = mergeWays(all, ({ value, thrown, written }) => (thrown ? "" : `${value} ${conditionsKey(written)}`));
   const returns = (): number => ways.filter((way) => !way.thrown).length;
   ways = mergeWays(ways, sideEffectsKey);

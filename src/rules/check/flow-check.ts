@@ -1,5 +1,5 @@
 import { typedZeros } from "../../checker/adjacency.js";
-import { checkInParallel } from "../../checker/bit-parallel.js";
+import { ALL, checkInParallel } from "../../checker/bit-parallel.js";
 import { Checker } from "../../checker/checker.js";
 import type { Rsm } from "../../checker/rsm.js";
 import type { Strategy } from "../../checker/strategy.js";
@@ -19,7 +19,6 @@ import type { Rule } from "../rule.js";
 import { propositionsOf, type RuleCheck, type Verdict } from "./rule-check.js";
 
 const BITS = 32;
-const EVERY_BIT = -1;
 /** The labels that belong to one variable, and not to the function. */
 const OWN_LABELS = new Set(["def", "use", "deref", "test", "computed"]);
 
@@ -106,16 +105,17 @@ export class FlowCheck implements RuleCheck {
 
 function bitsOf(nodeCount: number, common: Labelling, batch: readonly Subject[]): Map<string, Int32Array> {
   const bits = new Map<string, Int32Array>();
-  for (let bit = -1; bit < batch.length; bit++) {
-    const { nodes, names } = bit < 0 ? common : batch[bit][1];
+  const set = ({ nodes, names }: Labelling, mask: number): void => {
     for (let at = 0; at < names.length; at++) {
       let row = bits.get(names[at]);
       if (!row) {
         row = typedZeros(nodeCount);
         bits.set(names[at], row);
       }
-      row[nodes[at]] |= bit < 0 ? EVERY_BIT : 1 << bit;
+      row[nodes[at]] |= mask;
     }
-  }
+  };
+  set(common, ALL);
+  for (let bit = 0; bit < batch.length; bit++) set(batch[bit][1], 1 << bit);
   return bits;
 }

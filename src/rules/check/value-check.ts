@@ -74,11 +74,8 @@ export class ValueCheck implements RuleCheck {
   }
 
   check(procedure: Procedure, verdict: Verdict): void {
-    const { lives, exhausted } = this.subjects.lives(
-      this.subjects.summaries.reach.of(procedure),
-      "all",
-      this.isSuspect,
-    );
+    const { subjects } = this;
+    const { lives, exhausted } = subjects.lives(subjects.summaries.reach.of(procedure), "all", subjects.mayComeToHarm);
     verdict.incomplete ||= exhausted;
     if (lives.length === 0) return;
     for (const query of this.queries) {
@@ -100,9 +97,6 @@ export class ValueCheck implements RuleCheck {
       rsm: { component: outermost(this.subjects, life), node: 0 },
     }));
   }
-
-  private readonly isSuspect = (life: Life): boolean =>
-    this.subjects.track.formulas.mayHoldWith((name) => canOccur(this.subjects, life, name));
 
   /** Undefined when the labels that can occur already make the formula false. */
   private machineFor({ rule }: Query, life: Life): Rsm | undefined {

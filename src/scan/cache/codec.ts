@@ -26,6 +26,7 @@ const FOURS_KEPT = 64;
 const CONSTANTS = [undefined, null, false, true];
 /** Arguments of CONSTANT from this one on stand for lists of words, such as the steps of a place, which are decoded once. */
 const FIRST_LIST = CONSTANTS.length;
+const LARGEST_ARGUMENT = 2 ** (30 - TAG_BITS) - 1;
 
 const NO_ITEMS: unknown[] = [];
 
@@ -35,7 +36,6 @@ class WordList {
   id = -1;
   longer: Map<string, WordList> | undefined;
 }
-const LARGEST_ARGUMENT = 2 ** (30 - TAG_BITS) - 1;
 
 type ObjectWriter = (encoder: Encoder, object: object) => void;
 

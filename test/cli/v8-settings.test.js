@@ -1,17 +1,31 @@
-import v8 from "node:v8";
-import { expect, test, vi } from "vitest";
-import { tuneV8 } from "../../src/cli/scan/v8-settings.js";
+import { spawnSync } from "node:child_process";
+import { expect, test } from "vitest";
+import { v8FlagsFor } from "../../src/cli/scan/v8-settings.js";
 
-test.each([0, 2 ** 30])(
-  "tuning for %i characters leaves alone the limit that a running compilation relies on",
-  (size) => {
-    const setFlags = vi.spyOn(v8, "setFlagsFromString").mockImplementation(() => undefined);
-    const versions = vi.spyOn(process, "versions", "get").mockReturnValue({ ...process.versions, v8: "11.3" });
-    tuneV8(size);
-    const flags = setFlags.mock.calls.join(" ");
-    versions.mockRestore();
-    setFlags.mockRestore();
-    expect(flags).toContain("--interrupt-budget=");
-    expect(flags).not.toContain("--max-inlined-bytecode-size=");
+const SIZES = [0, 2 ** 30];
+const flagsOf = (version) => SIZES.flatMap((size) => v8FlagsFor(size, version)).join(" ");
+
+test.each(SIZES)("the running V8 knows every flag for %i characters", (size) => {
+  const { status, stderr } = spawnSync(process.execPath, [...v8FlagsFor(size, process.versions.v8), "--eval", ""]);
+  expect([status, stderr.toString()]).toEqual([0, ""]);
+});
+
+test("only the V8 of Node 20 gets the flags that later ones have dropped", () => {
+  const dropped = /--interrupt-budget|--turbo-force-mid-tier-regalloc/;
+  expect(flagsOf("11.3.244.8-node.38")).toMatch(dropped);
+  for (const version of ["11.8.172.17", "12.4.254.21", "13.6.233.17"]) {
+    expect(flagsOf(version)).toContain("--invocation-count-for-turbofan=");
+    expect(flagsOf(version)).not.toMatch(dropped);
+  }
+});
+
+test("a V8 whose flags are not known gets none", () => {
+  expect(flagsOf("14.10.1")).toBe("");
+});
+
+test.each(["11.3", "12.4", "13.6"])(
+  "tuning %s leaves alone the limit that a running compilation relies on",
+  (version) => {
+    expect(flagsOf(version)).not.toContain("--max-inlined-bytecode-size=");
   },
 );

@@ -1,30 +1,47 @@
 import v8 from "node:v8";
 
-/** That of Node 20 and 21. Later ones have a cheap optimising compiler, and other names for these flags. */
-const TUNED_VERSION = "11.";
-
 /** From this much source on, better machine code repays the time that it takes to compile. */
 const LONG_SCAN = 24 * 2 ** 20;
 
-/** The optimising compiler competes with the scan for the cores, so it gets fewer functions, and does less to each. */
+/** V8 complains of a flag that it does not know, so versions after that of Node 26 are left as they are. */
+const NEWEST_KNOWN = 1406;
+/** That of Node 21. It counts calls where earlier ones count bytecodes. */
+const COUNTS_CALLS = 1108;
+/** That of Node 23. It has a second optimising compiler, which is far cheaper. */
+const HAS_MAGLEV = 1209;
+
 const ALWAYS = [
-  "--interrupt-budget=150000",
   "--always-sparkplug",
   "--no-lazy-feedback-allocation",
-  "--no-turbo-loop-peeling",
   "--no-parallel-scavenge",
   "--no-allocation-site-pretenuring",
 ];
-// Never lower --max-inlined-bytecode-size here: V8 aborts if a function that it is inlining stops being small enough.
-const IF_LONG = ["--max-inlined-bytecode-size-cumulative=300"];
-const IF_SHORT = [
-  "--max-inlined-bytecode-size-cumulative=120",
-  "--no-turbo-splitting",
-  "--turbo-force-mid-tier-regalloc",
-];
 
-/** Sets V8 up for the analysis of so many characters. It holds for the whole process, so only the command does it. */
+/** The best compiler competes with the scan for the cores, so it gets fewer functions, and does less to each. */
+function compilerFlags(version: number, isLong: boolean): string[] {
+  if (version >= HAS_MAGLEV) return ["--invocation-count-for-maglev=1000", "--invocation-count-for-turbofan=1000000"];
+  const always = [
+    version >= COUNTS_CALLS ? "--invocation-count-for-turbofan=10000" : "--interrupt-budget=150000",
+    "--no-turbo-loop-peeling",
+    // Never lower --max-inlined-bytecode-size: V8 aborts if a function that it is inlining stops being small enough.
+    `--max-inlined-bytecode-size-cumulative=${isLong ? 300 : 120}`,
+  ];
+  if (isLong) return always;
+  return [...always, "--no-turbo-splitting", ...(version < COUNTS_CALLS ? ["--turbo-force-mid-tier-regalloc"] : [])];
+}
+
+/** The flags for the analysis of so many characters, under a version of V8 such as `11.3.244.8`. */
+export function v8FlagsFor(characters: number, v8Version: string): string[] {
+  const [major, minor] = v8Version.split(".").map(Number);
+  const version = 100 * major + minor;
+  if (version > NEWEST_KNOWN) return [];
+  const isLong = characters >= LONG_SCAN;
+  // By default, garbage grows to thrice the live heap, and the collection that varan then forces discards machine code.
+  return [...ALWAYS, ...compilerFlags(version, isLong), ...(isLong ? ["--heap-growing-percent=130"] : [])];
+}
+
+/** It holds for the whole process, so only the command does it. */
 export function tuneV8(characters: number): void {
-  if (!process.versions.v8.startsWith(TUNED_VERSION)) return;
-  v8.setFlagsFromString([...ALWAYS, ...(characters < LONG_SCAN ? IF_SHORT : IF_LONG)].join(" "));
+  const flags = v8FlagsFor(characters, process.versions.v8);
+  if (flags.length > 0) v8.setFlagsFromString(flags.join(" "));
 }

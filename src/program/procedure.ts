@@ -44,6 +44,8 @@ export class Procedure {
   readonly language: Language;
   readonly isLocal: boolean;
   readonly variant: number | undefined;
+  /** The number of its instructions. */
+  readonly size: number;
   /** When it was last worked on, as a count of files checked. */
   lastUsed = 0;
   timesUnloaded = 0;
@@ -51,7 +53,6 @@ export class Procedure {
   /** The function as it is seen with each reach. */
   readonly views: (Tracked<Reached> | undefined)[] = [undefined, undefined, undefined, undefined, undefined];
   private decoded: IrFunction | undefined = undefined;
-  private knownSize = -1;
 
   constructor(
     readonly home: LinkedFile,
@@ -62,6 +63,7 @@ export class Procedure {
     this.language = language;
     this.isLocal = functions[index].local === true;
     this.variant = functions[index].variant;
+    this.size = functions[index].size;
   }
 
   get body(): IrFunction {
@@ -70,12 +72,6 @@ export class Procedure {
       this.home.inMemory.add(this);
     }
     return this.decoded;
-  }
-
-  /** The number of its instructions. */
-  get size(): number {
-    if (this.knownSize < 0) this.knownSize = this.body.instructions.length;
-    return this.knownSize;
   }
 
   /** Frees its instructions until they are next asked for. */

@@ -41,9 +41,15 @@ export interface LoadedUnit {
   readonly language: Language;
   readonly includes: readonly string[];
   readonly globals: readonly GlobalDefinition[];
-  readonly functions: readonly Pick<IrFunction, "key" | "local" | "variant">[];
+  readonly functions: readonly FunctionHead[];
   /** Its parts may be shared, so they must not be changed. */
   body(index: number): IrFunction;
+}
+
+/** What can be told of a function without reading its body. */
+export interface FunctionHead extends Pick<IrFunction, "name" | "key" | "local" | "variant"> {
+  /** The number of its instructions. */
+  size: number;
 }
 
 /** The project, as the analysis sees it. In C, a function's name is the index key of the files that define it. */

@@ -44,6 +44,7 @@ export function assembleResult(
     files: inventory.scope,
     excludedFiles: inventory.excludedFiles,
     suppressed,
+    unmarked: new Set(sorted.flatMap(([file, { summary }]) => (summary.mayHaveMarks ? [] : file))),
     warnings: [...new Set(inventory.warnings)],
   };
 }

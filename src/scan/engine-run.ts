@@ -31,7 +31,7 @@ const LARGE_SCOPE = 2 * MIB;
 
 /** A file is large if it is more than this much of one thread's work. */
 const LARGE_SHARE = 1 / 32;
-const NOTHING = { functions: 0, lines: 0, skippedFunctions: 0, inactiveLines: 0, suppressed: [] };
+const NOTHING = { functions: 0, lines: 0, skippedFunctions: 0, inactiveLines: 0, suppressed: [], mayHaveMarks: true };
 
 function failedCheck(file: string, { failure }: Failure): Outcome<"check"> {
   const problems = [{ file, line: 1, message: `file not checked: ${failure}` }];

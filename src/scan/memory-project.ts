@@ -24,7 +24,8 @@ export function memoryProject(files: Record<string, string>, library: Library): 
     unit(file: string): MemoryUnit | undefined {
       if (!units.has(file) && tree.read(file) !== undefined) {
         const unit = frontEnds.lower(file);
-        units.set(file, { ...unit, body: (index) => unit.functions[index] });
+        const functions = unit.functions.map((body) => ({ ...body, size: body.instructions.length }));
+        units.set(file, { ...unit, functions, body: (index) => unit.functions[index] });
       }
       return units.get(file);
     },

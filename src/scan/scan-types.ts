@@ -53,6 +53,8 @@ export interface EngineResult {
   excludedFiles: number;
   /** Java's suppression annotations, by file. */
   suppressed: Record<string, SuppressedRange[]>;
+  /** Files that need not be searched for suppression comments. */
+  unmarked: Set<string>;
   /** For standard error: things that the user should know and that skip no code in the paths. */
   warnings: string[];
   effort: Effort & { millisecondsByPhase: Record<string, number>; filesParsed: number; filesFromCache: number };

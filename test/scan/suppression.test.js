@@ -6,7 +6,7 @@ function check(text, { file = "a.c", run = ["leak", "race"], problems = [] } = {
   const findings = text
     .split("\n")
     .flatMap((line, index) => (line.includes("BUG") ? { file, line: index + 1, rule: "leak" } : []));
-  const scanned = { findings, files: [file], problems, suppressed: {} };
+  const scanned = { findings, files: [file], problems, suppressed: {}, unmarked: new Set() };
   const { silenced, warnings } = findSuppressed(scanned, () => text, { known: ["leak", "race"], run });
   return {
     left: findings.filter((finding) => !silenced.has(finding)).map(({ line }) => line),

@@ -79,7 +79,7 @@ export class Store {
     const bytes = Buffer.concat([Buffer.alloc(DIGEST_LENGTH), Buffer.from(digestOf(`${name}\0${context}`)), ...parts]);
     bytes.write(digestOf(bytes.subarray(DIGEST_LENGTH)));
     // Until it is written to the end, a first version fails its checksum.
-    if (!existsSync(`${stem}.new`) && succeeds(() => writeFileSync(`${stem}.new`, bytes, { flag: "wx" }))) return;
+    if (succeeds(() => writeFileSync(`${stem}.new`, bytes, { flag: "wx" }))) return;
     const partial = `${stem}.${randomUUID()}.partial`;
     const written = succeeds(() => {
       writeFileSync(partial, bytes);

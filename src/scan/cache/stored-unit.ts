@@ -1,7 +1,9 @@
 import type { GlobalDefinition, IrFunction, Language, Unit } from "../../ir/ir.js";
 import { digestOf } from "../../project/digest.js";
-import type { LoadedUnit } from "../../project/project.js";
-import { Decoder, Encoder, type Tables } from "./codec.js";
+import type { FunctionHead, LoadedUnit } from "../../project/project.js";
+import type { Tables } from "./ir-format.js";
+import { IrReader } from "./ir-reader.js";
+import { IrWriter } from "./ir-writer.js";
 import { joinSections, splitSections } from "./sections.js";
 
 /** What a scan reports of a file, apart from findings. */
@@ -9,25 +11,32 @@ export interface UnitSummary
   extends Pick<Unit, "lines" | "skippedFunctions" | "inactiveLines" | "suppressed" | "problems"> {
   /** Without variants and skipped functions. */
   functions: number;
+  /** False if its text is known to hold no comment that suppresses findings. */
+  mayHaveMarks: boolean;
 }
 
 interface Head extends Pick<Unit, "file" | "language" | "includes"> {
-  globalsOffset: number;
-  functions: (Pick<IrFunction, "name" | "key" | "local" | "variant"> & { offset: number })[];
+  offsets: number[];
+  tables: Tables;
 }
 
-export function encodeUnit(unit: Unit): Buffer {
+export function encodeUnit(unit: Unit, mayHaveMarks = true): Buffer {
   const { file, language, includes, globals, lines, skippedFunctions, inactiveLines, suppressed, problems } = unit;
-  const encoder = new Encoder();
-  const functions = unit.functions.map((body) => {
-    const { name, key, local, variant } = body;
-    return { name, key, local, variant, offset: encoder.append(body) };
-  });
-  const globalsOffset = encoder.append(globals);
-  const headOffset = encoder.append({ file, language, includes, globalsOffset, functions } satisfies Head);
-  const code = joinSections(JSON.stringify([headOffset, encoder.tables]), encoder.bytes);
+  const { functions } = unit;
+  const writer = new IrWriter();
+  const offsets = functions.map((body) => writer.append(body));
+  const head: Head = { file, language, includes, offsets, tables: writer.tables };
+  const code = joinSections(JSON.stringify(head), JSON.stringify(globals), writer.bytes);
   const count = functions.filter(({ variant }) => variant === undefined).length;
-  const summary: UnitSummary = { functions: count, lines, skippedFunctions, inactiveLines, suppressed, problems };
+  const summary: UnitSummary = {
+    functions: count,
+    lines,
+    skippedFunctions,
+    inactiveLines,
+    suppressed,
+    problems,
+    mayHaveMarks,
+  };
   return joinSections(digestOf(code), JSON.stringify(summary), code);
 }
 
@@ -44,29 +53,30 @@ export class StoredUnit implements LoadedUnit {
   readonly file: string;
   readonly language: Language;
   readonly includes: readonly string[];
-  readonly functions: Head["functions"];
-  private readonly decoder: Decoder;
-  private readonly globalsOffset: number;
+  readonly functions: readonly FunctionHead[];
+  private readonly reader: IrReader;
+  private readonly offsets: readonly number[];
+  private readonly encodedGlobals: Buffer;
   private decodedGlobals: readonly GlobalDefinition[] | undefined = undefined;
 
   constructor(encoded: Buffer) {
-    const [json, bytes] = splitSections(splitSections(encoded)[2]);
-    const [headOffset, tables]: [number, Tables] = JSON.parse(json.toString());
-    this.decoder = new Decoder(bytes, tables);
-    const head = this.decoder.valueAt(headOffset) as Head;
-    this.file = head.file;
-    this.language = head.language;
-    this.includes = head.includes;
-    this.globalsOffset = head.globalsOffset;
-    this.functions = head.functions;
+    const [head, globals, bytes] = splitSections(splitSections(encoded)[2]);
+    const { file, language, includes, offsets, tables }: Head = JSON.parse(head.toString());
+    this.file = file;
+    this.language = language;
+    this.includes = includes;
+    this.offsets = offsets;
+    this.encodedGlobals = globals;
+    this.reader = new IrReader(bytes, tables);
+    this.functions = offsets.map((offset) => this.reader.headAt(offset));
   }
 
   get globals(): readonly GlobalDefinition[] {
-    this.decodedGlobals ??= this.decoder.valueAt(this.globalsOffset) as GlobalDefinition[];
+    this.decodedGlobals ??= JSON.parse(this.encodedGlobals.toString()) as GlobalDefinition[];
     return this.decodedGlobals;
   }
 
   body(index: number): IrFunction {
-    return this.decoder.valueAt(this.functions[index].offset) as IrFunction;
+    return this.reader.functionAt(this.offsets[index]);
   }
 }

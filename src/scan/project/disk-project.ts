@@ -7,6 +7,7 @@ import type { Catalogue } from "../../rules/rule.js";
 import { type Computed, Memo } from "../cache/memo.js";
 import { Store } from "../cache/store.js";
 import { encodeUnit, StoredUnit, type UnitSummary, unitDigest, unitSummary } from "../cache/stored-unit.js";
+import { MARK } from "../triage/suppression.js";
 import { DiskTree } from "./disk-tree.js";
 import { FrontEnds } from "./front-ends.js";
 import type { Snapshot } from "./snapshot.js";
@@ -143,7 +144,7 @@ export class DiskProject implements Project {
     if (refusal !== undefined) return { bytes: encodeUnit(skippedUnit(file, refusal)), failed: true };
     this.filesParsed++;
     try {
-      return { bytes: encodeUnit(this.frontEnds.lower(file)) };
+      return { bytes: encodeUnit(this.frontEnds.lower(file), "text" in source && source.text.includes(MARK)) };
     } catch (error) {
       // The fault may have left their tables half filled.
       this.frontEnds.forget();

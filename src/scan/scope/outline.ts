@@ -67,7 +67,7 @@ export function plainSymbol(name: string): Definition {
 /** Who refers to whom in a file. Without `withUses`, only what it defines. */
 export function outlineOf(project: DiskProject, file: string, withUses: boolean): Definition[] {
   const unit = project.unit(file);
-  const functions = unit.functions.map(({ key, name, local }, index) => {
+  const functions = unit.functions.map(({ key, name, local, size }, index) => {
     const body = withUses ? unit.body(index) : undefined;
     return {
       key,
@@ -75,7 +75,7 @@ export function outlineOf(project: DiskProject, file: string, withUses: boolean)
       owners: key.split("(")[0].split(".").slice(0, -1),
       symbol: unit.language === "c" ? name : methodSymbol(file, key),
       local: local === true,
-      cost: body ? farCallCost(body.instructions.length) : 0,
+      cost: body ? farCallCost(size) : 0,
       uses: body ? symbolsUsedBy(body) : [],
       calledFiles: body ? filesCalledBy(body, project) : [],
     };

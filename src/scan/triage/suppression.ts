@@ -11,7 +11,7 @@ interface Suppression extends SuppressedRange {
   fallbackLine?: number;
 }
 
-const MARK = "varan-ignore";
+export const MARK = "varan-ignore";
 /** Without its colon, the mark counts only at the start of a comment's line: elsewhere it is prose. */
 const DIRECTIVE = /(?:^[\s/*!]*varan-ignore(-[\w-]*)?\s*(:?)|\bvaran-ignore(-[\w-]*)?\s*(:))(.*)/;
 /** Ids are separated by commas, and end where the reason starts. */
@@ -75,7 +75,7 @@ export function findSuppressed(
     const complain = (line: number, message: string): void => {
       if (inPaths.has(file)) warnings.push({ file, line, message });
     };
-    const text = read(file);
+    const text = scanned.unmarked.has(file) ? undefined : read(file);
     const comments = text?.includes(MARK) ? commentSuppressions(new SourceText(file, text), complain) : [];
     const findingsByRule = groupBy(findingsByFile.get(file) ?? [], ({ rule }) => rule);
     for (const suppression of [...comments, ...(scanned.suppressed[file] ?? [])]) {

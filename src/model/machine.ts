@@ -50,7 +50,7 @@ export class Machine implements Component {
   readonly exits: number[] = [];
   readonly boxes: MachineBox[] = [];
   /** The propositions of this component and of those that it calls. */
-  readonly occurring = new Set<string>();
+  occurring: Labels = NO_LABELS;
   private readonly edges: number[] = [];
   private returns: Map<number, readonly number[]> | undefined;
   private adjacency: Adjacency | undefined;
@@ -82,7 +82,7 @@ export class Machine implements Component {
   addNode(op: Op, labels: Labels = NO_LABELS, note?: Note): number {
     this.labels.push(labels);
     this.notes.push(note);
-    for (const name of labels.names) this.occurring.add(name);
+    if (labels !== NO_LABELS) this.noteOccurring(labels);
     return this.ops.push(op) - 1;
   }
 
@@ -99,7 +99,11 @@ export class Machine implements Component {
 
   label(node: number, name: string): void {
     this.labels[node] = this.labels[node].with(name);
-    this.occurring.add(name);
+    this.noteOccurring(this.labels[node]);
+  }
+
+  noteOccurring({ names }: Labels): void {
+    for (const name of names) this.occurring = this.occurring.with(name);
   }
 
   /** Adds a call with an edge to it and, so far, no way back. */
@@ -110,7 +114,7 @@ export class Machine implements Component {
       callPorts: [this.append(from, op, NO_LABELS, note)],
       returnPorts: callee.exits.map(() => -1),
     };
-    for (const name of callee.occurring) this.occurring.add(name);
+    this.noteOccurring(callee.occurring);
     this.boxes.push(box);
     return box;
   }

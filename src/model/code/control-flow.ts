@@ -1,3 +1,4 @@
+import { zeros } from "../../checker/adjacency.js";
 import { type Instruction, UNCAUGHT } from "../../ir/ir.js";
 import type { Op } from "./op.js";
 
@@ -33,7 +34,7 @@ function successorsOf(instruction: Instruction): readonly number[] | undefined {
 /** Fills in successors, ranks, and the predecessors that can be reached. */
 export function connect(ops: readonly Op[]): void {
   for (const op of ops) op.successors = successorsOf(op.instruction) ?? op.successors;
-  const tried = new Array<number>(ops.length).fill(0);
+  const tried = zeros(ops.length);
   const path = [ops[0]];
   let rank = ops.length;
 
@@ -55,10 +56,32 @@ export function connect(ops: readonly Op[]): void {
   }
 }
 
+/** Some of a function's ops, by their indexes. It grows many times faster than a `Set`. */
+export class OpSet {
+  /** In the order in which they were added. */
+  readonly indexes: number[] = [];
+  private readonly bits: number[];
+
+  constructor(ops: readonly Op[], first: readonly number[]) {
+    this.bits = zeros((ops.length >> 5) + 1);
+    for (const index of first) this.add(index);
+  }
+
+  has(index: number): boolean {
+    return (this.bits[index >> 5] & (1 << index)) !== 0;
+  }
+
+  add(index: number): void {
+    if (this.has(index)) return;
+    this.bits[index >> 5] |= 1 << index;
+    this.indexes.push(index);
+  }
+}
+
 /** The ops that can run after one of `starts`, on paths that go no further than an op where `stops` holds. */
-export function reachableFrom(ops: readonly Op[], starts: readonly number[], stops: (op: Op) => boolean): Set<number> {
-  const reached = new Set(starts);
-  for (const index of reached) {
+export function reachableFrom(ops: readonly Op[], starts: readonly number[], stops: (op: Op) => boolean): OpSet {
+  const reached = new OpSet(ops, starts);
+  for (const index of reached.indexes) {
     if (!stops(ops[index])) for (const next of ops[index].successors) reached.add(next);
   }
   return reached;
@@ -87,9 +110,9 @@ export function holdsOnEveryPathTo(
   undoes: (op: Op) => boolean,
   maxOps: number = Infinity,
 ): boolean {
-  const seen = new Set([at.index]);
-  for (const index of seen) {
-    if (index === 0 || seen.size > maxOps) return false;
+  const seen = new OpSet(ops, [at.index]);
+  for (const index of seen.indexes) {
+    if (index === 0 || seen.indexes.length > maxOps) return false;
     for (const earlier of ops[index].predecessors) {
       if (undoes(ops[earlier])) return false;
       if (!establishes(ops[earlier])) seen.add(earlier);

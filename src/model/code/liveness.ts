@@ -102,7 +102,7 @@ export class FactLiveness {
 
   keepLive(facts: Facts, at: number): Facts {
     let kept = facts;
-    for (const term of facts.terms) if (!this.isLive(term, at)) kept = kept.without(term);
+    for (let fact = facts; fact.rest; fact = fact.rest) if (!this.isLive(fact.term, at)) kept = kept.without(fact.term);
     return kept;
   }
 

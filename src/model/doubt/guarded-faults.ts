@@ -1,5 +1,5 @@
 import { groupBy } from "../../project/group-by.js";
-import { reachableFrom } from "../code/control-flow.js";
+import { type OpSet, reachableFrom } from "../code/control-flow.js";
 import type { Guard, Op } from "../code/op.js";
 import {
   asksState,
@@ -155,11 +155,11 @@ function guardsOnPaths(
 
 /** What can run after each side of a branch, until the branch runs again. */
 class Sides {
-  private readonly known = new Map<number, Set<number>>();
+  private readonly known = new Map<number, OpSet>();
 
   constructor(private readonly ops: readonly Op[]) {}
 
-  beyond(branch: Op, side: number): Set<number> {
+  beyond(branch: Op, side: number): OpSet {
     const key = branch.index * this.ops.length + side;
     const reached = this.known.get(key) ?? reachableFrom(this.ops, [side], (op) => op === branch);
     this.known.set(key, reached);
@@ -168,7 +168,9 @@ class Sides {
 
   skipped({ op, side, otherSide }: Decision): Op[] {
     const own = this.beyond(op, side);
-    return [...this.beyond(op, otherSide)].filter((index) => !own.has(index)).map((index) => this.ops[index]);
+    return this.beyond(op, otherSide)
+      .indexes.filter((index) => !own.has(index))
+      .map((index) => this.ops[index]);
   }
 }
 

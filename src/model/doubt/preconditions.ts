@@ -1,5 +1,5 @@
 import type { Code } from "../code/code.js";
-import { reachableFrom } from "../code/control-flow.js";
+import { OpSet, reachableFrom } from "../code/control-flow.js";
 import type { Op } from "../code/op.js";
 import { leavesEarly, sourceOf } from "../code/regions.js";
 import type { Path } from "../facts/path.js";
@@ -46,9 +46,9 @@ function isState({ inMemory, root }: Path): boolean {
  * The loops that go on after one of the `assignments`, as after finding the best so far, and whose result is used once
  * they are done. Unlike a search, such a loop is not expected to end with nothing.
  */
-export function gatheringLoops(ops: readonly Op[], assignments: readonly Op[], uses: readonly Op[]): Set<number>[] {
+export function gatheringLoops(ops: readonly Op[], assignments: readonly Op[], uses: readonly Op[]): OpSet[] {
   if (assignments.length === 0) return [];
-  const gathers = (loop: Set<number>): boolean =>
+  const gathers = (loop: OpSet): boolean =>
     assignments.some(({ index }) => loop.has(index)) && !uses.some(({ index }) => loop.has(index));
   return ops
     .filter(({ isLoopTest }) => isLoopTest)
@@ -57,11 +57,11 @@ export function gatheringLoops(ops: readonly Op[], assignments: readonly Op[], u
 }
 
 /** The ops from which a loop can come to its test again without having ended. */
-export function roundsOf(ops: readonly Op[], test: Op): Set<number> {
+export function roundsOf(ops: readonly Op[], test: Op): OpSet {
   const [start, exit] = test.successors;
   const body = reachableFrom(ops, [start], (op) => op === test || op.index === exit);
-  const rounds = new Set([test.index]);
-  for (const index of rounds) {
+  const rounds = new OpSet(ops, [test.index]);
+  for (const index of rounds.indexes) {
     for (const earlier of ops[index].predecessors) if (earlier !== exit && body.has(earlier)) rounds.add(earlier);
   }
   return rounds;

@@ -1,86 +1,90 @@
-import type { Term } from "./term.js";
-import { Trust, type Value } from "./value.js";
+import { Term, TermKind } from "./term.js";
+import { ANYTHING, Trust, type Value } from "./value.js";
 
-/** What is known of a few terms on one path. Never changed; the arrays are short and in no order. */
+/**
+ * What is known of a few terms on one path: a short list in no order, which paths share as far as they agree. It is
+ * never changed once it is made. Its end is `NO_FACTS`, which says nothing itself.
+ */
 export class Facts {
   constructor(
-    readonly terms: readonly Term[],
-    readonly values: readonly Value[],
+    readonly term: Term,
+    readonly value: Value,
+    public rest: Facts | undefined,
+    readonly size: number,
   ) {}
 
   get(term: Term): Value | undefined {
-    const index = this.terms.indexOf(term);
-    return index < 0 ? undefined : this.values[index];
+    for (let fact: Facts = this; fact.rest; fact = fact.rest) if (fact.term === term) return fact.value;
+    return undefined;
   }
 
   with(term: Term, value: Value): Facts {
-    const index = this.terms.indexOf(term);
-    if (index < 0) return new Facts(prepended(term, this.terms), prepended(value, this.values));
-    if (this.values[index].equals(value)) return this;
-    const values = this.values.slice();
-    values[index] = value;
-    return new Facts(this.terms, values);
+    for (let fact: Facts = this; fact.rest; fact = fact.rest) {
+      if (fact.term !== term) continue;
+      return fact.value.equals(value) ? this : this.endingIn(fact, new Facts(term, value, fact.rest, fact.size));
+    }
+    return new Facts(term, value, this, this.size + 1);
   }
 
   without(term: Term): Facts {
-    const index = this.terms.indexOf(term);
-    return this.terms.length === 1 ? NO_FACTS : new Facts(omitting(index, this.terms), omitting(index, this.values));
-  }
-
-  /** Changes each value, or drops it where `change` gives undefined. */
-  map(change: (term: Term, value: Value) => Value | undefined): Facts {
-    let facts: Facts = this;
-    for (let index = 0; index < this.terms.length; index++) {
-      const term = this.terms[index];
-      const value = change(term, this.values[index]);
-      if (value !== this.values[index]) facts = value ? facts.with(term, value) : facts.without(term);
-    }
-    return facts;
+    for (let fact: Facts = this; fact.rest; fact = fact.rest)
+      if (fact.term === term) return this.endingIn(fact, fact.rest);
+    return this;
   }
 
   equals(other: Facts): boolean {
-    if (this === other) return true;
-    if (this.terms.length !== other.terms.length) return false;
-    for (let index = 0; index < this.terms.length; index++) {
-      if (!other.get(this.terms[index])?.equals(this.values[index])) return false;
+    if (this.size !== other.size) return false;
+    let theirs: Facts | undefined = other;
+    // Where the lists come together, all the rest is equal.
+    for (let fact: Facts = this; fact.rest && fact !== theirs; fact = fact.rest, theirs = theirs?.rest) {
+      const value: Value | undefined = theirs?.term === fact.term ? theirs.value : other.get(fact.term);
+      if (!value?.equals(fact.value)) return false;
     }
     return true;
   }
 
   /** What holds on either path. */
   join(other: Facts): Facts {
-    if (this === other) return this;
-    return this.map((term, value) => {
-      const joined = other.get(term)?.join(value);
-      if (!joined || joined.isAnything) return undefined;
-      return joined.equals(value) ? value : joined;
-    });
+    return this.merged(other, joined);
   }
 
   /** Merges two paths' facts, marking those that differ. Repeating it soon changes nothing. */
   blur(other: Facts): Facts {
-    return this.map((term, value) => {
-      const theirs = other.get(term);
-      if (!theirs) return undefined;
-      if (theirs.equals(value)) return value;
-      const blurred = value.join(theirs).coarse().trusted(Trust.Blurred);
-      return blurred.equals(value) ? value : blurred;
-    });
+    return this.merged(other, blurred);
+  }
+
+  /** Keeps the terms that both have, and for which `merge` gives a value. */
+  private merged(other: Facts, merge: (mine: Value, theirs: Value) => Value | undefined): Facts {
+    if (this === other) return this;
+    let facts: Facts = this;
+    for (let fact: Facts = this; fact.rest; fact = fact.rest) {
+      const theirs = other.get(fact.term);
+      const value = theirs && merge(fact.value, theirs);
+      if (value !== fact.value) facts = value ? facts.with(fact.term, value) : facts.without(fact.term);
+    }
+    return facts;
+  }
+
+  /** A copy with `tail` in the place of `old` and of what follows that. */
+  private endingIn(old: Facts, tail: Facts): Facts {
+    if (old === this) return tail;
+    const growth = tail.size - old.size;
+    const first = new Facts(this.term, this.value, tail, this.size + growth);
+    for (let last = first, fact = this.rest; fact && fact !== old; fact = fact.rest) {
+      last.rest = new Facts(fact.term, fact.value, tail, fact.size + growth);
+      last = last.rest;
+    }
+    return first;
   }
 }
 
-// These copy faster than `toSpliced`, and unlike a spread they leave no room to grow.
-function prepended<T>(first: T, items: readonly T[]): T[] {
-  const copy = new Array<T>(items.length + 1);
-  copy[0] = first;
-  for (let at = 0; at < items.length; at++) copy[at + 1] = items[at];
-  return copy;
+function joined(mine: Value, theirs: Value): Value | undefined {
+  const either = theirs.join(mine);
+  return either.isAnything ? undefined : either;
 }
 
-function omitting<T>(index: number, items: readonly T[]): T[] {
-  const copy = new Array<T>(items.length - 1);
-  for (let at = 0; at < copy.length; at++) copy[at] = items[at < index ? at : at + 1];
-  return copy;
+function blurred(mine: Value, theirs: Value): Value {
+  return theirs.equals(mine) ? mine : mine.join(theirs).coarse().trusted(Trust.Blurred);
 }
 
-export const NO_FACTS = new Facts([], []);
+export const NO_FACTS = new Facts(new Term(-1, TermKind.Constant), ANYTHING, undefined, 0);

@@ -89,9 +89,7 @@ export class Value {
     if (this.equals(other)) return this;
     const low = Math.min(this.low, other.low);
     const high = Math.max(this.high, other.high);
-    const hole = [0, this.hole ?? 0, other.hole ?? 0].find(
-      (gap) => low < gap && gap < high && !this.has(gap) && !other.has(gap),
-    );
+    const hole = this.gapTo(other, 0) ?? this.gapTo(other, this.hole) ?? this.gapTo(other, other.hole);
     const symbol = this.symbol === other.symbol ? this.symbol : undefined;
     const trust = Math.max(this.trust, other.trust);
     const isSame = low === this.low && high === this.high && hole === this.hole && symbol === this.symbol;
@@ -100,13 +98,22 @@ export class Value {
 
   /** Only the sign, so that there are few classes. */
   coarse(): Value {
-    const low = this.low > 0 ? 1 : this.low === 0 ? 0 : -Infinity;
-    const high = this.high < 0 ? -1 : this.high === 0 ? 0 : Infinity;
-    return new Value(low, high, low < 0 && high > 0 && !this.has(0) ? 0 : undefined, undefined, this.trust);
+    const { low, high } = this;
+    let signs = ANYTHING;
+    if (low >= 0) signs = low > 0 ? POSITIVE : high === 0 ? ZERO : NONNEGATIVE;
+    else if (high <= 0) signs = high < 0 ? NEGATIVE : NONPOSITIVE;
+    else if (!this.has(0)) signs = NONZERO;
+    return signs.trusted(this.trust);
   }
 
   toString(): string {
     return `${this.low}..${this.high}/${this.hole ?? ""}/${this.symbol ?? ""}/${this.trust}`;
+  }
+
+  /** The number, if it lies between the bounds of the two and in neither. */
+  private gapTo(other: Value, number: number | undefined): number | undefined {
+    if (number === undefined || this.has(number) || other.has(number)) return undefined;
+    return Math.min(this.low, other.low) < number && number < Math.max(this.high, other.high) ? number : undefined;
   }
 }
 
@@ -122,6 +129,7 @@ export const BOOLEAN = new Value(0, 1);
 export const NONZERO = new Value(-Infinity, Infinity, 0);
 export const POSITIVE = new Value(1, Infinity);
 export const NEGATIVE = new Value(-Infinity, -1);
+const NONPOSITIVE = new Value(-Infinity, 0);
 export const NONNEGATIVE = new Value(0, Infinity);
 
 export function constant(value: number): Value {

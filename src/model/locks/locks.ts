@@ -1,6 +1,7 @@
 import { UNCAUGHT } from "../../ir/ir.js";
 import type { Reached } from "../../program/reach.js";
 import type { Code } from "../code/code.js";
+import type { OpSet } from "../code/control-flow.js";
 import type { Op } from "../code/op.js";
 import type { Path } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
@@ -75,7 +76,7 @@ export class Locks {
     const { ops } = code;
     if (inner && track.birth === "lock" && returnsGuard(code, op)) return false;
     const { sites, effects } = this.sites.of(reached);
-    const later = (): Set<number> => after(ops, [{ op }], []);
+    const later = (): OpSet => after(ops, [{ op }], []);
     if (!forCallers) {
       if (track.birth === "lock")
         return track.events.length > 0 || track.hasAmbient || this.mayGoWrong(reached, op, holder, track);
@@ -92,7 +93,7 @@ export class Locks {
     }
     if (!effects.some(({ acquires, name }) => acquires && name === holder.name)) return false;
     // A function that is no wrapper and returns holding the lock is itself the finding.
-    if (![...later()].some((index) => doesWork(ops[index], code))) return true;
+    if (!later().indexes.some((index) => doesWork(ops[index], code))) return true;
     if (inner) return this.summaries.program.library.announcesLocking(reached.procedure.body.name);
     return this.wrappers.isHandedOver(reached, holder);
   }
@@ -111,7 +112,7 @@ export class Locks {
     let leaves = birth.isMonitor;
     let locks = false;
     let relocks = false;
-    for (const index of after(ops, [{ op: birth }], releases)) {
+    for (const index of after(ops, [{ op: birth }], releases).indexes) {
       const op = ops[index];
       const isTaking = op.hasEffect("lock") || (sites[index]?.does(Deed.lock | Deed.monitor) ?? false);
       leaves ||=

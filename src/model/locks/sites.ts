@@ -1,6 +1,6 @@
 import { type Reached, SummaryKind } from "../../program/reach.js";
 import { type Code, isPortable } from "../code/code.js";
-import { reachableFrom } from "../code/control-flow.js";
+import { type OpSet, reachableFrom } from "../code/control-flow.js";
 import type { Op } from "../code/op.js";
 import { objectOf, type Port, pathAt, portOf } from "../code/ports.js";
 import { DEREFERENCE, type Path } from "../facts/path.js";
@@ -78,7 +78,7 @@ export const taking = (sites: readonly LockSite[]): LockSite[] => sites.filter((
 export const releasing = (sites: readonly LockSite[]): LockSite[] => sites.filter((site) => !site.acquires);
 
 /** The ops that can run after one of `starts` and up to one of `stops`. */
-export function after(ops: readonly Op[], starts: readonly { op: Op }[], stops: readonly LockSite[]): Set<number> {
+export function after(ops: readonly Op[], starts: readonly { op: Op }[], stops: readonly LockSite[]): OpSet {
   const next = starts.map(({ op }) => op.successors[0]);
   return reachableFrom(ops, next, (op) => stops.some((site) => site.op === op));
 }
@@ -106,7 +106,7 @@ function effectsOf(ops: readonly Op[], sites: readonly LockSite[]): LockUse["eff
   for (const site of sites) {
     const alike = sites.filter((other) => isAlike(other, site.name, site.paths[0]));
     const opposite = alike.filter(({ acquires, op }) => acquires !== site.acquires && op !== site.op);
-    const lasts = [...after(ops, [site], opposite)].some((index) => ops[index].kind === "return");
+    const lasts = after(ops, [site], opposite).indexes.some((index) => ops[index].kind === "return");
     const pairsWithEarlier = after(ops, opposite, []).has(site.op.index);
     const isPaired = site.acquires ? borrowedReleases(ops, alike).length > 0 : !releasesFirst(ops, alike);
     if (!lasts || (pairsWithEarlier && isPaired)) continue;

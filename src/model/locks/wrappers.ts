@@ -150,11 +150,11 @@ function addTo<K>(lists: Map<K, Procedure[]>, key: K, procedure: Procedure): voi
 
 /** Whether the op is under some condition, and every way on from it that takes no lock returns something but a status of 0. */
 function isOnFailurePath({ ops, procedure }: Code, op: Op, acquisitions: readonly LockSite[]): boolean {
-  const following = [...after(ops, [{ op }], acquisitions)].map((index) => ops[index]);
+  const following = after(ops, [{ op }], acquisitions).indexes.map((index) => ops[index]);
   const succeeds = ({ instruction, operands }: Op): boolean =>
     instruction.op === "return" && procedure.body.returns !== "pointer" && (operands[0]?.value.isZero ?? true);
   const isSkipped = reachableFrom(ops, [0], (each) => each === op);
-  return [...isSkipped].some((index) => ops[index].kind === "return") && !following.some(succeeds);
+  return isSkipped.indexes.some((index) => ops[index].kind === "return") && !following.some(succeeds);
 }
 
 /** A wrapper may look at what it has locked, but only to let go of it again or to hand it out. */

@@ -42,6 +42,6 @@ export function callMachine(summaries: Summaries, root: Procedure, options: Call
       if (!boxed.has(from) || to !== from + 1) machine.addEdge(from, to);
     }
   }
-  for (const component of components.values()) for (const name of component.occurring) outermost.occurring.add(name);
+  for (const component of components.values()) outermost.noteOccurring(component.occurring);
   return outermost;
 }

@@ -1,4 +1,5 @@
 import type { Code } from "../code/code.js";
+import { OpSet } from "../code/control-flow.js";
 import type { Op } from "../code/op.js";
 import { perCode } from "../code/per-code.js";
 import { objectOf, pointee } from "../code/ports.js";
@@ -75,9 +76,9 @@ function findCopies(code: Code): Map<Path, Copy[]> {
 
 function isAvailable({ ops }: Code, { op: copy, names }: Copy, at: Op, callsMatter: boolean): boolean {
   const inMemory = callsMatter && names.some((name) => name.parent?.inMemory && name.dereferences > 0);
-  const seen = new Set([at.index]);
-  for (const index of seen) {
-    if ((index === 0 && copy) || seen.size > MAX_DISTANCE) return false;
+  const seen = new OpSet(ops, [at.index]);
+  for (const index of seen.indexes) {
+    if ((index === 0 && copy) || seen.indexes.length > MAX_DISTANCE) return false;
     for (const earlier of ops[index].predecessors) {
       const op = ops[earlier];
       if (op === copy) continue;

@@ -63,7 +63,8 @@ export function followIntoCallees(call: SubjectCall, state: SubjectState): void 
     const machine = walk.subjects.passed(callee, ports, ports.length > 0 ? subject.standing : UNCHANGED, conditions);
     walk.machine.exhausted ||= machine.exhausted;
 
-    const box = machine.occurring.size > 0 ? walk.machine.addBox(state.node, op, machine, { holder }) : undefined;
+    const box =
+      machine.occurring.names.length > 0 ? walk.machine.addBox(state.node, op, machine, { holder }) : undefined;
     machine.outcomes.forEach((exit, index) => {
       const side = state.copy() as SubjectState;
       if (!walk.admits(op, side, exit.way)) return;

@@ -179,7 +179,7 @@ export class Subjects {
       walk.run();
       const machine = walk.finish();
       // A callee in which nothing happens needs no box, only its outcomes.
-      if (machine.occurring.size === 0) machine.discardGraph();
+      if (machine.occurring === NO_LABELS) machine.discardGraph();
       return machine;
     });
   }

@@ -103,8 +103,11 @@ export class Track extends Watch {
 
   /** Whether no formula looks past a state with these labels. */
   stopsAt(labels: Labels): boolean {
-    const settled = this.settled.get(labels) ?? this.formulas.areSettledBy(labels);
-    this.settled.set(labels, settled);
+    let settled = this.settled.get(labels);
+    if (settled === undefined) {
+      settled = this.formulas.areSettledBy(labels);
+      this.settled.set(labels, settled);
+    }
     return settled;
   }
 }

@@ -46,13 +46,15 @@ function summarise(all: readonly Way[]): readonly Way[] {
 /** How the function ends in this state, in its callers' terms. */
 export function wayOut(state: State, value: Value, thrown: ExceptionType | undefined): Way {
   const written: Condition[] = [];
-  state.facts.terms.forEach(({ path }, index) => {
-    const left = state.facts.values[index];
-    if (path?.length === 1 && path.step === DEREFERENCE && path.root.parameter !== undefined && !left.symbol) {
-      written.push({ port: portOf(path), mask: undefined, value: left });
+  for (let fact = state.facts; fact.rest; fact = fact.rest) {
+    const { path } = fact.term;
+    if (path?.length === 1 && path.step === DEREFERENCE && path.root.parameter !== undefined && !fact.value.symbol) {
+      written.push({ port: portOf(path), mask: undefined, value: fact.value });
     }
-  });
-  const given = state.given.terms.map((term, index) => conditionOn(term, state.given.values[index]));
+  }
+  const given = new Array<Condition>(state.given.size);
+  for (let fact = state.given; fact.rest; fact = fact.rest)
+    given[given.length - fact.size] = conditionOn(fact.term, fact.value);
   // The address of a local means nothing to a caller.
   const known = value.symbol?.startsWith("&") ? value.coarse() : value;
   return newWay(known.trust === Trust.Stale && known.has(0) ? ANYTHING : known, thrown, given, written);

@@ -29,7 +29,7 @@ export function assume(code: Code, state: State, term: Term, allowed: Value): bo
     const isCondition =
       (term.fromCaller || (maskOf(term) !== undefined && term.left.fromCaller)) &&
       !isOverwritten(state, term) &&
-      (state.given.terms.length < MAX_GIVEN || state.given.get(term));
+      (state.given.size < MAX_GIVEN || state.given.get(term));
     if (isCondition) {
       state.given = state.given.with(term, value.trusted(term.inMemory && state.afterCall ? Trust.Stale : Trust.Sure));
     }
@@ -74,7 +74,8 @@ export function forget(state: State, target: Path): void {
 
 function without(facts: Facts, target: Path, shared: string | undefined, keepsRewritten: boolean): Facts {
   let kept = facts;
-  for (const term of facts.terms) {
+  for (let fact = facts; fact.rest; fact = fact.rest) {
+    const { term } = fact;
     const changes =
       isChangedBy(term, target) || (shared && term.inMemory && term.reads.some((path) => path.hasStep(shared)));
     if (changes && !(keepsRewritten && term.isRewritten)) kept = kept.without(term);

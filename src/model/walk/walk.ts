@@ -250,7 +250,8 @@ export abstract class Walk {
     if (op.model) return;
     state.afterCall = true;
     if (site.callees.length === 0) return;
-    for (const term of state.facts.terms) {
+    for (let fact = state.facts; fact.rest; fact = fact.rest) {
+      const { term } = fact;
       if (term.inMemory && term.reads.some((path) => path.inMemory && site.writes(path)))
         state.facts = state.facts.without(term);
     }

@@ -16,6 +16,8 @@ export function countUpTo(values: readonly number[], limit: number): number {
 export class LineMap {
   private readonly starts = [0];
   readonly lineCount: number;
+  /** The last answer, which is most often the next one too. */
+  private latest = 1;
 
   constructor(text: string) {
     for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) this.starts.push(at + 1);
@@ -23,7 +25,10 @@ export class LineMap {
   }
 
   lineOf(offset: number): number {
-    return countUpTo(this.starts, offset);
+    const { starts, latest } = this;
+    const isSame = starts[latest - 1] <= offset && latest < starts.length && offset < starts[latest];
+    if (!isSame) this.latest = Math.max(1, countUpTo(starts, offset));
+    return this.latest;
   }
 
   columnOf(offset: number): number {

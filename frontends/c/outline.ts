@@ -59,6 +59,11 @@ interface Position {
   assigned: boolean;
 }
 
+/** A spread would give the copy a shape of its own, which slows all that reads positions. */
+function copyOf({ records, skipped, parentheses, declaration, inFunction, assigned }: Position): Position {
+  return { records, skipped, parentheses, declaration, inFunction, assigned };
+}
+
 class Outliner {
   private position: Position = {
     records: 0,
@@ -128,11 +133,11 @@ class Outliner {
     const end = directiveEnd(text, at);
     const keyword = blankEnd(text, at + 1, end);
     if (text.startsWith("if", keyword)) {
-      conditionals.push({ before: { ...this.position }, dead: this.matches(NEVER_TRUE, keyword + 2) });
+      conditionals.push({ before: copyOf(this.position), dead: this.matches(NEVER_TRUE, keyword + 2) });
     } else if (text.startsWith("el", keyword)) {
       const open = conditionals.at(-1);
       if (open) {
-        this.position = { ...open.before };
+        this.position = copyOf(open.before);
         open.dead = false;
       }
     } else if (text.startsWith("endif", keyword)) {

@@ -131,7 +131,8 @@ export class FileReader {
     entity.type = declarator.type;
     if (initializer >= 0) entity.constant = initialConstant(reader, declarator, initializer, reader.at);
     scope.declare(name, entity);
-    if (specifiers.storage !== "extern" || initializer >= 0) this.variables.push({ ...declared, entity, initializer });
+    if (specifiers.storage !== "extern" || initializer >= 0)
+      this.variables.push({ specifiers, declarator, from: declared.from, to: declared.to, entity, initializer });
   }
 
   /** Skips to the end of the declaration. If that is a block, it is taken for a function's body. */

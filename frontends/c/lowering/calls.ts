@@ -9,7 +9,7 @@ import { lowerCondition } from "./conditions.js";
 import { lowerOperand, lowerValue, type ResultUse } from "./expressions.js";
 import type { FunctionContext, Site } from "./function-context.js";
 import { mentionedVariables } from "./operands.js";
-import { opaque, read, storedAs, used, type Value } from "./values.js";
+import { opaque, placeAt, read, storedAs, used, type Value } from "./values.js";
 
 /** What the prelude's macros expand to where C has no way to say it. */
 const ASSERT = "__varan_assert";
@@ -39,6 +39,10 @@ export function lowerCall(context: FunctionContext, node: SyntaxNode, to: Result
     arguments: lowerArguments(context, actual, target),
     span: context.spanOf(site),
     next: context.flow.label(),
+    macro: undefined,
+    nonNull: undefined,
+    readOnly: undefined,
+    result: undefined,
   };
   const nonNull = entity && type ? nonNullPositions(entity, type, actual.length) : [];
   if (nonNull.length > 0) call.nonNull = nonNull;
@@ -54,9 +58,7 @@ export function lowerCall(context: FunctionContext, node: SyntaxNode, to: Result
   context.emit(call, site.key);
   if (entity?.returnsTwice) context.callsReturningTwice = true;
   if (entity?.noReturn) halt(context, site);
-  return call.result === undefined
-    ? opaque([], returns)
-    : read({ variable: call.result, steps: [], span: call.span }, returns);
+  return call.result === undefined ? opaque([], returns) : read(placeAt(call.result, call.span), returns);
 }
 
 function halt(context: FunctionContext, site: Site): void {

@@ -4,13 +4,13 @@ import type { LineMap } from "../../line-map.js";
 import type { SyntaxNode } from "../../syntax-tree.js";
 import { type FileScope, Scope, type VariableEntity } from "../declarations/scope.js";
 import type { TokenList } from "../declarations/token-list.js";
-import { type CType, valueTypeOf } from "../declarations/types.js";
+import { type CType, UNKNOWN, valueTypeOf } from "../declarations/types.js";
 import { LIMITS, nestingFault } from "../limits.js";
 import type { Name } from "../preprocessor/names.js";
 import type { SourceFile } from "../preprocessor/source-file.js";
 import type { Body } from "../syntax/body-parser.js";
 import { Jumps } from "./jumps.js";
-import { read, type Value } from "./values.js";
+import { placeAt, read, type Value } from "./values.js";
 
 /** What the functions of one file, in one configuration, have in common. */
 export interface FileContext {
@@ -30,6 +30,10 @@ export interface Site {
 }
 
 const LONGEST_DESCRIPTION = 40;
+
+function newVariable(name: string, kind: Variable["kind"], type: CType, key?: string): Variable {
+  return { name, kind, type: valueTypeOf(type), key, fields: undefined, volatile: undefined, hidden: undefined };
+}
 
 /** The state of one function's lowering. */
 export class FunctionContext {
@@ -96,15 +100,22 @@ export class FunctionContext {
   }
 
   assign(target: Place, value: Expression, site: Site, initializer = false): void {
-    const instruction: Instruction = { op: "assign", target, value, span: this.spanOf(site), next: this.flow.label() };
-    if (initializer) instruction.initializer = true;
+    const instruction: Instruction = {
+      op: "assign",
+      target,
+      value,
+      span: this.spanOf(site),
+      macro: undefined,
+      initializer: initializer || undefined,
+      next: this.flow.label(),
+    };
     this.written.add(target.variable);
     this.emit(instruction, site.key);
   }
 
   /** Declares an automatic variable or a parameter. */
   addLocal(name: Name | undefined, at: number, entity: VariableEntity, kind: "local" | "parameter"): number {
-    const variable: Variable = { name: name?.text ?? "", kind, type: valueTypeOf(entity.type) };
+    const variable = newVariable(name?.text ?? "", kind, entity.type);
     if (entity.volatile) variable.volatile = true;
     if (!name || this.list.tokens[at].macro !== undefined) variable.hidden = true;
     if (name) this.scope.declare(name, entity);
@@ -116,8 +127,7 @@ export class FunctionContext {
   variableOf(name: Name, entity: VariableEntity | undefined): number {
     let index = this.indices.get(entity ?? name);
     if (index === undefined) {
-      const type = entity ? valueTypeOf(entity.type) : "unknown";
-      const variable: Variable = { name: name.text, kind: "global", type, key: entity?.key ?? name.text };
+      const variable = newVariable(name.text, "global", entity?.type ?? UNKNOWN, entity?.key ?? name.text);
       if (entity?.volatile) variable.volatile = true;
       index = this.variables.push(variable) - 1;
       this.indices.set(entity ?? name, index);
@@ -136,8 +146,8 @@ export class FunctionContext {
     const name = fits
       ? text
       : ((macro ? `${macro}(...)` : fallback) ?? `${text.split("\n")[0].slice(0, LONGEST_DESCRIPTION).trim()}...`);
-    const variable = this.variables.push({ name, kind: "temporary", type: valueTypeOf(type) }) - 1;
-    return { variable, steps: [], span: this.spanOf(site) };
+    const variable = this.variables.push(newVariable(name, "temporary", type)) - 1;
+    return placeAt(variable, this.spanOf(site));
   }
 
   /** Keeps a value as it is now. */

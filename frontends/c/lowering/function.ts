@@ -26,18 +26,18 @@ export function lowerFunction(file: FileContext, definition: FunctionDefinition,
     for (const variable of variables)
       if (variable.kind === "local" || variable.kind === "parameter") variable.volatile = true;
   }
-  const lowered: IrFunction = {
+  return {
     name,
     key: name,
     span,
     lines: [lines.lineOf(Math.min(list.offset(first), start)), lines.lineOf(list.tokens[close].end - 1)],
     parameterCount: parameters.length,
     returns: type.returns.kind === "void" ? "void" : valueTypeOf(type.returns),
+    local: (entity.isStatic && !source.path.endsWith(".h")) || undefined,
+    variant: undefined,
+    variadic: type.signature().variadic || undefined,
+    annotations: entity.annotations.length > 0 ? [...entity.annotations] : undefined,
     variables,
     instructions: context.flow.finish(),
   };
-  if (entity.isStatic && !source.path.endsWith(".h")) lowered.local = true;
-  if (type.signature().variadic) lowered.variadic = true;
-  if (entity.annotations.length > 0) lowered.annotations = [...entity.annotations];
-  return lowered;
 }

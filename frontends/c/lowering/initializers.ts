@@ -4,7 +4,7 @@ import { InitializerCursor, type Selector } from "../declarations/initializer-cu
 import { type CType, recordName } from "../declarations/types.js";
 import { lowerValue, store } from "./expressions.js";
 import type { FunctionContext, Site } from "./function-context.js";
-import { opaque, readsAnything, storedAs, type Value } from "./values.js";
+import { opaque, placeAt, readsAnything, storedAs, type Value } from "./values.js";
 
 /** Sets the whole of an object, then each part that a braced list gives. Returns the value, if there is just one. */
 export function initialize(
@@ -50,13 +50,8 @@ function fill(context: FunctionContext, whole: Place, type: CType, braces: Synta
     const slot = cursor.next(from);
     const site = { first: from, last: body.last(node), key: from };
     from = site.last + 2;
-    const place: Place = {
-      variable: whole.variable,
-      steps: [...whole.steps, ...slot.path.map(stepOf)],
-      span: context.spanOf(site),
-    };
     const owner = slot.owner ? recordName(slot.owner) : whole.owner;
-    if (owner !== undefined) place.owner = owner;
+    const place = placeAt(whole.variable, context.spanOf(site), [...whole.steps, ...slot.path.map(stepOf)], owner);
     if (node.type === "initializer_list") {
       context.descend(node);
       fill(context, place, slot.type, node);

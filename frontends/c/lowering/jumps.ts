@@ -2,6 +2,7 @@ import type { Label } from "../../flow-builder.js";
 import type { SyntaxNode } from "../../syntax-tree.js";
 import type { Name } from "../preprocessor/names.js";
 import type { FunctionContext, Site } from "./function-context.js";
+import { placeAt } from "./values.js";
 
 /** The automatic variables in scope, innermost first. */
 export interface Live {
@@ -76,7 +77,7 @@ export class Jumps {
     const { context } = this;
     for (let live = this.live; live && live !== outer; live = live.outer) {
       if (!live.cleanup) continue;
-      const place = { variable: live.variable, steps: [], span: context.span(live.at, live.at) };
+      const place = placeAt(live.variable, context.span(live.at, live.at));
       const callee = { kind: "named", name: live.cleanup } as const;
       const span = context.spanOf(site);
       const next = context.flow.label();

@@ -9,6 +9,7 @@ import type { Name } from "../preprocessor/names.js";
 import type { FunctionContext } from "./function-context.js";
 import { initialize } from "./initializers.js";
 import { mentionedVariables } from "./operands.js";
+import { placeAt } from "./values.js";
 
 const MOST_FIELDS = 32;
 
@@ -66,7 +67,7 @@ function declareAutomatic(
   if (value) {
     // The `=` of a declaration may be the user's where its name is a macro's, and the other way round.
     const site = { first: at, last: body.last(value), key: body.first(value) - 1 };
-    const initial = initialize(context, { variable, steps: [], span }, type, value, site);
+    const initial = initialize(context, placeAt(variable, span), type, value, site);
     if (specifiers.inferred && initial) {
       entity.type = initial.type;
       context.variables[variable].type = valueTypeOf(initial.type);

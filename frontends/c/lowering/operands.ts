@@ -6,7 +6,7 @@ import { looksLikeConstant } from "../declarations/word-shapes.js";
 import type { Name } from "../preprocessor/names.js";
 import type { FunctionContext } from "./function-context.js";
 import { dereference, member } from "./places.js";
-import { computed, constantValue, NULL_POINTER, nonZero, opaque, read, type Value } from "./values.js";
+import { computed, constantValue, NULL_POINTER, nonZero, opaque, placeAt, read, type Value } from "./values.js";
 
 /** Lowers the tokens that the skeleton shows as one operand. */
 export function lowerOperandTokens(context: FunctionContext, first: number, last: number): Value {
@@ -59,10 +59,7 @@ function lowerName(context: FunctionContext, name: Name, at: number): Value {
       return computed({ kind: "symbol", name: name.text }, UNKNOWN);
     }
   }
-  const value = read(
-    { variable: context.variableOf(name, entity), steps: [], span: context.span(at, at) },
-    entity?.type ?? UNKNOWN,
-  );
+  const value = read(placeAt(context.variableOf(name, entity), context.span(at, at)), entity?.type ?? UNKNOWN);
   value.constant = entity?.constant;
   return value;
 }
@@ -70,7 +67,9 @@ function lowerName(context: FunctionContext, name: Name, at: number): Value {
 function sizeOf(context: FunctionContext, at: number, last: number): Value {
   // Compile-time assertions take the size of a struct that has none.
   for (let index = at; index < last; index++) if (context.list.text(index) === "{") return opaque([], SIZE);
-  return { ...nonZero(SIZE), measured: at + 1 };
+  const size = nonZero(SIZE);
+  size.measured = at + 1;
+  return size;
 }
 
 function offsetOf({ list, scope }: FunctionContext, open: number): Value {
@@ -102,7 +101,7 @@ export function mentionedVariables(
     const before = list.text(at - 1);
     const entity = name && before !== "." && before !== "->" ? scope.lookup(name) : undefined;
     if (!name || entity?.kind !== "variable" || entity.key !== undefined) continue;
-    const place = { variable: context.variableOf(name, entity), steps: [], span: context.span(at, at) };
+    const place = placeAt(context.variableOf(name, entity), context.span(at, at));
     const isScalar = entity.type.kind === "pointer" || "bits" in entity.type || entity.type.kind === "float";
     const isAddressed = before === "&" && list.text(at + 1) !== "->";
     const onlyRead = !mayAssign && isScalar && !isAddressed && written.has(place.variable);

@@ -76,16 +76,11 @@ export function cast(operand: Value, type: CType): Value {
   if (constant !== undefined) return constantValue(constant, type);
   if (type.kind === "boolean") return computed(storedAs(operand, type), type);
   const { expression, pointee, element, measured } = operand;
-  const result: Value = {
-    expression,
-    type: type.kind === "array" ? operand.type : type,
-    constant: undefined,
-    pointee,
-    measured,
-  };
+  const result = computed(expression, type.kind === "array" ? operand.type : type, undefined, pointee);
+  result.measured = measured;
   if (element && isSameType(targetOf(type), targetOf(operand.type))) result.element = element;
   // Under another type, the same index is another element.
   else if (element?.base.expression.kind === "read")
-    result.element = { ...element, index: opaque([element.index]).expression };
+    result.element = { base: element.base, index: opaque([element.index]).expression };
   return result;
 }

@@ -11,19 +11,14 @@ import {
 } from "../declarations/types.js";
 import { LIMITS, nestingFault } from "../limits.js";
 import type { FunctionContext, Site } from "./function-context.js";
-import { addressOf, computed, nonZero, read, used, type Value } from "./values.js";
+import { addressOf, computed, nonZero, placeAt, read, used, type Value } from "./values.js";
 
 const ZERO: Expression = { kind: "integer", value: 0 };
 
 function extended(context: FunctionContext, place: Place, steps: Step[], site: Site): Place {
   if (place.steps.length > LIMITS.nesting) throw nestingFault(context.list.offset(site.first));
-  const result: Place = {
-    variable: place.variable,
-    steps: place.steps.length === 0 ? steps : place.steps.concat(steps),
-    span: context.spanOf(site),
-  };
-  if (place.owner !== undefined) result.owner = place.owner;
-  return result;
+  const all = place.steps.length === 0 ? steps : place.steps.concat(steps);
+  return placeAt(place.variable, context.spanOf(site), all, place.owner);
 }
 
 /** The place that an operand designates. A value that has none gets a temporary. */
@@ -32,7 +27,7 @@ export function placeOf(context: FunctionContext, operand: Value, site: Site): P
   if (expression.kind === "read") return expression.place;
   if (expression.kind === "symbol") {
     const variable = context.variableOf(context.file.source.names.get(expression.name), undefined);
-    return { variable, steps: [], span: context.spanOf(site) };
+    return placeAt(variable, context.spanOf(site));
   }
   const place = context.temporary(site, operand.type);
   context.assign(place, expression, site);
@@ -41,9 +36,7 @@ export function placeOf(context: FunctionContext, operand: Value, site: Site): P
 
 export function member(context: FunctionContext, record: Value, name: string, site: Site): Value {
   const place = extended(context, placeOf(context, record, site), [`.${name}`], site);
-  const owner = recordName(record.type);
-  if (owner !== undefined) place.owner = owner;
-  else if (place.owner !== undefined) delete place.owner;
+  place.owner = recordName(record.type);
   // A write to one member of a union changes all the others.
   if (record.type.kind === "union") unwatch(context, place);
   const type = memberOf(record.type, name);

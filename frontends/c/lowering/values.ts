@@ -1,4 +1,4 @@
-import type { Expression, Place } from "../../../src/ir/ir.js";
+import type { Expression, Place, Span, Step } from "../../../src/ir/ir.js";
 import { converted, isComparison, type Typed } from "../declarations/arithmetic.js";
 import { type CType, decayed, isInteger, UNKNOWN, VOID_POINTER } from "../declarations/types.js";
 
@@ -6,11 +6,11 @@ import { type CType, decayed, isInteger, UNKNOWN, VOID_POINTER } from "../declar
 export interface Value extends Typed {
   expression: Expression;
   /** For an `address`: the type of the place, whatever the pointer has been cast to. */
-  pointee?: CType;
+  pointee: CType | undefined;
   /** For `base + index` on a pointer. */
-  element?: { base: Value; index: Expression };
+  element: { base: Value; index: Expression } | undefined;
   /** For `sizeof`: the index of its operand. */
-  measured?: number;
+  measured: number | undefined;
 }
 
 const LARGEST = BigInt(Number.MAX_SAFE_INTEGER);
@@ -19,8 +19,9 @@ const SENTINELS = 1n << 32n;
 
 export const NULL_POINTER: Value = constantValue(0n, VOID_POINTER);
 
-export function computed(expression: Expression, type: CType): Value {
-  return { expression, type, constant: undefined };
+/** All values are made here, so that they have one shape. */
+export function computed(expression: Expression, type: CType, constant?: bigint, pointee?: CType): Value {
+  return { expression, type, constant, pointee, element: undefined, measured: undefined };
 }
 
 export function opaque(operands: Expression[] = [], type: CType = UNKNOWN): Value {
@@ -32,7 +33,7 @@ export function nonZero(type: CType, operands: Expression[] = []): Value {
 }
 
 export function constantValue(constant: bigint, type: CType): Value {
-  return { expression: constantExpression(constant, type), type, constant };
+  return computed(constantExpression(constant, type), type, constant);
 }
 
 function constantExpression(constant: bigint, type: CType): Expression {
@@ -44,12 +45,17 @@ function constantExpression(constant: bigint, type: CType): Expression {
   return constant > 0n ? { kind: "opaque", operands: [], nonNull: true } : { kind: "opaque", operands: [] };
 }
 
+/** All places are made here, so that they have one shape. */
+export function placeAt(variable: number, span: Span, steps: Step[] = [], owner?: string): Place {
+  return { variable, steps, span, owner, overlaid: undefined };
+}
+
 export function read(place: Place, type: CType): Value {
   return computed({ kind: "read", place }, type);
 }
 
 export function addressOf(place: Place, pointee: CType, type: CType): Value {
-  return { expression: { kind: "address", place }, type, constant: undefined, pointee };
+  return computed({ kind: "address", place }, type, undefined, pointee);
 }
 
 /** What an operand is worth once it is used: an array gives its address, and a `const` integer its value. */

@@ -3,10 +3,12 @@ import type { CallName, LibraryModel } from "../../program/library-model.js";
 import { UserError } from "../../project/user-error.js";
 import { CONSTRUCTOR, isGlob, nameMatcher, overloadMatches, typeMatches } from "./call-matching.js";
 import { type CallPattern, type CompiledModel, type LoadedFile, locate } from "./compiled.js";
+import { withAllFields } from "./uniform-model.js";
 
 interface Entry {
   pattern: CallPattern;
   source: CompiledModel;
+  model(): LibraryModel;
   file: LoadedFile;
 }
 
@@ -25,6 +27,7 @@ class NameTable {
   private readonly entries = new Map<string, Entry[]>();
   /** Longest first. */
   private readonly globs: { glob: string; matcher: RegExp }[] = [];
+  private anyGlob: RegExp | undefined;
 
   constructor(readonly type = "") {}
 
@@ -47,10 +50,16 @@ class NameTable {
   }
 
   byName(call: CallName, name = call.name): LibraryModel | undefined {
-    return this.entries.get(name)?.find(({ pattern }) => overloadMatches(pattern, call))?.source.model;
+    return this.entries
+      .get(name)
+      ?.find(({ pattern }) => overloadMatches(pattern, call))
+      ?.model();
   }
 
   byGlob(call: CallName): LibraryModel | undefined {
+    if (this.globs.length === 0) return undefined;
+    this.anyGlob ??= nameMatcher(this.globs.map(({ glob }) => glob));
+    if (!this.anyGlob.test(call.name)) return undefined;
     for (const { glob, matcher } of this.globs) {
       const model = matcher.test(call.name) && this.byName(call, glob);
       if (model) return model;
@@ -77,7 +86,9 @@ export class ModelIndex {
   constructor(files: readonly LoadedFile[]) {
     for (const file of files) {
       for (const source of file.models) {
-        for (const pattern of source.calls) this.add({ pattern, source, file });
+        let uniform: LibraryModel | undefined;
+        const model = (): LibraryModel => (uniform ??= withAllFields(source.model));
+        for (const pattern of source.calls) this.add({ pattern, source, model, file });
       }
     }
   }

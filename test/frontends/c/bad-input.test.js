@@ -125,7 +125,7 @@ function expectWellFormed({ name, instructions, variables }) {
   );
   JSON.stringify(instructions, (key, value) => {
     if (
-      ((key === "variable" || key === "result") && !variables[value]) ||
+      ((key === "variable" || (key === "result" && value !== undefined)) && !variables[value]) ||
       (key === "steps" && value.includes(undefined))
     )
       faults.push(value);

@@ -17,6 +17,16 @@ async function bundle(options) {
 /** Development dependencies that the sources import are bundled, since one file loads much faster than hundreds. */
 async function bundleEverything(external) {
   const plugins = [(await import("./plain-loops.js")).plainLoops()];
+  const asModule = {
+    ...FOR_NODE,
+    format: "esm",
+    external,
+    plugins,
+    // Bundled CommonJS packages require Node's own modules.
+    banner: {
+      js: 'import { createRequire as requireFrom } from "node:module";\nconst require = requireFrom(import.meta.url);',
+    },
+  };
   const client = "src/report/html/client";
   return Promise.all([
     // The command line, as the one script that start.js runs.
@@ -32,21 +42,12 @@ async function bundleEverything(external) {
       footer: { js: "})" },
     }),
     bundle({
-      ...FOR_NODE,
-      entryPoints: {
-        index: "src/index.ts",
-        worker: "src/scan/worker.ts",
-        precompile: "src/rules/catalogue/precompile.ts",
-      },
-      format: "esm",
+      ...asModule,
+      entryPoints: { index: "src/index.ts", precompile: "src/rules/catalogue/precompile.ts" },
       splitting: true,
-      external,
-      plugins,
-      // Bundled CommonJS packages require Node's own modules.
-      banner: {
-        js: 'import { createRequire as requireFrom } from "node:module";\nconst require = requireFrom(import.meta.url);',
-      },
     }),
+    // In one piece, since V8 calls a function of another module more slowly.
+    bundle({ ...asModule, entryPoints: { worker: "src/scan/worker.ts" } }),
     // What src/project/lazy-packages.ts loads.
     bundle({ ...FOR_NODE, entryPoints: { yaml: "yaml", zod: "zod" }, outExtension: { ".js": ".cjs" }, minify: true }),
     // What goes inside every HTML report.

@@ -21,6 +21,17 @@ import type { Rule } from "./rule.js";
 
 const SLOWEST_KEPT = 10;
 
+interface CheckedFunction {
+  readonly procedure: Procedure;
+  readonly verdict: Verdict;
+  milliseconds: number;
+}
+
+/** The same for a function in all its preprocessor configurations. */
+function definitionOf({ key, span }: IrFunction): string {
+  return `${key} ${span[0]} ${span[1]} ${span[2]} ${span[3]}`;
+}
+
 /** Checks files against rules. It memoises without bound, and its results do not depend on what it saw before. */
 export class Analyzer {
   readonly effort: Effort = { millisecondsByRule: {}, slowestFunctions: [], contexts: 0, calls: 0, resolvedCalls: 0 };
@@ -39,23 +50,19 @@ export class Analyzer {
 
   checkFile(file: string, only?: (body: IrFunction) => boolean): FileFindings {
     const procedures = this.model.summaries.program.proceduresOf(file).filter(({ body }) => only?.(body) ?? true);
-    const checks = procedures.map((procedure) => ({ body: procedure.body, verdict: this.checkFunction(procedure) }));
-    const configurations = groupBy(
-      checks,
-      ({ body: { key, span } }) => `${key} ${span[0]} ${span[1]} ${span[2]} ${span[3]}`,
-    );
-    this.model.summaries.release(file);
-    this.tallyChecks();
+    const configurations = groupBy(this.checkFunctions(procedures), ({ procedure }) => definitionOf(procedure.body));
     const result: FileFindings = { findings: [], incomplete: [] };
     for (const checked of configurations.values()) {
       const verdicts = checked.map(({ verdict }) => verdict);
       for (const { findings } of verdicts) {
         for (const finding of findings) if (this.holdsIn(verdicts, finding)) result.findings.push(finding);
       }
-      const { name, span } = checked[0].body;
+      const { name, span } = checked[0].procedure.body;
       const message = `function '${name}' was not checked in full: it has too many paths`;
       if (verdicts.some(({ incomplete }) => incomplete)) result.incomplete.push({ file, line: span[0], message });
     }
+    this.model.summaries.release(file);
+    this.tallyChecks();
     return result;
   }
 
@@ -116,33 +123,54 @@ export class Analyzer {
     }
   }
 
-  private checkFunction(procedure: Procedure): Verdict {
+  /** Takes all the functions through one stage before the next, whose code then stays in the processor's caches. */
+  private checkFunctions(procedures: readonly Procedure[]): CheckedFunction[] {
+    if (procedures.length === 0) return [];
     const { summaries } = this.model;
-    const { effort } = this;
+    const functions = procedures.map(
+      (procedure): CheckedFunction => ({ procedure, verdict: { findings: [], incomplete: false }, milliseconds: 0 }),
+    );
+    this.runStage(functions, (procedure) => summaries.reach.of(procedure));
+    this.runStage(functions, (procedure) => summaries.code(procedure));
+    this.runStage(functions, (procedure, verdict) => {
+      verdict.incomplete = this.survey(procedure);
+    });
+    for (const check of this.checksFor(procedures[0].language)) {
+      check.milliseconds += this.runStage(functions, (procedure, verdict) => check.check(procedure, verdict));
+    }
+    for (const checked of functions) this.noteIfSlow(checked);
+    return functions;
+  }
+
+  /** Gives the milliseconds that it took. */
+  private runStage(
+    functions: readonly CheckedFunction[],
+    stage: (procedure: Procedure, verdict: Verdict) => void,
+  ): number {
     const started = performance.now();
-    const verdict: Verdict = { findings: [], incomplete: summaries.reach.run(() => this.survey(procedure)) };
-    let now = performance.now();
-    for (const check of this.checksFor(procedure.language)) {
-      const before = now;
+    let now = started;
+    for (const checked of functions) {
+      const { procedure, verdict } = checked;
       const kept = verdict.findings.length;
-      summaries.reach.run(() => {
+      this.model.summaries.reach.run(() => {
+        // It may be started again.
         if (verdict.findings.length > kept) verdict.findings.length = kept;
-        check.check(procedure, verdict);
+        stage(procedure, verdict);
       });
+      const before = now;
       now = performance.now();
-      check.milliseconds += now - before;
+      checked.milliseconds += now - before;
     }
-    const milliseconds = now - started;
-    if (milliseconds > (effort.slowestFunctions[SLOWEST_KEPT - 1]?.milliseconds ?? 0)) {
-      const { name, span } = procedure.body;
-      effort.slowestFunctions = [
-        ...effort.slowestFunctions,
-        { file: procedure.file, line: span[0], name, milliseconds },
-      ]
-        .sort((a, b) => b.milliseconds - a.milliseconds)
-        .slice(0, SLOWEST_KEPT);
-    }
-    return verdict;
+    return now - started;
+  }
+
+  private noteIfSlow({ procedure, milliseconds }: CheckedFunction): void {
+    const { effort } = this;
+    if (milliseconds <= (effort.slowestFunctions[SLOWEST_KEPT - 1]?.milliseconds ?? 0)) return;
+    const { name, span } = procedure.body;
+    effort.slowestFunctions = [...effort.slowestFunctions, { file: procedure.file, line: span[0], name, milliseconds }]
+      .sort((a, b) => b.milliseconds - a.milliseconds)
+      .slice(0, SLOWEST_KEPT);
   }
 
   /** Counts the function's calls, and tells whether its paths are too many to follow even without a subject. */

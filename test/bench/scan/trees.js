@@ -20,13 +20,16 @@ function withProjects(trees) {
 }
 
 /** A first scan, which fills an empty cache. */
-function coldScan(bench, { name, directory, root = directory }) {
-  if (!coldRuns.has(name)) {
-    const cache = ["--cache-dir", mkdtempSync(path.join(bench.scratch, "cache-"))];
-    const again = () => scan(bench, root, directory, ...cache);
-    coldRuns.set(name, { ...again(), again });
-  }
-  return coldRuns.get(name);
+function freshScan(bench, { directory, root = directory }) {
+  const cache = ["--cache-dir", mkdtempSync(path.join(bench.scratch, "cache-"))];
+  const again = () => scan(bench, root, directory, ...cache);
+  return { ...again(), again };
+}
+
+/** One first scan of each tree serves several measurements. */
+function coldScan(bench, tree) {
+  if (!coldRuns.has(tree.name)) coldRuns.set(tree.name, freshScan(bench, tree));
+  return coldRuns.get(tree.name);
 }
 
 function footprint(bench, tree) {
@@ -68,8 +71,10 @@ export function cppcheck(bench) {
   return bench.trees("openvswitch/lib").map((tree) => {
     const includes = ["..", "../include", "."].map((directory) => `-I${path.join(tree.directory, directory)}`);
     const options = [`-j${bench.jobs}`, "--enable=warning", "--max-configs=1", "--quiet"];
+    // On both sides, since a shared machine's speed drifts.
+    const before = freshScan(bench, inProject(tree)).seconds;
     const theirs = timed("cppcheck", [...options, ...includes, tree.directory]).seconds;
-    const ours = coldScan(bench, inProject(tree)).seconds;
+    const ours = (before + freshScan(bench, inProject(tree)).seconds) / 2;
     return {
       name: inProject(tree).name,
       "cppcheck s": rounded(theirs),

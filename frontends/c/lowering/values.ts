@@ -19,7 +19,7 @@ const SENTINELS = 1n << 32n;
 
 export const NULL_POINTER: Value = constantValue(0n, VOID_POINTER);
 
-/** All values are made here, so that they have one shape. */
+/** Gives every field, so that values have one shape. */
 export function computed(expression: Expression, type: CType, constant?: bigint, pointee?: CType): Value {
   return { expression, type, constant, pointee, element: undefined, measured: undefined };
 }
@@ -45,7 +45,7 @@ function constantExpression(constant: bigint, type: CType): Expression {
   return constant > 0n ? { kind: "opaque", operands: [], nonNull: true } : { kind: "opaque", operands: [] };
 }
 
-/** All places are made here, so that they have one shape. */
+/** Gives every field, so that places have one shape. */
 export function placeAt(variable: number, span: Span, steps: Step[] = [], owner?: string): Place {
   return { variable, steps, span, owner, overlaid: undefined };
 }

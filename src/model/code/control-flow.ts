@@ -56,7 +56,7 @@ export function connect(ops: readonly Op[]): void {
   }
 }
 
-/** Some of a function's ops, by their indexes. It grows many times faster than a `Set`. */
+/** Some of a function's ops, by their indexes. Unlike a `Set`, it needs no hashing. */
 export class OpSet {
   /** In the order in which they were added. */
   readonly indexes: number[] = [];

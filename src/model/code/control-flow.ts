@@ -102,20 +102,23 @@ export function leadsTo(ops: readonly Op[], start: number, goal: Op, floor: numb
   return false;
 }
 
-/** Whether every path to `at` passes an op that `establishes` something, and none since that `undoes` it. */
+/**
+ * Whether every path to `at` passes an op that `establishes` something, and none since that `undoes` it.
+ * With no `establishes`, it holds on entry.
+ */
 export function holdsOnEveryPathTo(
   ops: readonly Op[],
   at: Op,
-  establishes: (op: Op) => boolean,
+  establishes: ((op: Op) => boolean) | undefined,
   undoes: (op: Op) => boolean,
   maxOps: number = Infinity,
 ): boolean {
   const seen = new OpSet(ops, [at.index]);
   for (const index of seen.indexes) {
-    if (index === 0 || seen.indexes.length > maxOps) return false;
+    if ((index === 0 && establishes) || seen.indexes.length > maxOps) return false;
     for (const earlier of ops[index].predecessors) {
       if (undoes(ops[earlier])) return false;
-      if (!establishes(ops[earlier])) seen.add(earlier);
+      if (!establishes?.(ops[earlier])) seen.add(earlier);
     }
   }
   return true;

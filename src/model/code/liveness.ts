@@ -139,7 +139,7 @@ export class FactLiveness {
 
 /** Tells where a variable may still be read. */
 export class VariableLiveness {
-  /** For each root that has been asked about, a bit for each op. */
+  /** For each root that has been asked about, a bit for each op. An `OpSet` would keep a list of them too. */
   private readonly live = new Map<Root, number[]>();
   private reads: Map<Root, Op[]> | undefined;
 

@@ -89,7 +89,11 @@ export class Value {
     if (this.equals(other)) return this;
     const low = Math.min(this.low, other.low);
     const high = Math.max(this.high, other.high);
-    const hole = this.gapTo(other, 0) ?? this.gapTo(other, this.hole) ?? this.gapTo(other, other.hole);
+    const gap = (number: number | undefined): number | undefined =>
+      number !== undefined && low < number && number < high && !this.has(number) && !other.has(number)
+        ? number
+        : undefined;
+    const hole = gap(0) ?? gap(this.hole) ?? gap(other.hole);
     const symbol = this.symbol === other.symbol ? this.symbol : undefined;
     const trust = Math.max(this.trust, other.trust);
     const isSame = low === this.low && high === this.high && hole === this.hole && symbol === this.symbol;
@@ -108,12 +112,6 @@ export class Value {
 
   toString(): string {
     return `${this.low}..${this.high}/${this.hole ?? ""}/${this.symbol ?? ""}/${this.trust}`;
-  }
-
-  /** The number, if it lies between the bounds of the two and in neither. */
-  private gapTo(other: Value, number: number | undefined): number | undefined {
-    if (number === undefined || this.has(number) || other.has(number)) return undefined;
-    return Math.min(this.low, other.low) < number && number < Math.max(this.high, other.high) ? number : undefined;
   }
 }
 

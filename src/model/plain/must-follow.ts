@@ -1,4 +1,5 @@
 import { type Reached, SummaryKind } from "../../program/reach.js";
+import { OpSet } from "../code/control-flow.js";
 import type { Op } from "../code/op.js";
 import type { Path } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
@@ -27,11 +28,11 @@ export class MustFollow {
     const { ops, variables, entryValues } = this.summaries.code(reached.procedure);
     const parameter = variables[position];
     if (position >= entryValues.length || parameter !== entryValues[position]) return false;
-    const seen = new Set([0]);
-    for (const index of seen) {
+    const seen = new OpSet(ops, [0]);
+    for (const index of seen.indexes) {
       const op = ops[index];
       if (op.follows(parameter) || (op.call && this.byCall(reached, op, parameter))) continue;
-      if (op.successors.length === 0 || seen.size > MAX_OPS) return false;
+      if (op.successors.length === 0 || seen.indexes.length > MAX_OPS) return false;
       for (const next of op.successors) seen.add(next);
     }
     return true;

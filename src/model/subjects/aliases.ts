@@ -1,5 +1,5 @@
 import type { Code } from "../code/code.js";
-import { OpSet } from "../code/control-flow.js";
+import { holdsOnEveryPathTo } from "../code/control-flow.js";
 import type { Op } from "../code/op.js";
 import { perCode } from "../code/per-code.js";
 import { objectOf, pointee } from "../code/ports.js";
@@ -76,17 +76,10 @@ function findCopies(code: Code): Map<Path, Copy[]> {
 
 function isAvailable({ ops }: Code, { op: copy, names }: Copy, at: Op, callsMatter: boolean): boolean {
   const inMemory = callsMatter && names.some((name) => name.parent?.inMemory && name.dereferences > 0);
-  const seen = new OpSet(ops, [at.index]);
-  for (const index of seen.indexes) {
-    if ((index === 0 && copy) || seen.indexes.length > MAX_DISTANCE) return false;
-    for (const earlier of ops[index].predecessors) {
-      const op = ops[earlier];
-      if (op === copy) continue;
-      if (names.some((name) => redirects(op, name)) || (inMemory && op.call && !op.model && !op.accessor)) return false;
-      seen.add(earlier);
-    }
-  }
-  return true;
+  const undoes = (op: Op): boolean =>
+    op !== copy &&
+    (names.some((name) => redirects(op, name)) || (inMemory && op.call !== undefined && !op.model && !op.accessor));
+  return holdsOnEveryPathTo(ops, at, copy && ((op: Op): boolean => op === copy), undoes, MAX_DISTANCE);
 }
 
 /** Whether the op may make the path lead to another object. */

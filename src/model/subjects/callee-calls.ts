@@ -7,6 +7,7 @@ import { dropsReference } from "../doubt/reference-counts.js";
 import type { Path } from "../facts/path.js";
 import { Trust } from "../facts/value.js";
 import { Deed } from "../footprint.js";
+import { NO_LABELS } from "../labels.js";
 import { isHeldAt } from "../locks/other-locks.js";
 import { saysItUnlocks, unlocksGlobally } from "../locks/wrappers.js";
 import { evaluate } from "../walk/evaluate.js";
@@ -63,8 +64,7 @@ export function followIntoCallees(call: SubjectCall, state: SubjectState): void 
     const machine = walk.subjects.passed(callee, ports, ports.length > 0 ? subject.standing : UNCHANGED, conditions);
     walk.machine.exhausted ||= machine.exhausted;
 
-    const box =
-      machine.occurring.names.length > 0 ? walk.machine.addBox(state.node, op, machine, { holder }) : undefined;
+    const box = machine.occurring !== NO_LABELS ? walk.machine.addBox(state.node, op, machine, { holder }) : undefined;
     machine.outcomes.forEach((exit, index) => {
       const side = state.copy() as SubjectState;
       if (!walk.admits(op, side, exit.way)) return;

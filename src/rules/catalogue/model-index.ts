@@ -8,7 +8,6 @@ import { withAllFields } from "./uniform-model.js";
 interface Entry {
   pattern: CallPattern;
   source: CompiledModel;
-  model(): LibraryModel;
   file: LoadedFile;
 }
 
@@ -50,10 +49,8 @@ class NameTable {
   }
 
   byName(call: CallName, name = call.name): LibraryModel | undefined {
-    return this.entries
-      .get(name)
-      ?.find(({ pattern }) => overloadMatches(pattern, call))
-      ?.model();
+    const entry = this.entries.get(name)?.find(({ pattern }) => overloadMatches(pattern, call));
+    return entry && withAllFields(entry.source.model);
   }
 
   byGlob(call: CallName): LibraryModel | undefined {
@@ -85,11 +82,7 @@ export class ModelIndex {
 
   constructor(files: readonly LoadedFile[]) {
     for (const file of files) {
-      for (const source of file.models) {
-        let uniform: LibraryModel | undefined;
-        const model = (): LibraryModel => (uniform ??= withAllFields(source.model));
-        for (const pattern of source.calls) this.add({ pattern, source, model, file });
-      }
+      for (const source of file.models) for (const pattern of source.calls) this.add({ pattern, source, file });
     }
   }
 

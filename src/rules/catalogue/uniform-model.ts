@@ -1,8 +1,16 @@
 import type { LibraryModel, ModelOutcome, Operand } from "../../program/library-model.js";
 
+const uniformModels = new WeakMap<LibraryModel, LibraryModel>();
+
 /** The same model with every field present, if undefined. V8 reads fields slowly from objects of many shapes. */
-export function withAllFields({ outcomes, reentrant, shared, blocks, unreferences, part }: LibraryModel): LibraryModel {
-  return { outcomes: outcomes.map(uniformOutcome), reentrant, shared, blocks, unreferences, part };
+export function withAllFields(model: LibraryModel): LibraryModel {
+  let uniform = uniformModels.get(model);
+  if (!uniform) {
+    const { outcomes, reentrant, shared, blocks, unreferences, part } = model;
+    uniform = { outcomes: outcomes.map(uniformOutcome), reentrant, shared, blocks, unreferences, part };
+    uniformModels.set(model, uniform);
+  }
+  return uniform;
 }
 
 function uniformOutcome({ returns, requires, effects, wraps, owner }: ModelOutcome): ModelOutcome {

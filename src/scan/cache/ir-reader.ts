@@ -1,5 +1,6 @@
 import {
   type BinaryOperator,
+  type Branch,
   type Call,
   type Callee,
   type Expression,
@@ -181,7 +182,7 @@ export class IrReader {
           implicit,
           duplicated,
           condition: this.expression(),
-          origin: this.optionalWord() as "loop" | undefined,
+          origin: this.optionalWord() as Branch["origin"],
           otherwise: this.target(),
           next: this.target(),
         };
@@ -322,8 +323,10 @@ export class IrReader {
   }
 
   private steps(): Step[] {
-    const steps = new Array<Step>(this.number());
-    for (let at = 0; at < steps.length; at++) steps[at] = this.step();
+    const length = this.number();
+    if (length === 0) return NO_ITEMS;
+    const steps = new Array<Step>(length);
+    for (let at = 0; at < length; at++) steps[at] = this.step();
     return steps;
   }
 

@@ -61,3 +61,13 @@ test("many nulls that are only freed use up no budget", () => {
   expect(rulesOf(result)).toEqual(["null-dereference"]);
   expect(result.problems).toEqual([]);
 });
+
+test("many allocations that are freed use up no budget", () => {
+  const source = `void many(void) {
+    ${lines(1000, (index) => `char *p${index} = malloc(8); if (p${index}) note(*p${index});`)}
+    ${lines(999, (index) => `free(p${index});`)}
+  }`;
+  const { findings, problems } = analyze({ "many.c": source }, { ids: ["memory-leak"] });
+  expect(findings.map(({ message }) => message)).toEqual([expect.stringContaining("'p999'")]);
+  expect(problems).toEqual([]);
+});

@@ -3,41 +3,72 @@ import { type Op, rootBit } from "../code/op.js";
 import type { Path } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
 import { nullTest } from "./access-labels.js";
+import type { Birth } from "./birth.js";
 import type { Track } from "./track.js";
 
 let visits = new Int32Array(1024);
 let visit = 0;
 
-/**
- * Whether any op from `start` on can touch, copy or pass on a subject with these holders. It ignores facts, and costs
- * a small part of the walk that most subjects then need not have.
- */
-export function isEverTouched({ ops }: Code, track: Track, start: number, holders: readonly Path[]): boolean {
+// These searches ignore facts, and cost a small part of the walk that most subjects then need not have.
+
+/** Whether `isFound` holds of an op from `start` on. It adds the ops to go on with to `pending`. */
+function search(ops: readonly Op[], start: number, isFound: (op: Op, pending: number[]) => boolean): boolean {
   if (visits.length < ops.length) visits = new Int32Array(2 * ops.length);
   visit++;
-  let roots = 0;
-  for (const holder of holders) roots |= holder.root.isGlobal ? -1 : rootBit(holder);
-  const only = holders.length === 1 ? holders[0] : undefined;
   const pending = [start];
   for (let index = pending.pop(); index !== undefined; index = pending.pop()) {
     if (visits[index] === visit) continue;
     visits[index] = visit;
-    const op = ops[index];
-    if (op.roots & roots || roots === -1) {
-      for (const holder of holders) if (touches(op, holder, track)) return true;
-      if (only && op.target && (track.kind === "storage" ? only.isPartOf(op.target) : only.goesThrough(op.target))) {
-        if (op.successors.length > 1) pending.push(op.successors[1]);
-        continue;
-      }
-      const test = track.kind === "value" && op.kind === "branch" ? nullTest(op.operands[0]) : undefined;
-      if (test && only?.parent === test.term.path) {
-        pending.push(op.successors[test.whenZero ? 0 : 1]);
-        continue;
-      }
-    }
-    for (const next of op.successors) pending.push(next);
+    if (isFound(ops[index], pending)) return true;
   }
   return false;
+}
+
+/** Adds the successors of an op; of a test of `cell` for null, only the side that `isNull` takes. */
+function goOn(op: Op, pending: number[], cell: Path | undefined, isNull: boolean): void {
+  const test = cell && op.kind === "branch" ? nullTest(op.operands[0]) : undefined;
+  if (test && test.term.path === cell) pending.push(op.successors[test.whenZero === isNull ? 0 : 1]);
+  else for (const next of op.successors) pending.push(next);
+}
+
+/** Whether any op from `start` on can touch, copy or pass on a subject with these holders. */
+export function isEverTouched({ ops }: Code, track: Track, start: number, holders: readonly Path[]): boolean {
+  let roots = 0;
+  for (const holder of holders) roots |= holder.root.isGlobal ? -1 : rootBit(holder);
+  const only = holders.length === 1 ? holders[0] : undefined;
+  return search(ops, start, (op, pending) => {
+    const isNamed = (op.roots & roots) !== 0 || roots === -1;
+    if (isNamed && holders.some((holder) => touches(op, holder, track))) return true;
+    const ends =
+      isNamed &&
+      only &&
+      op.target &&
+      (track.kind === "storage" ? only.isPartOf(op.target) : only.goesThrough(op.target));
+    if (!ends) goOn(op, pending, isNamed && track.kind === "value" ? only?.parent : undefined, true);
+    else if (op.successors.length > 1) pending.push(op.successors[1]);
+    return false;
+  });
+}
+
+/** Whether a local pointer keeps a new object on every path from its birth, until it is freed or returned. */
+export function isKeptToTheEnd({ ops, procedure }: Code, { op: maker, afterwards }: Birth): boolean {
+  const cell = maker.target;
+  // In Java, any call may leave the function.
+  if (procedure.language !== "c" || !cell || cell.inMemory || cell.root.isTemporary) return false;
+  const holder = cell.target;
+  // `p = resize(p)` may lose the old object in the very op.
+  if (!afterwards?.holders.includes(holder) || maker.operands.some(({ path }) => path?.root === cell.root))
+    return false;
+  const bit = rootBit(cell);
+  return !search(ops, afterwards.at, (op, pending) => {
+    const { instruction, operands } = op;
+    if (instruction.op === "return") return operands[0] === undefined || operands[0] !== cell.term;
+    if (op.target === cell || (instruction.op === "end" && instruction.variables.includes(cell.root.index)))
+      return true;
+    const isNamed = (op.roots & bit) !== 0;
+    if (!isNamed || !onlyFrees(op, holder)) goOn(op, pending, isNamed ? cell : undefined, false);
+    return false;
+  });
 }
 
 function touches(op: Op, holder: Path, track: Track): boolean {
@@ -51,6 +82,7 @@ function touches(op: Op, holder: Path, track: Track): boolean {
     } else if (path.startsWith(holder)) return true;
   }
   if (op.kind === "branch") return op.divisors.length > 0;
+  // Clean-up code frees many a null, and nothing comes of that.
   if (kind === "storage" || (kind === "value" && onlyFrees(op, holder) && !track.reads("free"))) return false;
   const leadsThere = ({ path }: { path: Path | undefined }): boolean => path !== undefined && holder.startsWith(path);
   return (
@@ -60,7 +92,6 @@ function touches(op: Op, holder: Path, track: Track): boolean {
   );
 }
 
-/** Clean-up code frees many a null, and nothing comes of that. */
 function onlyFrees({ model, operands, accessor, divisors }: Op, holder: Path): boolean {
   if (!model || operands.length !== 1 || accessor || divisors.length > 0) return false;
   if (operands[0].kind !== TermKind.Read || operands[0].path?.target !== holder) return false;

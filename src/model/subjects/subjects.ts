@@ -16,7 +16,7 @@ import type { Survey } from "../walk/survey.js";
 import { joinWays } from "../walk/way.js";
 import type { Birth, Demand, Export, Life } from "./birth.js";
 import { callBirths, mayBeget } from "./call-births.js";
-import { isEverTouched } from "./dry-run.js";
+import { isEverTouched, isKeptToTheEnd } from "./dry-run.js";
 import type { SubjectMachine } from "./exits.js";
 import { exportedPorts, InheritedBirths } from "./inherited-births.js";
 import { canOccur } from "./outermost.js";
@@ -25,6 +25,7 @@ import { type Standing, Subject, UNCHANGED } from "./subject.js";
 import { type SubjectState, SubjectWalk } from "./subject-walk.js";
 import type { Track } from "./track.js";
 import { ValueBirths } from "./value-births.js";
+import { mayReachCallers } from "./ways-out.js";
 
 /** How many sets of facts are kept apart for a subject that may come to harm. */
 const EXACT_VARIANTS = 16;
@@ -86,13 +87,7 @@ export class Subjects {
     let steps = BASE_STEPS + STEPS_PER_OP * code.ops.length;
     for (const birth of births) {
       if (track.kind === "lock" && !this.locks.matters(reached, birth, track, demand !== "all")) continue;
-      const { afterwards } = birth;
-      const isIdle =
-        afterwards &&
-        demand === "all" &&
-        track.needsTouch &&
-        !isEverTouched(code, track, afterwards.at, afterwards.holders);
-      if (isIdle) continue;
+      if (this.comesToNothing(code, birth, demand)) continue;
       if (steps < 0) return { lives, exhausted: true };
       const life = this.follow(reached, birth, survey, demand !== "all");
       steps -= life.machine.steps;
@@ -100,6 +95,17 @@ export class Subjects {
       if (isWanted?.(life) ?? true) lives.push(life);
     }
     return { lives, exhausted };
+  }
+
+  /** Whether the shape of the code shows that following the subject would give nothing that is asked for. */
+  private comesToNothing(code: Code, birth: Birth, demand: Demand): boolean {
+    const { track } = this;
+    const { afterwards } = birth;
+    if (demand !== "all") return track.endsAtEscape && !mayReachCallers(code, birth);
+    if (track.needsLoss) return isKeptToTheEnd(code, birth);
+    return (
+      track.needsTouch && afterwards !== undefined && !isEverTouched(code, track, afterwards.at, afterwards.holders)
+    );
   }
 
   /** False if the labels that can occur in a life already make every formula false. */

@@ -70,6 +70,10 @@ export class Track extends Watch {
   readonly followsMonitors: boolean;
   /** No formula holds of a subject that nothing touches after its birth. */
   readonly needsTouch: boolean;
+  /** No formula holds of a subject that is not lost before it is freed. */
+  readonly needsLoss: boolean;
+  /** No formula looks past the escape of a new object. */
+  readonly endsAtEscape: boolean;
   /** Set when a callee matters only if the subject can get there. */
   readonly sink: Sink | undefined;
   private readonly settled = new Map<Labels, boolean>();
@@ -92,6 +96,10 @@ export class Track extends Watch {
       this.kind === "object" ||
       (this.kind === "storage" && this.stopsAt(NO_LABELS.with("def")));
     this.needsTouch = isFollowed && events.length === 0 && !formulas.mayHoldWith((name) => !TOUCHES.has(name));
+    const isOwned = this.kind === "owned" && events.length === 0;
+    const endsAt = (name: string): boolean => this.reads(name) && this.stopsAt(NO_LABELS.with(name));
+    this.needsLoss = isOwned && endsAt("free") && !formulas.mayHoldWith((name) => name !== "lost");
+    this.endsAtEscape = isOwned && endsAt("escape");
     const rare = RARE.filter((name) => this.reads(name));
     const onlyOutlives = birth === "stack" && rare.length === 0 && this.reads("outlives");
     const narrow = events.length === 0 && !this.hasAmbient && !COMMON.some((name) => this.reads(name));

@@ -14,8 +14,8 @@ import { type Failure, isFailure, type Outcome, type Task, type TaskKind } from 
 
 export interface EngineHooks {
   onProgress?(progress: Progress): void;
-  /** Hears how many characters are to be analysed, before that starts. */
-  onScope?(characters: number): void;
+  /** Hears how many characters are to be analysed, and on how many threads, before that starts. */
+  onScope?(characters: number, threads: number): void;
   signal?: AbortSignal;
 }
 
@@ -68,9 +68,9 @@ export class EngineRun {
     if (scope.length > 0) {
       const snapshot = await this.index();
       const size = lengthOf(scope, this.entries);
-      this.hooks.onScope?.(size);
       if (size >= ANALYSED_PER_THREAD) this.storage.ensureWritable();
       const threads = this.threadsFor(size / ANALYSED_PER_THREAD);
+      this.hooks.onScope?.(size, threads);
       if (size >= LARGE_SCOPE) this.pool.delegateTo(threads);
       else this.pool.resize(threads);
       this.pool.open(snapshot);

@@ -3,10 +3,14 @@ import { expect, test } from "vitest";
 import { v8FlagsFor } from "../../src/cli/scan/v8-settings.js";
 
 const SIZES = [0, 2 ** 30];
-const flagsOf = (version) => SIZES.flatMap((size) => v8FlagsFor(size, version)).join(" ");
+const flagsOf = (version) => SIZES.flatMap((size) => v8FlagsFor(size, false, version)).join(" ");
 
 test.each(SIZES)("the running V8 knows every flag for %i characters", (size) => {
-  const { status, stderr } = spawnSync(process.execPath, [...v8FlagsFor(size, process.versions.v8), "--eval", ""]);
+  const { status, stderr } = spawnSync(process.execPath, [
+    ...v8FlagsFor(size, false, process.versions.v8),
+    "--eval",
+    "",
+  ]);
   expect([status, stderr.toString()]).toEqual([0, ""]);
 });
 
@@ -29,3 +33,8 @@ test.each(["11.3", "12.4", "13.6"])(
     expect(flagsOf(version)).not.toContain("--max-inlined-bytecode-size=");
   },
 );
+
+test("the collector gets helper threads only where a core is spare", () => {
+  expect(v8FlagsFor(0, false, "11.3")).toContain("--no-parallel-scavenge");
+  expect(v8FlagsFor(0, true, "11.3")).not.toContain("--no-parallel-scavenge");
+});

@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import v8 from "node:v8";
 
 /** From this much source on, better machine code repays the time that it takes to compile. */
@@ -10,12 +11,7 @@ const COUNTS_CALLS = 1108;
 /** That of Node 23. It has a second optimising compiler, which is far cheaper. */
 const HAS_MAGLEV = 1209;
 
-const ALWAYS = [
-  "--always-sparkplug",
-  "--no-lazy-feedback-allocation",
-  "--no-parallel-scavenge",
-  "--no-allocation-site-pretenuring",
-];
+const ALWAYS = ["--always-sparkplug", "--no-lazy-feedback-allocation", "--no-allocation-site-pretenuring"];
 
 /** The best compiler competes with the scan for the cores, so it gets fewer functions, and does less to each. */
 function compilerFlags(version: number, isLong: boolean): string[] {
@@ -30,18 +26,22 @@ function compilerFlags(version: number, isLong: boolean): string[] {
   return [...always, "--no-turbo-splitting", ...(version < COUNTS_CALLS ? ["--turbo-force-mid-tier-regalloc"] : [])];
 }
 
+function collectorFlags(isLong: boolean, hasSpareCore: boolean): string[] {
+  // By default, garbage grows to thrice the live heap, and the collection that varan then forces discards machine code.
+  return [...(isLong ? ["--heap-growing-percent=130"] : []), ...(hasSpareCore ? [] : ["--no-parallel-scavenge"])];
+}
+
 /** The flags for the analysis of so many characters, under a version of V8 such as `11.3.244.8`. */
-export function v8FlagsFor(characters: number, v8Version: string): string[] {
+export function v8FlagsFor(characters: number, hasSpareCore: boolean, v8Version: string): string[] {
   const [major, minor] = v8Version.split(".").map(Number);
   const version = 100 * major + minor;
   if (version > NEWEST_KNOWN) return [];
   const isLong = characters >= LONG_SCAN;
-  // By default, garbage grows to thrice the live heap, and the collection that varan then forces discards machine code.
-  return [...ALWAYS, ...compilerFlags(version, isLong), ...(isLong ? ["--heap-growing-percent=130"] : [])];
+  return [...ALWAYS, ...compilerFlags(version, isLong), ...collectorFlags(isLong, hasSpareCore)];
 }
 
 /** It holds for the whole process, so only the command does it. */
-export function tuneV8(characters: number): void {
-  const flags = v8FlagsFor(characters, process.versions.v8);
+export function tuneV8(characters: number, threads: number): void {
+  const flags = v8FlagsFor(characters, threads < availableParallelism(), process.versions.v8);
   if (flags.length > 0) v8.setFlagsFromString(flags.join(" "));
 }

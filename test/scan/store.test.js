@@ -62,3 +62,22 @@ test("the index trusts a file's times only once they have settled, and sees an e
   utimesSync(file, 1000, 1000);
   expect(reindexed()).toBe(1);
 });
+
+test("the index is written again only when a fair share of the source has changed", () => {
+  const root = temporaryTree({ "large.c": "", "small.c": "", "medium.c": "" });
+  const lengths = { "large.c": 100_000, "small.c": 10, "medium.c": 5000 };
+  const { store } = open();
+  vi.setSystemTime(Date.now() + DAY);
+  const reindexed = (...files) => {
+    const index = new FileIndex(root, files, store, "index", "");
+    const stale = [...index.stale.keys()];
+    for (const file of stale)
+      index.add(file, { digest: "d", length: lengths[file], keys: Int32Array.of(), words: Int32Array.of() });
+    index.save();
+    return stale;
+  };
+  reindexed("large.c");
+  reindexed("large.c", "small.c");
+  expect(reindexed("large.c", "small.c", "medium.c")).toEqual(["small.c", "medium.c"]);
+  expect(reindexed("large.c", "small.c", "medium.c")).toEqual([]);
+});

@@ -6,6 +6,8 @@ import type { IndexEntry } from "./index-entry.js";
 /** File systems round times by up to this much, so a file this fresh could change again and keep its times. */
 const CLOCK_RESOLUTION_MS = 2000;
 const UNTRUSTED = "";
+/** Indexing so small a share of the files again at each scan costs less than writing the whole index. */
+const UNSAVED_SHARE = 1 / 256;
 
 type StoredEntry = [file: string, stamp: string, digest: string, length: number, keys: number, words: number];
 
@@ -29,7 +31,9 @@ export class FileIndex {
   /** The files that must be indexed anew, with their sizes. */
   readonly stale = new Map<string, number>();
   private readonly stamps = new Map<string, string>();
-  private isAsStored = false;
+  /** The lengths of the files whose entries came from the store, and of those that could be added to it. */
+  private storedLength = 0;
+  private unsavedLength = 0;
 
   constructor(
     root: string,
@@ -52,11 +56,11 @@ export class FileIndex {
 
   add(file: string, entry: IndexEntry): void {
     this.entries.set(file, entry);
-    if (this.stamps.get(file) !== UNTRUSTED) this.isAsStored = false;
+    if (this.stamps.get(file) !== UNTRUSTED) this.unsavedLength += entry.length;
   }
 
   save(): void {
-    if (this.isAsStored) return;
+    if (this.unsavedLength <= UNSAVED_SHARE * this.storedLength) return;
     const list: StoredEntry[] = [];
     const numbers: Uint8Array[] = [];
     for (const [file, { digest, length, keys, words }] of this.entries) {
@@ -65,8 +69,7 @@ export class FileIndex {
       list.push([file, stamp, digest, length, keys.length, words.length]);
       numbers.push(bytesOf(keys), bytesOf(words));
     }
-    if (list.length > 0)
-      this.store.put(this.name, this.context, joinSections(JSON.stringify(list), Buffer.concat(numbers)));
+    this.store.put(this.name, this.context, joinSections(JSON.stringify(list), Buffer.concat(numbers)));
   }
 
   private adopt(stored: Buffer): void {
@@ -81,7 +84,7 @@ export class FileIndex {
       const keys = numbers.subarray(start, start + keyCount);
       this.entries.set(file, { digest, length, keys, words: numbers.subarray(start + keyCount, end) });
       this.stale.delete(file);
+      this.storedLength += length;
     }
-    this.isAsStored = true;
   }
 }

@@ -5,6 +5,8 @@ import { median, rounded, scan, sourcesIn } from "./measure.js";
 
 /** The edited files are those at these ranks by size. */
 const QUANTILES = [0.1, 0.3, 0.5, 0.6, 0.7, 0.8, 0.9];
+/** The files that are edited most tend to be far larger, so one of those is timed apart. */
+const HUGE_QUANTILE = 0.98;
 
 /** Varan does not trust the times of files as young as a fresh copy's. */
 const SETTLING_MS = 2500;
@@ -20,7 +22,7 @@ async function editedFiles(bench, { name, directory }) {
     .filter((file) => !file.endsWith(".h"))
     .map((file) => ({ file, size: statSync(file).size }))
     .sort((a, b) => a.size - b.size);
-  const files = QUANTILES.map((quantile) => bySize[Math.floor(quantile * bySize.length)].file);
+  const files = [...QUANTILES, HUGE_QUANTILE].map((quantile) => bySize[Math.floor(quantile * bySize.length)].file);
   await setTimeout(SETTLING_MS);
   const none = files.map((file) => scan(bench, root, file, "--no-cache").seconds);
   scan(bench, root, root);
@@ -29,7 +31,10 @@ async function editedFiles(bench, { name, directory }) {
     writeFileSync(file, Buffer.concat([Buffer.from("// edited\n"), readFileSync(file)]));
     return scan(bench, root, file).seconds;
   });
-  return [row(`${name}, no cache`, none), row(`${name}, warm cache`, warm)];
+  return Object.entries({ "no cache": none, "warm cache": warm }).map(([cache, times]) => ({
+    ...row(`${name}, ${cache}`, times.slice(0, -1)),
+    "huge file s": rounded(times.at(-1)),
+  }));
 }
 
 function oneFileProject(bench, file, text) {

@@ -20,9 +20,9 @@ function withProjects(trees) {
 }
 
 /** A first scan, which fills an empty cache. */
-function freshScan(bench, { directory, root = directory }) {
+function freshScan(bench, { directory, root = directory, options = [] }) {
   const cache = ["--cache-dir", mkdtempSync(path.join(bench.scratch, "cache-"))];
-  const again = () => scan(bench, root, directory, ...cache);
+  const again = () => scan(bench, root, directory, ...cache, ...options);
   return { ...again(), again };
 }
 
@@ -68,19 +68,22 @@ export const kernel = (bench) => bench.trees("linux").map((tree) => footprint(be
 
 export function cppcheck(bench) {
   if (spawnSync("cppcheck", ["--version"]).error) return [{ name: "cppcheck", skipped: "not installed" }];
-  return bench.trees("openvswitch/lib").map((tree) => {
+  return bench.trees("openvswitch/lib").flatMap((tree) => {
     const includes = ["..", "../include", "."].map((directory) => `-I${path.join(tree.directory, directory)}`);
     const options = [`-j${bench.jobs}`, "--enable=warning", "--max-configs=1", "--quiet"];
+    const scans = [{ ...tree, name: `${tree.name} with the same include paths`, options: includes }, inProject(tree)];
     // On both sides, since a shared machine's speed drifts.
-    const before = freshScan(bench, inProject(tree)).seconds;
+    const before = scans.map((each) => freshScan(bench, each).seconds);
     const theirs = timed("cppcheck", [...options, ...includes, tree.directory]).seconds;
-    const ours = (before + freshScan(bench, inProject(tree)).seconds) / 2;
-    return {
-      name: inProject(tree).name,
-      "cppcheck s": rounded(theirs),
-      "scan s": rounded(ours),
-      "times faster": rounded(theirs / ours),
-    };
+    return scans.map((each, index) => {
+      const ours = (before[index] + freshScan(bench, each).seconds) / 2;
+      return {
+        name: each.name,
+        "cppcheck s": rounded(theirs),
+        "scan s": rounded(ours),
+        "times faster": rounded(theirs / ours),
+      };
+    });
   });
 }
 

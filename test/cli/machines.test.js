@@ -79,4 +79,10 @@ describe("varan model", () => {
     expectRefusal(model("a.c --function drop --output a.c"), /is a source file/);
     expect(project.read("a.c")).toBe(doubleFree("drop"));
   });
+
+  test("shows the machine of an allocation that a scan need not follow", () => {
+    const project = new Project({ "a.c": "void tidy(void) { char *p = malloc(1); free(p); }" });
+    const { status, stdout } = project.varan("model a.c --function tidy --rule memory-leak --subject p".split(" "));
+    expect([status, stdout]).toEqual([0, expect.stringContaining("<b>tidy</b>")]);
+  });
 });

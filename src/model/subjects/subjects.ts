@@ -61,8 +61,8 @@ export class Subjects {
     this.otherLocks = new OtherLocks(summaries);
   }
 
-  /** The subjects that appear in a function. Those that are not wanted go at once, as their machines may be large. */
-  lives(reached: Reached, demand: Demand, isWanted?: (life: Life) => boolean): Lives {
+  /** The subjects that appear in a function. If it `wantsOnlyHarm`, the others go at once, as machines are large. */
+  lives(reached: Reached, demand: Demand, wantsOnlyHarm = false): Lives {
     const { track, summaries } = this;
     const mayLack = track.deeds !== 0 && (demand === "all" || !track.sink);
     if (mayLack && !summaries.footprint(reached).does(track.deeds)) return NO_LIVES;
@@ -87,30 +87,31 @@ export class Subjects {
     let steps = BASE_STEPS + STEPS_PER_OP * code.ops.length;
     for (const birth of births) {
       if (track.kind === "lock" && !this.locks.matters(reached, birth, track, demand !== "all")) continue;
-      if (this.comesToNothing(code, birth, demand)) continue;
+      if (this.comesToNothing(code, birth, demand, wantsOnlyHarm)) continue;
       if (steps < 0) return { lives, exhausted: true };
       const life = this.follow(reached, birth, survey, demand !== "all");
       steps -= life.machine.steps;
       exhausted ||= life.machine.exhausted;
-      if (isWanted?.(life) ?? true) lives.push(life);
+      if (!wantsOnlyHarm || this.mayComeToHarm(life)) lives.push(life);
     }
     return { lives, exhausted };
   }
 
   /** Whether the shape of the code shows that following the subject would give nothing that is asked for. */
-  private comesToNothing(code: Code, birth: Birth, demand: Demand): boolean {
+  private comesToNothing(code: Code, birth: Birth, demand: Demand, wantsOnlyHarm: boolean): boolean {
     const { track } = this;
     const { afterwards } = birth;
     if (demand !== "all") return track.endsAtEscape && !mayReachCallers(code, birth);
-    if (track.needsLoss) return isKeptToTheEnd(code, birth);
+    if (track.needsLoss) return wantsOnlyHarm && isKeptToTheEnd(code, birth);
     return (
       track.needsTouch && afterwards !== undefined && !isEverTouched(code, track, afterwards.at, afterwards.holders)
     );
   }
 
   /** False if the labels that can occur in a life already make every formula false. */
-  readonly mayComeToHarm = (life: Life): boolean =>
-    this.track.formulas.mayHoldWith((name) => canOccur(this, life, name));
+  private mayComeToHarm(life: Life): boolean {
+    return this.track.formulas.mayHoldWith((name) => canOccur(this, life, name));
+  }
 
   /** The subjects that a function hands to its callers. */
   exports(reached: Reached, demand: Demand): readonly Export[] {

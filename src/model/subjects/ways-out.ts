@@ -11,8 +11,7 @@ import type { Birth } from "./birth.js";
  */
 export function mayReachCallers(code: Code, { holders, afterwards }: Birth): boolean {
   const roots = rootsLeadingOut(code);
-  // A parameter's value on entry may have a root of its own.
-  const leadsOut = ({ root }: Path): boolean => roots.has(root) || root.parameter !== undefined;
+  const leadsOut = ({ root }: Path): boolean => roots.has(root);
   return !afterwards || afterwards.holders.some(leadsOut) || holders.some(leadsOut);
 }
 

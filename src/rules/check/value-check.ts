@@ -75,7 +75,7 @@ export class ValueCheck implements RuleCheck {
 
   check(procedure: Procedure, verdict: Verdict): void {
     const { subjects } = this;
-    const { lives, exhausted } = subjects.lives(subjects.summaries.reach.of(procedure), "all", subjects.mayComeToHarm);
+    const { lives, exhausted } = subjects.lives(subjects.summaries.reach.of(procedure), "all", true);
     verdict.incomplete ||= exhausted;
     if (lives.length === 0) return;
     for (const query of this.queries) {

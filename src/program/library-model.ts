@@ -72,3 +72,8 @@ export function hasEffect({ outcomes }: LibraryModel, wanted: Effect): boolean {
   for (const { effects } of outcomes) for (const { effect } of effects) if (effect === wanted) return true;
   return false;
 }
+
+/** Whether the result is one of the operands, or wraps one. */
+export function givesOperand({ wraps, returns }: ModelOutcome): boolean {
+  return wraps !== undefined || typeof returns === "object";
+}

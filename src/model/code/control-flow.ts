@@ -89,17 +89,29 @@ export function reachableFrom(ops: readonly Op[], starts: readonly number[], sto
 
 let lastSearch = 0;
 
-/** Whether a path from `start` gets to `goal` by ops that rank above `floor` and below the goal. */
-export function leadsTo(ops: readonly Op[], start: number, goal: Op, floor: number): boolean {
+/** Whether `isFound` holds of an op from `start` on. It adds the ops to go on with to `pending`, and starts no search. */
+export function searchFrom(
+  ops: readonly Op[],
+  start: number,
+  isFound: (op: Op, pending: number[]) => boolean,
+): boolean {
   const search = ++lastSearch;
-  const pending = [ops[start]];
-  for (let op = pending.pop(); op; op = pending.pop()) {
-    if (op === goal) return true;
-    if (op.seenBy === search || op.rank > goal.rank || op.rank <= floor) continue;
+  const pending = [start];
+  for (let index = pending.pop(); index !== undefined; index = pending.pop()) {
+    const op = ops[index];
+    if (op.seenBy === search) continue;
     op.seenBy = search;
-    for (const next of op.successors) pending.push(ops[next]);
+    if (isFound(op, pending)) return true;
   }
   return false;
+}
+
+/** Whether a path from `start` gets to `goal` by ops that rank above `floor` and below the goal. */
+export function leadsTo(ops: readonly Op[], start: number, goal: Op, floor: number): boolean {
+  return searchFrom(ops, start, (op, pending) => {
+    if (floor < op.rank && op.rank <= goal.rank) for (const next of op.successors) pending.push(next);
+    return op === goal;
+  });
 }
 
 /**

@@ -56,7 +56,7 @@ export class Op {
   rank = -1;
   /** A bit for each variable that it names, modulo 32. */
   roots = 0;
-  /** The last search of `leadsTo` that came upon it. */
+  /** The last call of `searchFrom` that came upon it. */
   seenBy = 0;
   /** What the shape of the control flow says of it, once that has been asked. */
   shape: Shape | undefined;

@@ -1,3 +1,4 @@
+import { givesOperand } from "../../program/library-model.js";
 import type { Code } from "../code/code.js";
 import { holdsOnEveryPathTo } from "../code/control-flow.js";
 import type { Op } from "../code/op.js";
@@ -64,7 +65,7 @@ function findCopies(code: Code): Map<Path, Copy[]> {
     if (source && (source.kind === TermKind.Read || source.kind === TermKind.Address)) {
       add(op, op.target?.target, pointee(source));
     }
-    const outcome = op.model?.outcomes.find(({ wraps, returns }) => wraps || typeof returns === "object");
+    const outcome = op.model?.outcomes.find(givesOperand);
     // A function that copies may hand back a null as it is.
     const passed = outcome?.wraps ?? (op.hasEffect("alloc") ? undefined : outcome?.returns);
     if (typeof passed === "object") {

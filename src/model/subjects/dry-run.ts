@@ -1,4 +1,5 @@
 import type { Code } from "../code/code.js";
+import { searchFrom } from "../code/control-flow.js";
 import { type Op, rootBit } from "../code/op.js";
 import type { Path } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
@@ -6,23 +7,7 @@ import { nullTest } from "./access-labels.js";
 import type { Birth } from "./birth.js";
 import type { Track } from "./track.js";
 
-let visits = new Int32Array(1024);
-let visit = 0;
-
 // These searches ignore facts, and cost a small part of the walk that most subjects then need not have.
-
-/** Whether `isFound` holds of an op from `start` on. It adds the ops to go on with to `pending`. */
-function search(ops: readonly Op[], start: number, isFound: (op: Op, pending: number[]) => boolean): boolean {
-  if (visits.length < ops.length) visits = new Int32Array(2 * ops.length);
-  visit++;
-  const pending = [start];
-  for (let index = pending.pop(); index !== undefined; index = pending.pop()) {
-    if (visits[index] === visit) continue;
-    visits[index] = visit;
-    if (isFound(ops[index], pending)) return true;
-  }
-  return false;
-}
 
 /** Adds the successors of an op; of a test of `cell` for null, only the side that `isNull` takes. */
 function goOn(op: Op, pending: number[], cell: Path | undefined, isNull: boolean): void {
@@ -36,7 +21,7 @@ export function isEverTouched({ ops }: Code, track: Track, start: number, holder
   let roots = 0;
   for (const holder of holders) roots |= holder.root.isGlobal ? -1 : rootBit(holder);
   const only = holders.length === 1 ? holders[0] : undefined;
-  return search(ops, start, (op, pending) => {
+  return searchFrom(ops, start, (op, pending) => {
     const isNamed = (op.roots & roots) !== 0 || roots === -1;
     if (isNamed && holders.some((holder) => touches(op, holder, track))) return true;
     const ends =
@@ -60,7 +45,7 @@ export function isKeptToTheEnd({ ops, procedure }: Code, { op: maker, afterwards
   if (!afterwards?.holders.includes(holder) || maker.operands.some(({ path }) => path?.root === cell.root))
     return false;
   const bit = rootBit(cell);
-  return !search(ops, afterwards.at, (op, pending) => {
+  return !searchFrom(ops, afterwards.at, (op, pending) => {
     const { instruction, operands } = op;
     if (instruction.op === "return") return operands[0] === undefined || operands[0] !== cell.term;
     if (op.target === cell || (instruction.op === "end" && instruction.variables.includes(cell.root.index)))

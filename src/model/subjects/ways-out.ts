@@ -1,3 +1,4 @@
+import { givesOperand } from "../../program/library-model.js";
 import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
 import { perCode } from "../code/per-code.js";
@@ -40,11 +41,7 @@ const rootsLeadingOut = perCode(({ ops, entryValues }): ReadonlySet<Root> => {
 });
 
 function mayGiveOperand({ model, accessor }: Op): boolean {
-  return (
-    !model ||
-    accessor !== undefined ||
-    model.outcomes.some(({ returns, wraps }) => wraps || typeof returns === "object")
-  );
+  return !model || accessor !== undefined || model.outcomes.some(givesOperand);
 }
 
 function rootOf({ kind, left, path }: Term): Root | undefined {

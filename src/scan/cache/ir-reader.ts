@@ -323,11 +323,7 @@ export class IrReader {
   }
 
   private steps(): Step[] {
-    const length = this.number();
-    if (length === 0) return NO_ITEMS;
-    const steps = new Array<Step>(length);
-    for (let at = 0; at < length; at++) steps[at] = this.step();
-    return steps;
+    return this.many(() => this.step());
   }
 
   private place(): Place {

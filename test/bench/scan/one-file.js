@@ -5,7 +5,7 @@ import { median, rounded, scan, sourcesIn } from "./measure.js";
 
 /** The edited files are those at these ranks by size. */
 const QUANTILES = [0.1, 0.3, 0.5, 0.6, 0.7, 0.8, 0.9];
-/** The files that are edited most tend to be far larger, so one of those is timed apart. */
+/** A far larger one is timed apart. */
 const HUGE_QUANTILE = 0.98;
 
 /** Varan does not trust the times of files as young as a fresh copy's. */

@@ -1,15 +1,16 @@
 // Rewrites how the source goes through arrays into indexed loops. Much of a scan runs before V8 has optimised it, and
 // there iterators and callbacks cost several times as much as such a loop. They also take longer to optimise.
 import ts from "typescript";
+import { alternativesOf, comparisonAt, comparisonFor } from "./plain-conditions.js";
 
-/** Each is given the callback's `value` for `item`, at `index` of `items`. */
+/** Each is given the callback's `value` for `item`, at `index` of `items`, and that value's `truth`. */
 const LOOPS = {
-  some: { each: "if (value$) return true;", result: "false" },
-  every: { each: "if (!value$) return false;", result: "true" },
-  find: { each: "if (value$) return item$;", result: "undefined" },
-  findIndex: { each: "if (value$) return index$;", result: "-1" },
+  some: { each: "if (truth$) return true;", result: "false" },
+  every: { each: "if (!truth$) return false;", result: "true" },
+  find: { each: "if (truth$) return item$;", result: "undefined" },
+  findIndex: { each: "if (truth$) return index$;", result: "-1" },
   forEach: { each: "", result: "undefined" },
-  filter: { start: "[]", each: "if (value$) made$.push(item$);" },
+  filter: { start: "[]", each: "if (truth$) made$.push(item$);" },
   map: { start: "new Array(length$)", each: "made$[index$] = value$;" },
   flatMap: {
     start: "[]",
@@ -17,7 +18,6 @@ const LOOPS = {
   },
 };
 
-const alternativesOf = (type) => (type.isUnion() ? type.types : [type]);
 const hasOwnThis = (node) => ts.isClassLike(node) || (ts.isFunctionLike(node) && !ts.isArrowFunction(node));
 
 function descendants(node, found = []) {
@@ -39,6 +39,11 @@ class Rewriter {
   }
 
   render(node) {
+    const comparison = comparisonAt(node, this.checker);
+    return comparison ? `((${this.renderValue(node)}) ${comparison})` : this.renderValue(node);
+  }
+
+  renderValue(node) {
     const rewritten = this.rewrite(node);
     if (rewritten !== undefined) return rewritten;
     let text = "";
@@ -95,12 +100,17 @@ class Rewriter {
         const item$ = items$[index$];
         let value$;
         callback$: { ${body} }
-        ${each}
+        ${each.replace("truth$", `(value$ ${this.comparisonOfResult(callback)})`)}
       }
       return ${result};
     }`);
     const passed = captured.map((word) => (word === "this" && this.lifting ? "this$" : word));
     return `${name}(${[this.render(method.expression), ...passed].join(", ")})`;
+  }
+
+  comparisonOfResult(callback) {
+    const [signature] = this.checker.getTypeAtLocation(callback).getCallSignatures();
+    return comparisonFor(signature.getReturnType(), this.checker) ?? "";
   }
 
   /** Statements that leave the callback's result in `value$`. */
@@ -177,7 +187,7 @@ class Rewriter {
   }
 }
 
-/** The text of one of the program's files, with plain loops. */
+/** The text of one of the program's files, with plain loops and conditions. */
 export function withPlainLoops(program, path) {
   const file = program.getSourceFile(path);
   const rewriter = new Rewriter(file, program.getTypeChecker());

@@ -1,9 +1,5 @@
-import path from "node:path";
-import { transformSync } from "esbuild";
-import ts from "typescript";
 import { expect, test } from "vitest";
-import { withPlainLoops } from "../../bin/plain-loops.js";
-import { temporaryTree } from "../scan/temporary-tree.js";
+import { rewritten, run } from "./rewritten.js";
 
 const REWRITTEN = {
   "a loop with a label": `const seen = [];
@@ -55,20 +51,6 @@ const LEFT_ALONE = {
   "an optional chain that goes on":
     "const none = numbers[9] ? numbers : undefined; return [none?.map((n) => n).length];",
 };
-
-const run = (source) => new Function(`${transformSync(source, { loader: "ts" }).code}; return f([3, 1, 2]);`)();
-
-function rewritten(body) {
-  const source = `function f(numbers: number[]) { ${body} }`;
-  const file = path.join(temporaryTree({ "f.ts": source }), "f.ts");
-  const program = ts.createProgram([file], {
-    strict: true,
-    lib: ["lib.es2022.d.ts"],
-    target: ts.ScriptTarget.ES2022,
-    types: [],
-  });
-  return { source, result: withPlainLoops(program, file) };
-}
 
 test.each(Object.entries(REWRITTEN))("rewrites %s, which does the same", (_, body) => {
   const { source, result } = rewritten(body);

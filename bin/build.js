@@ -17,37 +17,41 @@ async function bundle(options) {
 /** Development dependencies that the sources import are bundled, since one file loads much faster than hundreds. */
 async function bundleEverything(external) {
   const plugins = [(await import("./plain-loops.js")).plainLoops()];
-  const asModule = {
+  const asScript = {
     ...FOR_NODE,
-    format: "esm",
+    outExtension: { ".js": ".cjs" },
     external,
     plugins,
-    // Bundled CommonJS packages require Node's own modules.
-    banner: {
-      js: 'import { createRequire as requireFrom } from "node:module";\nconst require = requireFrom(import.meta.url);',
-    },
+    define: { "import.meta.url": "bundleUrl" },
+    supported: { "dynamic-import": false },
   };
   const client = "src/report/html/client";
   return Promise.all([
     // The command line, as the one script that start.js runs.
     bundle({
-      ...FOR_NODE,
+      ...asScript,
       entryPoints: { "cli/main": "src/cli/main.ts" },
-      outExtension: { ".js": ".cjs" },
-      external,
-      plugins,
-      define: { "import.meta.url": "bundleUrl" },
-      supported: { "dynamic-import": false },
       banner: { js: "(function (require, bundleUrl) {" },
       footer: { js: "})" },
     }),
+    // In one piece, since V8 calls a function of another module more slowly. A script spares each thread the loader.
     bundle({
-      ...asModule,
-      entryPoints: { index: "src/index.ts", precompile: "src/rules/catalogue/precompile.ts" },
-      splitting: true,
+      ...asScript,
+      entryPoints: { worker: "src/scan/worker.ts" },
+      banner: { js: '"use strict";\nconst bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
     }),
-    // In one piece, since V8 calls a function of another module more slowly.
-    bundle({ ...asModule, entryPoints: { worker: "src/scan/worker.ts" } }),
+    bundle({
+      ...FOR_NODE,
+      entryPoints: { index: "src/index.ts", precompile: "src/rules/catalogue/precompile.ts" },
+      format: "esm",
+      splitting: true,
+      external,
+      plugins,
+      // Bundled CommonJS packages require Node's own modules.
+      banner: {
+        js: 'import { createRequire as requireFrom } from "node:module";\nconst require = requireFrom(import.meta.url);',
+      },
+    }),
     // What src/project/lazy-packages.ts loads.
     bundle({ ...FOR_NODE, entryPoints: { yaml: "yaml", zod: "zod" }, outExtension: { ".js": ".cjs" }, minify: true }),
     // What goes inside every HTML report.
@@ -74,7 +78,7 @@ function escapeToAscii(file) {
 /** Spares each scan the reading of all the code, to tell whether a cache is of this build. */
 function writeCodeDigest() {
   const hash = createHash("sha256");
-  for (const file of readdirSync("dist").sort()) if (file.endsWith(".js")) hash.update(readFileSync(`dist/${file}`));
+  for (const file of readdirSync("dist").sort()) if (/\.c?js$/.test(file)) hash.update(readFileSync(`dist/${file}`));
   writeFileSync("dist/code-digest.txt", hash.digest("hex"));
 }
 
@@ -102,7 +106,7 @@ unlinkTemporaryClone();
 rmSync("dist", { recursive: true, force: true });
 writeLicenses((await bundleEverything(Object.keys(manifest.dependencies))).flat());
 await precompileCatalogue();
-escapeToAscii("dist/cli/main.cjs");
+for (const script of ["dist/cli/main.cjs", "dist/worker.cjs"]) escapeToAscii(script);
 writeCodeDigest();
 warmUp();
 if (process.argv.includes("--types")) (await import("./declarations.js")).writeDeclarations("src/index.ts");

@@ -25,4 +25,11 @@ async function serve(port: MessagePort, { thread, settings }: WorkerData): Promi
   port.close();
 }
 
-if (parentPort) await serve(parentPort, workerData);
+// A fault is thrown outside the promise, so that it ends the thread whatever Node is told to do with rejections.
+if (parentPort) {
+  serve(parentPort, workerData).catch((error) =>
+    process.nextTick(() => {
+      throw error;
+    }),
+  );
+}

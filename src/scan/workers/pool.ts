@@ -136,7 +136,7 @@ export class Pool {
 
   private startWorker(): void {
     const thread = ++this.lastThread;
-    const worker = new Worker(path.join(packageRoot, "dist", "worker.js"), {
+    const worker = new Worker(path.join(packageRoot, "dist", "worker.cjs"), {
       workerData: { thread, settings: this.settings } satisfies WorkerData,
       resourceLimits: {
         maxOldGenerationSizeMb: LARGEST_HEAP_MIB,

@@ -8,7 +8,7 @@ import { Survey } from "./project/survey.js";
 import type { EngineRequest, EngineResult, Progress } from "./scan-types.js";
 import { checkOuterRoots } from "./scope/outer-roots.js";
 import type { Definition } from "./scope/outline.js";
-import { memoryPerThread } from "./workers/heap.js";
+import { type FirstHeap, firstHeap, memoryPerThread } from "./workers/heap.js";
 import { Pool } from "./workers/pool.js";
 import { type Failure, isFailure, type Outcome, type Task, type TaskKind } from "./workers/tasks.js";
 
@@ -16,6 +16,8 @@ export interface EngineHooks {
   onProgress?(progress: Progress): void;
   /** Hears how many characters are to be analysed, and on how many threads, before that starts. */
   onScope?(characters: number, threads: number): void;
+  /** Hears that threads are about to start on a large scope that no scan has seen. */
+  onColdStart?(heap: FirstHeap): void;
   signal?: AbortSignal;
 }
 
@@ -42,6 +44,7 @@ function failedCheck(file: string, { failure }: Failure): Outcome<"check"> {
 export class EngineRun {
   private readonly inventory: Inventory;
   private readonly storage: Storage;
+  private readonly memoryLimit: number;
   private readonly pool: Pool;
   private readonly checked = new Map<string, Outcome<"check">>();
   private readonly millisecondsByPhase: Record<string, number> = {};
@@ -57,8 +60,8 @@ export class EngineRun {
     this.inventory = discover(request);
     const { scope, warnings } = this.inventory;
     this.storage = new Storage(scope.length > 0 ? request.cacheDirectory : undefined, warnings);
-    const memoryLimit = memoryPerThread(this.inventory, jobs);
-    const settings = { root, rulePaths, ruleIds, strategy, memoryLimit };
+    this.memoryLimit = memoryPerThread(this.inventory, jobs);
+    const settings = { root, rulePaths, ruleIds, strategy, memoryLimit: this.memoryLimit };
     this.pool = new Pool(settings, this.catalogue, warnings, hooks.signal);
     this.endPhase("listing");
   }
@@ -102,8 +105,10 @@ export class EngineRun {
     const inScope = bytesOf(this.inventory.scope);
     const toIndex = bytesOf(files) / INDEXED_PER_THREAD;
     // The workers that a large scope will need might as well start now.
-    if (inScope >= LARGE_SCOPE) this.pool.delegateTo(this.threadsFor(Math.max(toIndex, inScope / ANALYSED_PER_THREAD)));
-    else this.pool.resize(this.threadsFor(toIndex));
+    if (inScope >= LARGE_SCOPE) {
+      this.hooks.onColdStart?.(firstHeap(this.memoryLimit));
+      this.pool.delegateTo(this.threadsFor(Math.max(toIndex, inScope / ANALYSED_PER_THREAD)));
+    } else this.pool.resize(this.threadsFor(toIndex));
     const markers = library.reentrantMarkers;
     const tasks = files.map((file): Task<"index"> => ({ kind: "index", file, markers }));
     const outcomes = await this.run("indexing", tasks);

@@ -14,7 +14,7 @@ import { tell, wantsColor, warn } from "../terminal.js";
 import { ProgressBar } from "./progress-bar.js";
 import { describeEffort } from "./stats.js";
 import { tellOutcome } from "./summary.js";
-import { tuneV8 } from "./v8-settings.js";
+import { TUNING } from "./v8-settings.js";
 
 /** The options of `varan scan`, as commander names them. */
 export interface ScanFlags extends ScanOptions {
@@ -50,7 +50,7 @@ async function scanUntilStopped(options: ScanOptions): Promise<ScanOutcome | Nod
     const outcome = await scanProject(options, {
       signal: stopper.signal,
       onProgress: (now) => bar?.show(now),
-      onScope: tuneV8,
+      ...TUNING,
     });
     return stopper.signal.reason ?? outcome;
   } catch (error) {

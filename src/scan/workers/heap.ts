@@ -14,6 +14,10 @@ const INDEX_PER_FILE = MIB / 512;
 /** Many threads have small shares, and so go without. More than this gains nothing. */
 const LARGE_NURSERY = { mib: 192, fromLimit: 300 * MIB };
 
+const SEMI_SPACES_IN_NURSERY = 3;
+/** Of a thread's limit. V8's own collection must come before the one that varan forces, which discards machine code. */
+const FIRST_OLD_SHARE = 0.7;
+
 export function memoryPerThread({ scope, sources }: Inventory, jobs: number): number {
   const { usual, perFile, most, shareOfMachine } = SHARED_MEMORY;
   const machine = Math.min(totalmem(), process.constrainedMemory() || Infinity);
@@ -24,6 +28,20 @@ export function memoryPerThread({ scope, sources }: Inventory, jobs: number): nu
 /** The room for new objects. In a large one, most of what a file needs is garbage before it would have to be moved. */
 export function nurseryMib(memoryLimit: number): number {
   return memoryLimit >= LARGE_NURSERY.fromLimit ? LARGE_NURSERY.mib : memoryLimit / MIB / 4;
+}
+
+export interface FirstHeap {
+  semiSpaceMib: number;
+  /** How much may outlive the nursery before V8 first collects it. */
+  oldSpaceMib: number;
+}
+
+/** The heap that a thread with much to do is going to need. */
+export function firstHeap(memoryLimit: number): FirstHeap {
+  return {
+    semiSpaceMib: Math.floor(nurseryMib(memoryLimit) / SEMI_SPACES_IN_NURSERY),
+    oldSpaceMib: Math.floor((FIRST_OLD_SHARE * Math.min(memoryLimit, SHARED_MEMORY.usual / 2)) / MIB),
+  };
 }
 
 let collector: (() => void) | undefined;

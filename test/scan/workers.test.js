@@ -82,3 +82,18 @@ test.each(["indexing", "parsing", "checking"])("an abort while %s rejects and le
   await expect(scanTree(root, { jobs: 2 }, { onProgress, signal: controller.signal })).rejects.toThrow("stop");
   expect(readdirSync(temporary)).toEqual([]);
 });
+
+test("only the first scan of a large scope asks for large heaps", async () => {
+  const root = chain(100);
+  const cacheDirectory = temporaryTree();
+  // The times of fresh files are not trusted.
+  vi.spyOn(Date, "now").mockReturnValue(Date.now() + 60_000);
+  const coldStarts = async (options) => {
+    const onColdStart = vi.fn();
+    await scanTree(root, options, { onColdStart });
+    return onColdStart.mock.calls.length;
+  };
+  expect(await coldStarts({ paths: ["f0.c"] })).toBe(0);
+  expect(await coldStarts({ cacheDirectory })).toBe(1);
+  expect(await coldStarts({ cacheDirectory })).toBe(0);
+});

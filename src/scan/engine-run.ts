@@ -16,7 +16,7 @@ export interface EngineHooks {
   onProgress?(progress: Progress): void;
   /** Hears how many characters are to be analysed, and on how many threads, before that starts. */
   onScope?(characters: number, threads: number): void;
-  /** Hears that threads are about to start on a large scope that no scan has seen. */
+  /** Hears that threads are about to start on a large scope that is not in the index. */
   onColdStart?(heap: FirstHeap): void;
   signal?: AbortSignal;
 }

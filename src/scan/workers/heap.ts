@@ -36,7 +36,7 @@ export interface FirstHeap {
   oldSpaceMib: number;
 }
 
-/** The heap that a thread with much to do is going to need. */
+/** The heap that a thread with much to do is going to need. That of a huge scope grows on from the usual one. */
 export function firstHeap(memoryLimit: number): FirstHeap {
   return {
     semiSpaceMib: Math.floor(nurseryMib(memoryLimit) / SEMI_SPACES_IN_NURSERY),

@@ -16,7 +16,7 @@ async function bundle(options) {
 
 /** Development dependencies that the sources import are bundled, since one file loads much faster than hundreds. */
 async function bundleEverything(external) {
-  const plugins = [(await import("./plain-loops.js")).plainLoops()];
+  const plugins = [(await import("./rewrite/rewriter.js")).rewritePlugin()];
   const asScript = {
     ...FOR_NODE,
     outExtension: { ".js": ".cjs" },

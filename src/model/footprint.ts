@@ -40,8 +40,8 @@ export interface Marks {
 
 export function marksOf(code: Code): Marks {
   const marks = new Set<number>();
-  let deeds = 0;
-  for (const { accesses, divisors, model, operands, target, instruction, isMonitor } of code.ops) {
+  let deeds = code.calls.some((op) => !op.model && (op.link < 0 || op.isOpenCall)) ? Deed.opaque : 0;
+  for (const { accesses, divisors, model, operands, target, kind, isMonitor } of code.ops) {
     for (const { path, mode } of accesses) {
       const isGlobal = path.root.isGlobal;
       if (isGlobal) marks.add(Mark.uses(path.variable.nameHash));
@@ -55,7 +55,7 @@ export function marksOf(code: Code): Marks {
       if (term.path) deeds |= Deed.divide;
       if (term.path?.inMemory) marks.add(Mark.dividesBy(term.path.nameHash));
     }
-    if (target?.inMemory && instruction.op === "assign") {
+    if (target?.inMemory && kind === "assign") {
       if (operands[0].kind === TermKind.Constant && operands[0].value.isZero) marks.add(Mark.clears(target.nameHash));
       if (target.step === DEREFERENCE && operands[0].kind === TermKind.Read) deeds |= Deed.opaque;
     }

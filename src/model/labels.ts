@@ -7,10 +7,9 @@ export class Labels {
   readonly has = (name: string): boolean => this.names.includes(name);
 
   with(name: string): Labels {
-    if (this.has(name)) return this;
     let labels = this.larger.get(name);
     if (!labels) {
-      labels = new Labels([...this.names, name]);
+      labels = this.has(name) ? this : new Labels([...this.names, name]);
       this.larger.set(name, labels);
     }
     return labels;

@@ -102,8 +102,9 @@ export class Machine implements Component {
     this.noteOccurring(this.labels[node]);
   }
 
-  noteOccurring({ names }: Labels): void {
-    for (const name of names) this.occurring = this.occurring.with(name);
+  noteOccurring(labels: Labels): void {
+    if (labels === this.occurring) return;
+    for (const name of labels.names) this.occurring = this.occurring.with(name);
   }
 
   /** Adds a call with an edge to it and, so far, no way back. */

@@ -1,5 +1,6 @@
 import type { Call } from "../ir/ir.js";
 import type { LibraryModel } from "../program/library-model.js";
+import { linksOf } from "../program/links.js";
 import type { Procedure } from "../program/procedure.js";
 import type { Program } from "../program/program.js";
 import { Reach, type Reached, SummaryKind } from "../program/reach.js";
@@ -25,12 +26,12 @@ export class Summaries {
   readonly reach: Reach;
   /** Nothing is deleted from it: V8 would leave old copies of the table behind, which keep their values for long. */
   private readonly codes = new Map<Procedure, Tracked<Code> | undefined>();
-  private readonly marks = new Map<Procedure, Marks>();
+  private readonly marks = new Map<Procedure, Tracked<Marks>>();
   private readonly libraryCalls = new Map<LibraryModel, CallSite[]>();
-  private readonly surveys = new SummaryKind<Survey>();
-  private readonly footprints = new SummaryKind<Footprint>(() => true);
-  private readonly calls = new SummaryKind<CallSite>(() => true);
-  private readonly callsForEffect = new SummaryKind<CallSite>(() => true);
+  private readonly surveys = new SummaryKind((reached) => survey(this, reached));
+  private readonly footprints = new SummaryKind((reached) => this.findFootprint(reached), always);
+  private readonly calls = new SummaryKind((callee) => this.linkCallOf(callee), always);
+  private readonly callsForEffect = new SummaryKind((callee) => this.forEffect(this.callOf(callee)), always);
   private filesChecked = RECENT_FILES;
 
   constructor(readonly program: Program) {
@@ -62,18 +63,11 @@ export class Summaries {
   }
 
   survey(reached: Reached): Survey {
-    return this.reach.summary(this.surveys, reached, () => survey(this, reached));
+    return this.reach.summary(this.surveys, reached);
   }
 
   footprint(reached: Reached): Footprint {
-    return this.reach.summary(this.footprints, reached, () => {
-      const code = this.code(reached.procedure);
-      const marks = this.marks.get(reached.procedure) ?? marksOf(code);
-      this.marks.set(reached.procedure, marks);
-      const callsUnknown = code.calls.some((op) => !op.model && isOpen(op.call as Call, this.callees(reached, op)));
-      const callees = reached.callees.flatMap((targets) => this.footprintsOf(targets));
-      return new Footprint(marks, callees, callsUnknown);
-    });
+    return this.reach.summary(this.footprints, reached);
   }
 
   /** The functions that a call may run; none when they are unknown or out of reach. */
@@ -101,22 +95,40 @@ export class Summaries {
 
   private projectCall(from: Reached, op: Op, callees: readonly Reached[]): CallSite {
     if (callees.length === 0) return UNKNOWN_CALL;
-    if (isOpen(op.call as Call, callees))
+    if (op.isOpenCall || isUnknown(callees, op.call?.callee.kind === "method"))
       return new CallSite(callees, this.footprintsOf(callees), true, [RETURNS_ANYTHING]);
     const site = callees.length === 1 ? this.callOf(callees[0]) : this.callOfAny(callees);
     if (site.ways.length < 2 || this.isResultLive(from.procedure, op)) return site;
-    const forEffect = (): CallSite => {
-      const ways = mergeWays(site.ways, (way) => (way.written.length > 0 ? `${site.ways.indexOf(way)}` : ""));
-      return new CallSite(callees, this.footprintsOf(callees), false, ways);
-    };
-    return callees.length === 1 ? this.reach.summary(this.callsForEffect, callees[0], forEffect) : forEffect();
+    return callees.length === 1 ? this.reach.summary(this.callsForEffect, callees[0]) : this.forEffect(site);
+  }
+
+  /** The same call where nothing asks for its result. */
+  private forEffect({ callees, ways }: CallSite): CallSite {
+    const merged = mergeWays(ways, (way) => (way.written.length > 0 ? `${ways.indexOf(way)}` : ""));
+    return new CallSite(callees, this.footprintsOf(callees), false, merged);
   }
 
   private callOf(callee: Reached): CallSite {
-    return this.reach.summary(this.calls, callee, () => {
-      const ways = this.survey(callee).ways.filter(isExpected).slice();
-      return new CallSite(callee.alone, [this.footprint(callee)], false, ways);
-    });
+    return this.reach.summary(this.calls, callee);
+  }
+
+  private linkCallOf(callee: Reached): CallSite {
+    const ways = this.survey(callee).ways.filter(isExpected).slice();
+    return new CallSite(callee.alone, [this.footprint(callee)], false, ways);
+  }
+
+  /** Another reach of a function that has had one needs no code. */
+  private findFootprint({ procedure, callees }: Reached): Footprint {
+    const { program } = this;
+    const marks = program.dependencies.memo(this.marks, procedure, () => marksOf(this.code(procedure)));
+    const callsUnknown = linksOf(program, procedure).distinct.some(({ callee }, at) =>
+      isUnknown(callees[at], typeof callee !== "string"),
+    );
+    return new Footprint(
+      marks,
+      callees.flatMap((targets) => this.footprintsOf(targets)),
+      callsUnknown,
+    );
   }
 
   private callOfAny(callees: readonly Reached[]): CallSite {
@@ -134,8 +146,12 @@ export class Summaries {
 }
 
 /** A C function with one definition for each configuration counts as unknown, as does one with none. */
-function isOpen({ callee }: Call, callees: readonly Reached[]): boolean {
-  return callees.length === 0 || (callee.kind === "method" ? callee.open === true : callees.length > 1);
+function isUnknown(callees: readonly Reached[], isMethod: boolean): boolean {
+  return callees.length === 0 || (!isMethod && callees.length > 1);
+}
+
+function always(): boolean {
+  return true;
 }
 
 /** Nobody is expected to be ready for an `Error`. */

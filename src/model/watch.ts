@@ -19,7 +19,7 @@ export class Watch {
   /** Some of them hold whatever the subject is, so a call can matter that never sees the subject. */
   readonly hasAmbient: boolean;
   private readonly builtIn: ReadonlySet<string>;
-  private readonly ambientCallers = new SummaryKind<boolean>();
+  private ambientCallers: SummaryKind<boolean> | undefined;
 
   constructor(
     propositions: ReadonlySet<string>,
@@ -61,12 +61,13 @@ export class Watch {
   /** Whether a call of the function can pass a state with such a label. */
   isAmbientIn(summaries: Summaries, reached: Reached): boolean {
     if (!this.hasAmbient) return false;
-    return summaries.reach.summary(this.ambientCallers, reached, () => {
-      const calls = summaries.code(reached.procedure).ops.filter((op) => op.call);
+    this.ambientCallers ??= new SummaryKind((caller): boolean => {
+      const { calls } = summaries.code(caller.procedure);
       return (
         calls.some((op) => this.ambientAt(op) !== NO_LABELS) ||
-        calls.some((op) => summaries.callees(reached, op).some((callee) => this.isAmbientIn(summaries, callee)))
+        calls.some((op) => summaries.callees(caller, op).some((callee) => this.isAmbientIn(summaries, callee)))
       );
     });
+    return summaries.reach.summary(this.ambientCallers, reached);
   }
 }

@@ -41,13 +41,26 @@ export class Reached {
   }
 }
 
-/** One kind of summary. Either all of its summaries have a key, or none has. */
-export class SummaryKind<T extends Summary> {
+/** Where one kind of summary is kept. */
+class Slot<T extends Summary> {
   slot = -1;
 
   /** `isLasting` tells the summaries that are small and name no part of the function's code, so that they outlive it. */
   constructor(readonly isLasting?: (summary: T) => boolean) {}
 }
+
+/** A kind of summary of which a function has one. */
+export class SummaryKind<T extends Summary> extends Slot<T> {
+  constructor(
+    readonly compute: (of: Reached) => T,
+    isLasting?: (summary: T) => boolean,
+  ) {
+    super(isLasting);
+  }
+}
+
+/** A kind of summary of which a function has one for each key. */
+export class KeyedSummaryKind<T extends Summary> extends Slot<T> {}
 
 type Summary = object | boolean;
 
@@ -72,7 +85,7 @@ class TooDeep {
 /** Follows calls within a reach, and memoises what is found out about the functions on the way. */
 export class Reach {
   readonly recursion: Recursion;
-  private readonly kinds: SummaryKind<never>[] = [];
+  private readonly kinds: Slot<never>[] = [];
   private nesting = 0;
 
   constructor(readonly program: Program) {
@@ -93,22 +106,22 @@ export class Reach {
     return reach ? this.far(this.program.named(procedure, name), reach) : UNKNOWN;
   }
 
-  summary<T extends Summary>(kind: SummaryKind<T>, of: Reached, compute: () => T): T {
+  summary<T extends Summary>(kind: SummaryKind<T>, of: Reached): T {
     const slot = this.slotOf(kind);
     if (of.summaries[slot] === undefined) {
-      if (this.nesting >= MAX_NESTING) throw this.tooDeep(kind, of, undefined, compute);
-      of.summaries[slot] = this.computed(compute);
+      if (this.nesting >= MAX_NESTING) throw new TooDeep(() => this.summary(kind, of));
+      of.summaries[slot] = this.computed(() => kind.compute(of));
     }
     return this.use(of.summaries[slot] as Kept<T>);
   }
 
-  keyedSummary<T extends Summary>(kind: SummaryKind<T>, of: Reached, key: string, compute: () => T): T {
+  keyedSummary<T extends Summary>(kind: KeyedSummaryKind<T>, of: Reached, key: string, compute: () => T): T {
     const slot = this.slotOf(kind);
     of.summaries[slot] ??= new Map();
     const summaries = of.summaries[slot] as Map<string, Kept<T>>;
     let summary = summaries.get(key);
     if (summary === undefined) {
-      if (this.nesting >= MAX_NESTING) throw this.tooDeep(kind, of, key, compute);
+      if (this.nesting >= MAX_NESTING) throw new TooDeep(() => this.keyedSummary(kind, of, key, compute));
       summary = this.computed(compute);
       summaries.set(key, summary);
     }
@@ -145,17 +158,6 @@ export class Reach {
     }
   }
 
-  private tooDeep<T extends Summary>(
-    kind: SummaryKind<T>,
-    of: Reached,
-    key: string | undefined,
-    compute: () => T,
-  ): TooDeep {
-    return new TooDeep(() =>
-      key === undefined ? this.summary(kind, of, compute) : this.keyedSummary(kind, of, key, compute),
-    );
-  }
-
   private computed<T>(compute: () => T): Kept<T> {
     const { value, source } = this.nested(compute);
     return source ? new WithSource(value, source) : value;
@@ -165,7 +167,7 @@ export class Reach {
     return kept instanceof WithSource ? this.program.dependencies.use(kept) : kept;
   }
 
-  private slotOf<T extends Summary>(kind: SummaryKind<T>): number {
+  private slotOf<T extends Summary>(kind: Slot<T>): number {
     if (kind.slot < 0) kind.slot = this.kinds.push(kind) - 1;
     return kind.slot;
   }

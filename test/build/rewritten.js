@@ -1,10 +1,19 @@
 import path from "node:path";
 import { transformSync } from "esbuild";
 import ts from "typescript";
-import { withPlainLoops } from "../../bin/plain-loops.js";
+import { RUNTIME } from "../../bin/rewrite/arrays.js";
+import { rewriteFile } from "../../bin/rewrite/rewriter.js";
 import { temporaryTree } from "../scan/temporary-tree.js";
 
-export const run = (source) => new Function(`${transformSync(source, { loader: "ts" }).code}; return f([3, 1, 2]);`)();
+/** Fields are compiled as tsconfig.json has them. */
+export function run(source) {
+  const whole = source.replace(/^import .*/, RUNTIME.contents.replace("export ", ""));
+  const { code } = transformSync(whole, {
+    loader: "ts",
+    tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
+  });
+  return new Function(`${code}; return f([3, 1, 2]);`)();
+}
 
 /** A function of `numbers` with this body, and what the build makes of it. */
 export function rewritten(body) {
@@ -16,5 +25,5 @@ export function rewritten(body) {
     target: ts.ScriptTarget.ES2022,
     types: [],
   });
-  return { source, result: withPlainLoops(program, file) };
+  return { source, result: rewriteFile(program, file) };
 }

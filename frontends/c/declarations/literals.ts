@@ -3,6 +3,8 @@ import { FLOAT, INT, integerType } from "./types.js";
 
 const INTEGER = /^(0x[\da-f]+|0b[01]+|0[0-7]*|[1-9]\d*)(u?(?:l{1,2}|i64|wb)?u?)$/;
 const SMALL_DECIMAL = /^(?:0|[1-9]\d{0,8})$/;
+const ZERO = "0".charCodeAt(0);
+const DIGITS = Array.from({ length: 10 }, (_, digit): Typed => ({ type: INT, constant: BigInt(digit) }));
 const ESCAPES: Record<string, number> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13, e: 27 };
 const ONE_CHARACTER = /^(\w*)'(?:([^\\])|\\([0-7]{1,3})|\\[xuU]([\da-fA-F]+)|\\(.))'$/u;
 
@@ -20,6 +22,8 @@ export function parseInteger(text: string): Typed | undefined {
 }
 
 export function parseNumber(text: string): Typed {
+  const digit = text.length === 1 ? text.charCodeAt(0) - ZERO : -1;
+  if (digit >= 0 && digit < DIGITS.length) return DIGITS[digit];
   return parseInteger(text) ?? { type: FLOAT, constant: undefined };
 }
 

@@ -96,10 +96,11 @@ export class TokenList {
 
 /** A closing brace overrides open parentheses, so that a stray one spoils only its own block. */
 function pairBrackets(tokens: readonly Token[]): number[] {
-  const partners: number[] = new Array(tokens.length).fill(-1);
+  const partners: number[] = new Array(tokens.length);
   const open: number[] = [];
   for (let at = 0; at < tokens.length; at++) {
     const { kind, text } = tokens[at];
+    partners[at] = -1;
     if (kind !== "punctuation") continue;
     if (text === "(" || text === "[" || text === "{") open.push(at);
     else if (text === ")" || text === "]" || text === "}") {

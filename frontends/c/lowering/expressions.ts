@@ -83,7 +83,7 @@ function lowerCompound(context: FunctionContext, node: SyntaxNode, to: ResultUse
       const site = context.site(node, children[1]);
       const base = lowerOperand(context, children[0], "value");
       const record = context.textOf(children[1]) === "." ? base : dereference(context, base, undefined, site);
-      return member(context, record, context.textOf(children[2]), site);
+      return member(context, record, context.body.first(children[2]), site);
     }
     case "subscript_expression": {
       const left = lowerValue(context, children[0]);

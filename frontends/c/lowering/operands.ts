@@ -35,12 +35,7 @@ export function lowerOperandTokens(context: FunctionContext, first: number, last
     const operator = list.text(step);
     if (operator !== "->" && operator !== ".") continue;
     const site = { first: at, last: ++step, key: step - 1 };
-    value = member(
-      context,
-      operator === "->" ? dereference(context, value, undefined, site) : value,
-      list.text(step),
-      site,
-    );
+    value = member(context, operator === "->" ? dereference(context, value, undefined, site) : value, step, site);
   }
   return value;
 }

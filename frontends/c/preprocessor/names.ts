@@ -54,8 +54,15 @@ export class Name implements Binding {
   tagMentions: Mention[] | undefined = undefined;
   /** Whether a library model describes it, once that has been asked. */
   modelled: boolean | undefined = undefined;
+  private step: string | undefined = undefined;
 
   constructor(readonly text: string) {}
+
+  /** The step of a place that selects a member of this name. */
+  get asMember(): string {
+    this.step ??= [".", this.text].join("");
+    return this.step;
+  }
 }
 
 const MULTIPLIER = 0x9e3779b1 | 0;

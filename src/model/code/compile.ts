@@ -1,10 +1,10 @@
 import type { Expression, Instruction, Language, Place, Span } from "../../ir/ir.js";
 import type { Procedure } from "../../program/procedure.js";
-import { ANY_ELEMENT, DEREFERENCE, type Path } from "../facts/path.js";
+import { ANY_ELEMENT, DEREFERENCE, type Path, rootBit } from "../facts/path.js";
 import { type Term, TermKind, type Terms } from "../facts/term.js";
 import { addressNamed, NEGATIVE, POSITIVE, Value, ZERO } from "../facts/value.js";
 import { macroPointersOf } from "./macro-pointers.js";
-import { type Access, Op, rootBit } from "./op.js";
+import { type Access, Op } from "./op.js";
 
 /** Turns the instructions of one function into ops. */
 export class OpCompiler {
@@ -12,7 +12,9 @@ export class OpCompiler {
   private readonly macroPointers: Map<number, Place> | undefined;
   private assigned: Set<number> | undefined;
 
+  /** The first `accessCount` are those of the op at hand. */
   private readonly accesses: Access[] = [];
+  private accessCount = 0;
   private readonly divisors: { term: Term; span: Span }[] = [];
   private readonly captures: Term[] = [];
 
@@ -28,7 +30,8 @@ export class OpCompiler {
   compile(instruction: Instruction, index: number): Op {
     const op = new Op(index, instruction);
     this.fill(op, instruction);
-    if (this.accesses.length > 0) op.accesses = this.accesses.splice(0);
+    if (this.accessCount > 0) op.accesses = this.accesses.slice(0, this.accessCount);
+    this.accessCount = 0;
     if (this.divisors.length > 0) op.divisors = this.divisors.splice(0);
     if (this.captures.length > 0) op.captures = this.captures.splice(0);
     for (const { path } of op.accesses) op.roots |= rootBit(path);
@@ -55,7 +58,7 @@ export class OpCompiler {
         const through = op.pointer ?? (receiver && op.operands[0]);
         const written = callee.kind === "pointer" ? callee.value : receiver;
         if (through?.path && written?.kind === "read") {
-          this.accesses.push({ path: through.path.target, span: written.place.span, mode: "read" });
+          this.noteAccess(through.path.target, written.place.span, "read");
         }
         if (result !== undefined) op.target = this.variables[result];
         break;
@@ -155,8 +158,12 @@ export class OpCompiler {
     for (const step of place.steps) path = typeof step === "string" ? path.child(step) : this.element(path, step);
     if (place.owner) path.owner = place.owner;
     if (place.overlaid) path.isOverlaid = true;
-    this.accesses.push({ path, span: place.span, mode });
+    this.noteAccess(path, place.span, mode);
     return path;
+  }
+
+  private noteAccess(path: Path, span: Span, mode: Access["mode"]): void {
+    this.accesses[this.accessCount++] = { path, span, mode };
   }
 
   private element(array: Path, index: Expression): Path {

@@ -50,6 +50,7 @@ export function connect(ops: readonly Op[]): void {
     const next = op.successors[position];
     const { predecessors } = ops[next];
     if (predecessors.length === 0 && next !== 0) path.push(ops[next]);
+    else ops[next].isJoin = true;
     if (predecessors.length < 2)
       ops[next].predecessors = predecessors.length === 0 ? single(op.index) : [predecessors[0], op.index];
     else (predecessors as number[]).push(op.index);

@@ -1,6 +1,6 @@
 import type { LibraryModel } from "../../program/library-model.js";
 import type { Facts } from "../facts/facts.js";
-import type { Path, Root } from "../facts/path.js";
+import { type Path, type Root, rootBit } from "../facts/path.js";
 import { maskOf, type Term, TermKind } from "../facts/term.js";
 import type { Access, Op } from "./op.js";
 
@@ -8,6 +8,7 @@ const FEW_VARIABLES = 16;
 
 /** Whether writing `target` changes the term. */
 export function isChangedBy(term: Term, target: Path): boolean {
+  if (!(term.roots & rootBit(target))) return false;
   for (const path of term.reads) {
     if (path.startsWith(target) || path.selectors.includes(target)) return true;
   }

@@ -22,6 +22,7 @@ export class Shape {
 }
 
 const NONE: never[] = [];
+const NO_INDEXES: readonly number[] = [];
 
 /** An instruction, with its expressions turned into terms and paths. */
 export class Op {
@@ -50,8 +51,10 @@ export class Op {
   accessor: Term | undefined;
   /** A branch's condition, said of what its variable is a copy of. */
   restated: Term | undefined;
-  successors: readonly number[] = NONE;
-  predecessors: readonly number[] = NONE;
+  successors: readonly number[] = NO_INDEXES;
+  predecessors: readonly number[] = NO_INDEXES;
+  /** Several ways lead to it, counting the function's start. */
+  isJoin = false;
   /** The position in reverse postorder; -1 when nothing leads here. */
   rank = -1;
   /** A bit for each variable that it names, modulo 32. */
@@ -80,6 +83,12 @@ export class Op {
   get isConstructorCall(): boolean {
     const callee = this.call?.callee;
     return callee?.kind === "method" && callee.name === "new";
+  }
+
+  /** Whether it calls a method that code outside the project may override. */
+  get isOpenCall(): boolean {
+    const callee = this.call?.callee;
+    return callee?.kind === "method" && callee.open === true;
   }
 
   /** Whether a macro wrote it. A hint such as `likely(p)` leaves the test the user's. */
@@ -125,8 +134,4 @@ export class Op {
     const first = this.positionOf(operand);
     return first !== undefined && (operand.rest ? position >= first : position === first);
   }
-}
-
-export function rootBit(path: Path): number {
-  return 1 << (path.root.index & 31);
 }

@@ -34,8 +34,21 @@ export function portKey({ root, steps }: Port): string {
   return key;
 }
 
+export function portsKey(ports: readonly Port[]): string {
+  let key = "";
+  for (const port of ports) key += `${portKey(port)},`;
+  return key;
+}
+
 export function isSamePort(a: Port, b: Port): boolean {
-  return a === b || (a.steps.length === b.steps.length && portKey(a) === portKey(b));
+  return (
+    a === b ||
+    (isSameRoot(a, b) && a.steps.length === b.steps.length && a.steps.every((step, at) => step === b.steps[at]))
+  );
+}
+
+function isSameRoot({ root: a }: Port, { root: b }: Port): boolean {
+  return typeof a === "number" || typeof b === "number" ? a === b : a.key === b.key;
 }
 
 /** Whether the port is the object that a parameter or the result itself points to. */
@@ -54,10 +67,11 @@ export function conditionOn(term: Term, value: Value): Condition {
 
 export function conditionsKey(conditions: readonly Condition[]): string {
   if (conditions.length === 0) return "";
-  return conditions
-    .map(({ port, mask, value }) => `${portKey(port)}&${mask ?? ""}=${value}`)
-    .sort()
-    .join();
+  return conditions.length === 1 ? conditionKey(conditions[0]) : conditions.map(conditionKey).sort().join();
+}
+
+function conditionKey({ port, mask, value }: Condition): string {
+  return `${portKey(port)}&${mask ?? ""}=${value.key}`;
 }
 
 /** The object that a pointer term points to. */

@@ -145,10 +145,10 @@ export function isInPrecondition({ instruction: { macro } }: Op): boolean {
 export function failsPrecondition(ops: readonly Op[], branch: Op, side: number): boolean {
   if (!isInPrecondition(branch)) return false;
   let op = ops[side];
-  const isOwn = (): boolean =>
-    op.instruction.macro !== undefined && op.instruction.span[0] === branch.instruction.span[0];
-  while (isOwn() && op.successors.length === 1 && ops[op.successors[0]].rank > op.rank) op = ops[op.successors[0]];
-  return isOwn() && op.kind === "return";
+  const isOwn = ({ instruction }: Op): boolean =>
+    instruction.macro !== undefined && instruction.span[0] === branch.instruction.span[0];
+  while (isOwn(op) && op.successors.length === 1 && ops[op.successors[0]].rank > op.rank) op = ops[op.successors[0]];
+  return isOwn(op) && op.kind === "return";
 }
 
 /** Whether a callee reads what it is pointed to only for one special value of a parameter. */

@@ -3,8 +3,8 @@ import type { ValueClass } from "../../program/library-model.js";
 import type { LinkedFile, Procedure } from "../../program/procedure.js";
 import type { Program } from "../../program/program.js";
 import type { Code } from "../code/code.js";
-import { type Op, rootBit } from "../code/op.js";
-import type { Path } from "../facts/path.js";
+import type { Op } from "../code/op.js";
+import { type Path, rootBit } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
 import type { Summaries } from "../summaries.js";
 

@@ -14,7 +14,8 @@ const MAX_GAP = 3;
  */
 export function isPastAllArms({ ops, procedure }: Code, branch: Op, taken: boolean): boolean {
   if (!procedure.isLocal || branch.isLoopTest) return false;
-  const [side, arm] = taken ? branch.successors : branch.successors.toReversed();
+  const side = branch.successors[taken ? 0 : 1];
+  const arm = branch.successors[taken ? 1 : 0];
   const isEmptyDefault = branch.isCase && !taken && ops[side].kind === "jump";
   if (ops[side].predecessors.length === 1 && !isEmptyDefault) return false;
   let before = branch;

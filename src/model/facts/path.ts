@@ -167,3 +167,8 @@ export class Path {
       );
   }
 }
+
+/** A bit for the path's variable, modulo 32. */
+export function rootBit(path: Path): number {
+  return 1 << (path.root.index & 31);
+}

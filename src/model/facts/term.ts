@@ -1,5 +1,5 @@
 import type { BinaryOperator } from "../../ir/ir.js";
-import type { Path } from "./path.js";
+import { type Path, rootBit } from "./path.js";
 import { ANYTHING, addressNamed, BOOLEAN, constant, NONNEGATIVE, NONZERO, POSITIVE, Value, ZERO } from "./value.js";
 
 export enum TermKind {
@@ -27,6 +27,8 @@ export class Term {
   operator = "";
   path: Path | undefined;
   reads: readonly Path[] = NO_READS;
+  /** The bits of the variables that its `reads` start from or are selected by. */
+  roots = 0;
   /** Where its bits start in the liveness table, or -1 when no decision depends on it. */
   slot = -1;
   /** How often it is tested, assigned or copied. */
@@ -179,6 +181,7 @@ export class Terms {
     term.right = right;
     term.value = value;
     term.reads = left === right || right.reads.length === 0 ? left.reads : left.reads.concat(right.reads);
+    term.roots = left.roots | right.roots;
     term.vague = left.vague || right.vague;
     term.inMemory = left.inMemory || right.inMemory;
     if (alike?.push(term) === undefined) this.compounds.set(key, [term]);
@@ -195,6 +198,8 @@ export class Terms {
 function locate(term: Term, path: Path): void {
   term.path = path;
   term.reads = [path];
+  term.roots = rootBit(path);
+  for (const selector of path.selectors) term.roots |= rootBit(selector);
   term.vague = path.vague;
 }
 

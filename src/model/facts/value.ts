@@ -11,6 +11,7 @@ export enum Trust {
 export class Value {
   /** The same set with the trust that was last asked for. */
   private retrusted: Value | undefined;
+  private spelling: string | undefined;
 
   constructor(
     readonly low: number,
@@ -110,8 +111,10 @@ export class Value {
     return signs.trusted(this.trust);
   }
 
-  toString(): string {
-    return `${this.low}..${this.high}/${this.hole ?? ""}/${this.symbol ?? ""}/${this.trust}`;
+  /** The same for equal values. */
+  get key(): string {
+    this.spelling ??= [this.low, this.high, this.hole, this.symbol, this.trust].join();
+    return this.spelling;
   }
 }
 

@@ -44,39 +44,44 @@ export function isHeldAt({ ops, calls }: Code, at: Op, lock: Path | undefined): 
 
 /** The locks that a call can take. One path to each is enough, where a callee's whole machine would hold thousands. */
 export class OtherLocks {
-  private readonly table = new SummaryKind<readonly Chain[]>((chains) => chains.length === 0);
+  private readonly table = new SummaryKind(
+    (reached) => this.findChains(reached),
+    (chains) => chains.length === 0,
+  );
 
   constructor(private readonly summaries: Summaries) {}
 
   chainsOf(reached: Reached): readonly Chain[] {
+    return this.summaries.reach.summary(this.table, reached);
+  }
+
+  private findChains(reached: Reached): readonly Chain[] {
     const { summaries } = this;
-    return summaries.reach.summary(this.table, reached, () => {
-      if (!summaries.footprint(reached).does(Deed.lock | Deed.monitor)) return [];
-      const code = summaries.code(reached.procedure);
-      const chains = new Map<string, Chain>();
-      const add = (op: Op, lock: Path | undefined, inner?: Chain): void => {
-        const name = lock
-          ? `${lock.root.variable.key ?? lock.root.variable.name}${lock.stepsAfter(0).join("")}`
-          : (inner?.name ?? "");
-        if (chains.has(name) || chains.size === MAX_LOCKS) return;
-        const machine = new Machine(code);
-        if (inner) machine.addBox(machine.addNode(op), op, inner.machine);
-        else machine.append(machine.addNode(op), op, LOCK_OTHER, { other: lock });
-        const port = lock && isPortable(lock) ? portOf(lock) : undefined;
-        chains.set(name, { machine, calls: (inner?.calls ?? 0) + 1, port, name });
-      };
-      const { sites } = summaries.survey(reached);
-      for (const op of code.ops) {
-        const lock = sites[op.index] && lockAwaitedBy(op);
-        if (lock) add(op, lock);
+    if (!summaries.footprint(reached).does(Deed.lock | Deed.monitor)) return [];
+    const code = summaries.code(reached.procedure);
+    const chains = new Map<string, Chain>();
+    const add = (op: Op, lock: Path | undefined, inner?: Chain): void => {
+      const name = lock
+        ? `${lock.root.variable.key ?? lock.root.variable.name}${lock.stepsAfter(0).join("")}`
+        : (inner?.name ?? "");
+      if (chains.has(name) || chains.size === MAX_LOCKS) return;
+      const machine = new Machine(code);
+      if (inner) machine.addBox(machine.addNode(op), op, inner.machine);
+      else machine.append(machine.addNode(op), op, LOCK_OTHER, { other: lock });
+      const port = lock && isPortable(lock) ? portOf(lock) : undefined;
+      chains.set(name, { machine, calls: (inner?.calls ?? 0) + 1, port, name });
+    };
+    const { sites } = summaries.survey(reached);
+    for (const op of code.ops) {
+      const lock = sites[op.index] && lockAwaitedBy(op);
+      if (lock) add(op, lock);
+    }
+    for (const op of code.ops) {
+      const [callee, another] = sites[op.index]?.callees ?? [];
+      for (const inner of callee && !another ? this.chainsOf(callee) : []) {
+        if (inner.calls < MAX_CALLS) add(op, inner.port && pathAt(code, op, inner.port), inner);
       }
-      for (const op of code.ops) {
-        const [callee, another] = sites[op.index]?.callees ?? [];
-        for (const inner of callee && !another ? this.chainsOf(callee) : []) {
-          if (inner.calls < MAX_CALLS) add(op, inner.port && pathAt(code, op, inner.port), inner);
-        }
-      }
-      return [...chains.values()];
-    });
+    }
+    return [...chains.values()];
   }
 }

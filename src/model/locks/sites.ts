@@ -29,21 +29,27 @@ const NO_USE: LockUse = { sites: [], effects: [] };
 
 /** Where each function takes and releases locks, with no regard to facts. */
 export class LockSites {
-  private readonly uses = new SummaryKind<LockUse>((use) => use === NO_USE);
-  private readonly effects = new SummaryKind<LockUse["effects"]>(() => true);
+  private readonly uses = new SummaryKind(
+    (reached) => this.findUse(reached),
+    (use) => use === NO_USE,
+  );
+  private readonly effects = new SummaryKind(
+    (callee) => this.of(callee).effects,
+    () => true,
+  );
 
   constructor(private readonly summaries: Summaries) {}
 
   of(reached: Reached): LockUse {
+    return this.summaries.reach.summary(this.uses, reached);
+  }
+
+  private findUse(reached: Reached): LockUse {
     const { summaries } = this;
-    return summaries.reach.summary(this.uses, reached, () => {
-      if (!summaries.footprint(reached).does(Deed.lock | Deed.unlock)) return NO_USE;
-      const code = summaries.code(reached.procedure);
-      const sites = code.calls
-        .filter((op) => this.mayLock(reached, op))
-        .flatMap((op) => this.sitesAt(reached, code, op));
-      return sites.length === 0 ? NO_USE : { sites, effects: effectsOf(code.ops, sites) };
-    });
+    if (!summaries.footprint(reached).does(Deed.lock | Deed.unlock)) return NO_USE;
+    const code = summaries.code(reached.procedure);
+    const sites = code.calls.filter((op) => this.mayLock(reached, op)).flatMap((op) => this.sitesAt(reached, code, op));
+    return sites.length === 0 ? NO_USE : { sites, effects: effectsOf(code.ops, sites) };
   }
 
   private mayLock(reached: Reached, op: Op): boolean {
@@ -52,7 +58,7 @@ export class LockSites {
   }
 
   private effectsOf(callee: Reached): LockUse["effects"] {
-    return this.summaries.reach.summary(this.effects, callee, () => this.of(callee).effects);
+    return this.summaries.reach.summary(this.effects, callee);
   }
 
   private sitesAt(reached: Reached, code: Code, op: Op): LockSite[] {

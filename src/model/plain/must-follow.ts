@@ -1,4 +1,4 @@
-import { type Reached, SummaryKind } from "../../program/reach.js";
+import { KeyedSummaryKind, type Reached } from "../../program/reach.js";
 import { OpSet } from "../code/control-flow.js";
 import type { Op } from "../code/op.js";
 import type { Path } from "../facts/path.js";
@@ -10,7 +10,7 @@ const MAX_OPS = 40;
 
 /** Tells the calls that dereference an argument whichever way they go. */
 export class MustFollow {
-  private readonly parameters = new SummaryKind<boolean>(() => true);
+  private readonly parameters = new KeyedSummaryKind<boolean>(() => true);
 
   constructor(private readonly summaries: Summaries) {}
 
@@ -18,7 +18,7 @@ export class MustFollow {
   byCall(from: Reached, op: Op, cell: Path): boolean {
     const position = op.operands.findIndex(({ kind, path }) => kind === TermKind.Read && path === cell);
     const [callee, another] = position < 0 ? [] : this.summaries.callees(from, op);
-    if (!callee || another || (op.call?.callee.kind === "method" && op.call.callee.open)) return false;
+    if (!callee || another || op.isOpenCall) return false;
     return this.summaries.reach.keyedSummary(this.parameters, callee, `${position}`, () =>
       this.onEveryPath(callee, position),
     );

@@ -1,7 +1,7 @@
 import type { Code } from "../code/code.js";
 import { searchFrom } from "../code/control-flow.js";
-import { type Op, rootBit } from "../code/op.js";
-import type { Path } from "../facts/path.js";
+import type { Op } from "../code/op.js";
+import { type Path, rootBit } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
 import { nullTest } from "./access-labels.js";
 import type { Birth } from "./birth.js";

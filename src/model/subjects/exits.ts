@@ -1,7 +1,7 @@
 import type { ExceptionType } from "../../ir/ir.js";
 import { type Code, isPortable } from "../code/code.js";
 import type { Op } from "../code/op.js";
-import { conditionsKey, type Port, portKey, portOf, RESULT } from "../code/ports.js";
+import { conditionsKey, type Port, portKey, portOf, portsKey, RESULT } from "../code/ports.js";
 import { sourceOf } from "../code/regions.js";
 import type { Path } from "../facts/path.js";
 import { TermKind } from "../facts/term.js";
@@ -91,8 +91,8 @@ export function leaveFunction(
   const way = wayOut(state, machine.exits.length < MAX_EXACT_EXITS ? presumed : presumed.coarse(), thrown);
   const { standing } = state.subject;
   const place = arrival.born && track.reads("exit") && !thrown ? op.index : "";
-  const ending = thrown ? thrown[0] : `${way.value} ${conditionsKey(way.written)}`;
-  const key = `${ending} ${standingKey(standing)} ${ports.map(portKey).sort()} ${place}`;
+  const ending = thrown ? thrown[0] : `${way.value.key} ${conditionsKey(way.written)}`;
+  const key = `${ending} ${standingKey(standing)} ${ports.length > 1 ? ports.map(portKey).sort() : portsKey(ports)} ${place}`;
   walk.remark(state, { returned: thrown ? undefined : value, holder: passages[0]?.holder ?? subject.holders[0] });
   machine.addEdge(state.node, machine.exitFor(key, op, { way, ports, standing }));
 }

@@ -134,11 +134,15 @@ export class InheritedBirths {
     private readonly births: Birth[],
   ) {}
 
+  get areSought(): boolean {
+    const { kind, birth } = this.subjects.track;
+    return kind !== "storage" && birth !== "stack";
+  }
+
   /** For a call with one callee: what only one of several implementations does is no evidence against the caller. */
   findAt(op: Op, site: CallSite): void {
     const { track } = this.subjects;
-    if (track.kind === "storage" || track.birth === "stack" || op.call?.nullable || track.eventsAt(op).length > 0)
-      return;
+    if (op.call?.nullable || track.eventsAt(op).length > 0) return;
     const isValue = track.kind === "value" || track.kind === "address";
     if (isValue ? this.resultMatters(op, site) : !track.deeds || site.does(track.deeds))
       this.inherit(op, site, "result");
@@ -152,7 +156,7 @@ export class InheritedBirths {
     }
   }
 
-  private inherit(op: Op, site: CallSite, demand: Demand): void {
+  private inherit(op: Op, site: CallSite, demand: Exclude<Demand, "all">): void {
     for (const inner of this.subjects.exports(site.callees[0], demand)) {
       const birth = this.birthOf(op, site, inner);
       if (birth) this.births.push(birth);

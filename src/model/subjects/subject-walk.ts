@@ -83,7 +83,7 @@ export class SubjectWalk extends Walk {
     for (const { op, node } of this.loopExits) {
       if (!this.repeats.some(([head, tail]) => head <= op.rank && op.rank <= tail)) this.machine.label(node, "guess");
     }
-    const rounds = birth && this.subjects.track.reads("guess") ? unlikelyRounds(this.machine, birth.op) : [];
+    const rounds = birth && this.subjects.track.doubts ? unlikelyRounds(this.machine, birth.op) : [];
     for (const { node } of [...this.guesses(birth), ...rounds]) this.machine.label(node, "guess");
     this.machine.steps = this.steps;
     this.machine.exhausted ||= this.exhausted;
@@ -174,7 +174,7 @@ export class SubjectWalk extends Walk {
         if (holder && !this.mark(state, ["escape"], { holder })) return false;
       }
     }
-    return !this.subjects.track.reads("work") || !doesWork(op, this.code) || this.mark(state, ["work"]);
+    return !this.subjects.track.watchesWork || !doesWork(op, this.code) || this.mark(state, ["work"]);
   }
 
   protected write(op: Op, state: SubjectState): boolean {
@@ -206,7 +206,7 @@ export class SubjectWalk extends Walk {
     if (state.doubt === Trust.Stale) return true;
     const { track } = this.subjects;
     const { subject } = state;
-    const doubts = track.reads("guess");
+    const { doubts } = track;
     if (doubts && track.kind === "value" && isAsserted(op) && this.readsSubject(op, subject))
       return this.mark(state, ["guess"]);
     if (doubts && this.arrival.forCallers && failsPrecondition(this.code.ops, op, state.at))
@@ -304,7 +304,7 @@ export class SubjectWalk extends Walk {
   private guesses(birth: Birth | undefined): Decision[] {
     const { machine } = this;
     const { track } = this.subjects;
-    if (!track.reads("guess")) return [];
+    if (!track.doubts) return [];
     if (!track.reads("lost") && !track.reads("exit"))
       return [...(birth ? guardedFaults(machine, track, birth) : []), ...revealingDecisions(machine, this.unfilled)];
     const mayBeKept = !birth || (track.kind === "lock" ? machine.exits.length > 0 : machine.occurring.has("lost"));

@@ -1,6 +1,5 @@
-import { rootBit } from "../code/op.js";
 import { FIRST_ELEMENT } from "../code/ports.js";
-import { DEREFERENCE, type Path } from "../facts/path.js";
+import { DEREFERENCE, type Path, rootBit } from "../facts/path.js";
 import { type Term, TermKind } from "../facts/term.js";
 import { NONZERO, type Value, ZERO } from "../facts/value.js";
 import type { Track } from "./track.js";
@@ -48,7 +47,8 @@ export class Subject {
 
   equals(other: Subject | undefined): boolean {
     if (other?.roots !== this.roots || other.holders.length !== this.holders.length) return false;
-    const [mine, theirs] = [this.standing, other.standing];
+    const mine = this.standing;
+    const theirs = other.standing;
     if (mine.phase !== theirs.phase || mine.holds !== theirs.holds || mine.inNewObject !== theirs.inNewObject)
       return false;
     return this.holders.every((holder) => other.holders.includes(holder));

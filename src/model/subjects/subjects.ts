@@ -1,6 +1,15 @@
-import { type Reached, SummaryKind } from "../../program/reach.js";
+import { KeyedSummaryKind, type Reached, SummaryKind } from "../../program/reach.js";
 import type { Code } from "../code/code.js";
-import { type Condition, conditionsKey, isDirect, isInObject, type Port, portKey, portOf } from "../code/ports.js";
+import {
+  type Condition,
+  conditionsKey,
+  isDirect,
+  isInObject,
+  type Port,
+  portKey,
+  portOf,
+  portsKey,
+} from "../code/ports.js";
 import { isTrustedCall, isTrustedDespiteAnnotation } from "../doubt/beliefs.js";
 import { isEmptinessTest, isInferredAt } from "../doubt/needless-tests.js";
 import { isSettledByTest, isTestFile } from "../doubt/test-code.js";
@@ -19,6 +28,7 @@ import { callBirths, mayBeget } from "./call-births.js";
 import { isEverTouched, isKeptToTheEnd } from "./dry-run.js";
 import type { SubjectMachine } from "./exits.js";
 import { exportedPorts, InheritedBirths } from "./inherited-births.js";
+import { OPENING_BITS, Opening, openingsOf } from "./openings.js";
 import { canOccur } from "./outermost.js";
 import type { Sinks } from "./sinks.js";
 import { type Standing, Subject, UNCHANGED } from "./subject.js";
@@ -47,10 +57,9 @@ const NO_LIVES: Lives = { lives: [], exhausted: false };
 /** Builds the machines of one track on demand. A callee's component is shared by all its callers and subjects. */
 export class Subjects {
   readonly otherLocks: OtherLocks;
-  private readonly passedMachines = new SummaryKind<SubjectMachine>();
-
-  private readonly leftInMemory = new SummaryKind<readonly Export[]>((exports) => exports.length === 0);
-  private readonly exported = new SummaryKind<readonly Export[]>((exports) => exports.length === 0);
+  private readonly passedMachines = new KeyedSummaryKind<SubjectMachine>();
+  private readonly leftInMemory = new KeyedSummaryKind(areNone);
+  private readonly exported = new SummaryKind((reached) => this.findExports(reached, "result"), areNone);
 
   constructor(
     readonly track: Track,
@@ -72,14 +81,18 @@ export class Subjects {
     const values = new ValueBirths(this, reached, code, demand, births);
     const inherited = new InheritedBirths(this, reached, code, demand, values, births);
     values.findAtEntry();
-    const startsAnywhere = values.areSought;
-    for (const op of startsAnywhere ? code.ops : code.calls) {
-      if (!survey.arrivals[op.index]) continue;
-      if (startsAnywhere) values.findAt(op);
-      const site = survey.sites[op.index];
+    const { openings } = values;
+    const ofCalls = Opening.Described | (track.event ? Opening.Call : 0) | (inherited.areSought ? Opening.Linked : 0);
+    for (const entry of openingsOf(code)) {
+      if (!(entry & (openings | ofCalls))) continue;
+      const index = entry >> OPENING_BITS;
+      if (!survey.arrivals[index]) continue;
+      const op = code.ops[index];
+      if (entry & openings) values.findAt(op);
+      const site = entry & ofCalls ? survey.sites[index] : undefined;
       if (!site) continue;
       if (typeof demand !== "object" && mayBeget(track, op)) births.push(...callBirths(this, reached, code, op));
-      if (site.callees.length === 1) inherited.findAt(op, site);
+      if (site.callees.length === 1 && inherited.areSought) inherited.findAt(op, site);
     }
     if (births.length === 0) return NO_LIVES;
     const lives: Life[] = [];
@@ -114,19 +127,21 @@ export class Subjects {
   }
 
   /** The subjects that a function hands to its callers. */
-  exports(reached: Reached, demand: Demand): readonly Export[] {
+  exports(reached: Reached, demand: Exclude<Demand, "all">): readonly Export[] {
     const { reach } = this.summaries;
-    const find = (): readonly Export[] => this.findExports(reached, demand);
     return typeof demand === "object"
-      ? reach.keyedSummary(this.leftInMemory, reached, demand.name, find)
-      : reach.summary(this.exported, reached, find);
+      ? reach.keyedSummary(this.leftInMemory, reached, demand.name, () => this.findExports(reached, demand))
+      : reach.summary(this.exported, reached);
   }
 
   private findExports(reached: Reached, demand: Demand): readonly Export[] {
+    const { lives } = this.lives(reached, demand);
+    if (lives.length === 0) return NO_EXPORTS;
     const exports = new Map<string, Export>();
-    for (const life of this.lives(reached, demand).lives) {
+    for (const life of lives) {
       if (life.birth.qualities.includes("macro")) continue;
       const { machine } = life;
+      if (machine.outcomes.every(({ ports }) => ports.length === 0)) continue;
       const unguessed = machine.occurring.has("guess") ? machine.nodesAfter([0], "guess") : undefined;
       machine.outcomes.forEach((outcome, index) => {
         if (unguessed && !unguessed.has(machine.exits[index])) return;
@@ -135,7 +150,7 @@ export class Subjects {
         if (ports.length === 0 || exports.size === MAX_EXPORTS) return;
         // Callers mostly know their arguments, and seldom what lies in memory.
         const onArguments = given.filter(({ port }) => port.steps.length === 0 && typeof port.root === "number");
-        const key = `${ports.map(portKey)} ${this.track.kind === "lock" ? value.coarse() : value} ${conditionsKey(this.track.kind === "owned" ? onArguments.filter(isOnNull) : onArguments)}`;
+        const key = `${portsKey(ports)} ${(this.track.kind === "lock" ? value.coarse() : value).key} ${conditionsKey(this.track.kind === "owned" ? onArguments.filter(isOnNull) : onArguments)}`;
         const known = exports.get(key);
         if (!known) exports.set(key, { life, index, exit: { way: outcome.way, ports, standing: outcome.standing } });
         // One exit stands for those that are alike, so it needs only what they all need.
@@ -152,8 +167,8 @@ export class Subjects {
     { holds, isReentrant }: Standing,
     conditions: readonly Condition[],
   ): SubjectMachine {
-    const sorted = ports.toSorted((a, b) => (portKey(a) < portKey(b) ? -1 : 1));
-    const key = `${sorted.map(portKey)} ${holds} ${isReentrant} ${conditionsKey(conditions)}`;
+    const sorted = ports.length > 1 ? ports.toSorted((a, b) => (portKey(a) < portKey(b) ? -1 : 1)) : ports;
+    const key = `${portsKey(sorted)} ${holds} ${isReentrant} ${conditionsKey(conditions)}`;
     return this.summaries.reach.keyedSummary(this.passedMachines, reached, key, () => {
       const code = this.summaries.code(reached.procedure);
       const named = sorted.map((port) => ({ port, paths: entryPaths(code, port) }));
@@ -203,7 +218,7 @@ export class Subjects {
       walk = this.walk(reached, birth, survey, forCallers, EXACT_VARIANTS);
     }
     const machine = walk.finish(birth);
-    const isSuspect = this.track.birth === "null" && this.track.reads("guess") && machine.occurring.has("deref");
+    const isSuspect = this.track.birth === "null" && this.track.doubts && machine.occurring.has("deref");
     const origin = machine.notes.findIndex((note) => note?.bornInside);
 
     if (isSuspect && isTrustedCall(this.summaries, reached.procedure, birth)) machine.label(origin, "guess");
@@ -213,7 +228,7 @@ export class Subjects {
   private walk(reached: Reached, birth: Birth, survey: Survey, forCallers: boolean, maxVariants?: number): SubjectWalk {
     const { op, inner, holder } = birth;
     const { ops } = this.summaries.code(reached.procedure);
-    const isInTest = !forCallers && this.track.reads("guess") && isTestFile(reached.procedure.home);
+    const isInTest = !forCallers && this.track.doubts && isTestFile(reached.procedure.home);
     const walk = new SubjectWalk(
       this,
       reached,
@@ -239,7 +254,7 @@ export class Subjects {
       const labels = NO_LABELS.withAll([ORIGIN, this.track.birth, ...birth.qualities]);
       origin = machine.append(origin, op, labels, { holder, ...birth.note });
     }
-    const isDeclaredNull = this.track.birth === "null" && this.track.reads("guess") && !inner;
+    const isDeclaredNull = this.track.birth === "null" && this.track.doubts && !inner;
     const isSettled = isInTest && isSettledByTest(walk.code, birth, this.track.kind);
     if (isSettled || (isDeclaredNull && isTrustedDespiteAnnotation(this.summaries, reached.procedure, op))) {
       origin = machine.append(origin, op, NO_LABELS.with("guess"));
@@ -279,4 +294,8 @@ function isOnNull({ value, mask }: Condition): boolean {
 /** A wrapper that could not be made is no name for what it would have wrapped. */
 function isNull({ parent }: Path, { facts }: State): boolean {
   return parent?.term !== undefined && (facts.get(parent.term)?.isZero ?? false);
+}
+
+function areNone(exports: readonly Export[]): boolean {
+  return exports.length === 0;
 }

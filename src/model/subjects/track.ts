@@ -74,6 +74,9 @@ export class Track extends Watch {
   readonly needsLoss: boolean;
   /** No formula looks past the escape of a new object. */
   readonly endsAtEscape: boolean;
+  /** A formula reads `guess`, or `work`. Each step asks. */
+  readonly doubts: boolean = this.reads("guess");
+  readonly watchesWork: boolean = this.reads("work");
   /** Set when a callee matters only if the subject can get there. */
   readonly sink: Sink | undefined;
   private readonly settled = new Map<Labels, boolean>();

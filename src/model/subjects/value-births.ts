@@ -7,15 +7,14 @@ import { sourceOf } from "../code/regions.js";
 import { isInPrecondition } from "../doubt/branches.js";
 import { isFollowedBefore, onlyWordsMessage } from "../doubt/needless-tests.js";
 import { DEREFERENCE, type Path } from "../facts/path.js";
-import { type Term, TermKind } from "../facts/term.js";
 import { NONZERO, Trust, ZERO } from "../facts/value.js";
 import { Mark } from "../footprint.js";
 import { assume } from "../walk/update.js";
 import { nullTest } from "./access-labels.js";
 import { namesOf } from "./aliases.js";
 import type { Birth, Demand } from "./birth.js";
+import { Opening } from "./openings.js";
 import type { Subjects } from "./subjects.js";
-import type { SubjectKind } from "./track.js";
 
 /** Finds the nulls, zeros, addresses and unset locals of one function that can come to something. */
 export class ValueBirths {
@@ -27,20 +26,21 @@ export class ValueBirths {
     private readonly births: Birth[],
   ) {}
 
-  /** Whether the track has such subjects at all. */
-  get areSought(): boolean {
+  /** Where the track has such subjects. */
+  get openings(): number {
     const { birth, kind, event } = this.subjects.track;
-    if (event || birth === "failed") return false;
-    return kind === "storage" || birth === "stack" ? this.demand === "all" : kind === "value" || kind === "address";
+    if (event || birth === "failed") return 0;
+    if (kind === "value") return Opening.NullTest | Opening.Zero;
+    if (kind === "storage") return this.demand === "all" ? Opening.Declaration : 0;
+    if (birth === "stack") return this.demand === "all" ? Opening.Address : 0;
+    return kind === "address" ? Opening.Address | Opening.Constant : 0;
   }
 
+  /** For an op that has one of the `openings`. */
   findAt(op: Op): void {
-    const { kind, birth } = this.subjects.track;
-    if (op.kind === "declare") {
-      if (kind === "storage") this.births.push(...this.declarations(op));
-    } else if (op.kind === "branch") {
-      if (kind === "value") this.births.push(...this.tests(op));
-    } else if (op.operands.some((operand) => mayBeLiteral(operand, kind, birth))) this.findLiterals(op);
+    if (op.kind === "declare") this.births.push(...this.declarations(op));
+    else if (op.kind === "branch") this.births.push(...this.tests(op));
+    else this.findLiterals(op);
   }
 
   private findLiterals(op: Op): void {
@@ -159,10 +159,6 @@ export class ValueBirths {
     const mayBeNull = isPointer || (type === "unknown" && this.code.procedure.language === "c");
     if (this.subjects.track.birth === "null" ? !mayBeNull : isPointer) return [];
     const side = test.whenZero ? instruction.next : instruction.otherwise;
-    const holders = namesOf(this.code, op, cell.target, "value").filter(
-      ({ root }) => root.isGlobal || root.addressTaken || this.code.isRead(root, side),
-    );
-    if (!holders.some((holder) => holder.parent && this.matters(holder.parent))) return [];
     // A function that tests what it has loaded and returns it all the same promises nothing.
     if (this.demand === "result" && this.subjects.track.birth === "zero") return [];
     const isCursor = (): boolean =>
@@ -170,6 +166,10 @@ export class ValueBirths {
     if (this.demand === "result" && !sourceOf(op, cell)?.call && !(isInLoopTest(this.code.ops, op) && isCursor()))
       return [];
     if (goesToUnknownMacro(this.code.ops, side)) return [];
+    const names = namesOf(this.code, op, cell.target, "value");
+    const isLive = ({ root }: Path): boolean => root.isGlobal || root.addressTaken || this.code.isRead(root, side);
+    if (!names.some((name) => name.parent && this.matters(name.parent) && isLive(name))) return [];
+    const holders = names.filter(isLive);
     if (isPointer && isFollowedBefore(this.code.ops, op, cell)) return [];
     if (this.demand === "all" && onlyWordsMessage(this.code.ops, op, side)) return [];
     const taken = test.whenZero;
@@ -239,11 +239,6 @@ function mayBePointer({ root: { variable } }: Path): boolean {
 function isInLoopTest(ops: readonly Op[], op: Op): boolean {
   const isHead = ({ predecessors, rank }: Op): boolean => predecessors.some((index) => ops[index].rank >= rank);
   return op.isLoopTest || isHead(op) || isHead(ops[op.predecessors[0] ?? 0]);
-}
-
-function mayBeLiteral({ kind, left, value }: Term, subject: SubjectKind, birth: string): boolean {
-  if (subject === "value") return kind === TermKind.Constant && value.isZero;
-  return subject === "address" && (left.kind === TermKind.Address || (birth !== "stack" && kind === TermKind.Constant));
 }
 
 const beginAtOp: Birth["start"] = (walk, state) => walk.begin(state);

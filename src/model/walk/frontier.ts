@@ -17,7 +17,8 @@ interface Arrival {
 /** The states that wait at joins. They leave in reverse postorder, so that those that can merge meet first. */
 export class Frontier {
   hasBlurred = false;
-  private readonly seen = new Map<number, Arrival>();
+  /** For each op, the latest arrival. */
+  private seen: (Arrival | undefined)[] | undefined;
   private readonly heap: Arrival[] = [];
   private serial = 0;
 
@@ -29,7 +30,8 @@ export class Frontier {
   /** Adds a state and gives it back, or gives the known state that covers it. */
   add(state: State): State {
     state.facts = this.code.facts.keepLive(state.facts, state.at);
-    const first = this.seen.get(state.at);
+    this.seen ??= new Array(this.code.ops.length);
+    const first = this.seen[state.at];
     const { subject } = state;
     let variants = 0;
     let last: Arrival | undefined;
@@ -48,7 +50,7 @@ export class Frontier {
       }
     }
     const arrival = { state, rank: this.code.ops[state.at].rank, serial: this.serial++, waiting: true, earlier: first };
-    this.seen.set(state.at, arrival);
+    this.seen[state.at] = arrival;
     this.push(arrival);
     return state;
   }

@@ -35,10 +35,10 @@ export function survey(summaries: Summaries, reached: Reached): Survey {
 }
 
 function summarise(all: readonly Way[]): readonly Way[] {
-  let ways = mergeWays(all, ({ value, thrown, written }) => (thrown ? "" : `${value} ${conditionsKey(written)}`));
+  let ways = mergeWays(all, ({ value, thrown, written }) => (thrown ? "" : `${value.key} ${conditionsKey(written)}`));
   const returns = (): number => ways.filter((way) => !way.thrown).length;
   ways = mergeWays(ways, sideEffectsKey);
-  if (returns() > MAX_WAYS) ways = mergeWays(ways, ({ value }) => `${value.coarse()}`);
+  if (returns() > MAX_WAYS) ways = mergeWays(ways, ({ value }) => value.coarse().key);
   let thrown = 0;
   return ways.filter((way) => !way.thrown || ++thrown <= MAX_WAYS);
 }
@@ -62,8 +62,8 @@ export function wayOut(state: State, value: Value, thrown: ExceptionType | undef
 
 class SurveyWalk extends Walk {
   readonly ways: Way[] = [];
-  readonly arrivals: (readonly State[] | undefined)[] = new Array(this.code.ops.length);
-  private latest: readonly State[] = [];
+  readonly arrivals: (State[] | undefined)[] = new Array(this.code.ops.length);
+  private latest: State[] = [];
 
   constructor(
     summaries: Summaries,
@@ -89,7 +89,8 @@ class SurveyWalk extends Walk {
     const isSame = last?.facts === state.facts && last.given === state.given && last.doubt === state.doubt;
     if (!isSame || last.afterCall !== state.afterCall || last.afterWrite !== state.afterWrite)
       this.latest = [state.copy()];
-    this.arrivals[op.index] = known ? known.toSpliced(known.length, 0, this.latest[0]) : this.latest;
+    if (known && known.length > 1) known.push(this.latest[0]);
+    else this.arrivals[op.index] = known ? [known[0], this.latest[0]] : this.latest;
     return true;
   }
 

@@ -1,4 +1,4 @@
-import { type Branch, type Call, type ExceptionType, UNCAUGHT } from "../../ir/ir.js";
+import { type Branch, type Call, type ExceptionType, type Instruction, UNCAUGHT } from "../../ir/ir.js";
 import type { Reached } from "../../program/reach.js";
 import type { CallSite } from "../call-site.js";
 import type { Code } from "../code/code.js";
@@ -14,6 +14,8 @@ import { Frontier, MAX_VARIANTS } from "./frontier.js";
 import type { State } from "./state.js";
 import { assign, assume, forget, store } from "./update.js";
 import { UNSEEN, type Way } from "./way.js";
+
+type Throw = Extract<Instruction, { op: "throw" }>;
 
 /** The steps that one walk may take: a fixed allowance, and some for each op. */
 const BASE_STEPS = 20_000;
@@ -62,7 +64,7 @@ export abstract class Walk {
 
   /** Goes on at `state.at`. */
   proceed(state: State): void {
-    if (this.code.ops[state.at].predecessors.length > (state.at === 0 ? 0 : 1)) this.meet(state);
+    if (this.code.ops[state.at].isJoin) this.meet(state);
     else if (this.move(state)) this.begin(state);
   }
 
@@ -146,10 +148,9 @@ export abstract class Walk {
 
   private step(op: Op, state: State): void {
     if (!this.visit(op, state)) return;
-    const { instruction } = op;
-    switch (instruction.op) {
+    switch (op.kind) {
       case "branch":
-        this.branch(op, instruction, state);
+        this.branch(op, state);
         return;
       case "call":
         this.call(op, state);
@@ -158,13 +159,13 @@ export abstract class Walk {
         this.returnFrom(op, state);
         return;
       case "throw":
-        this.raise(op, state, exceptionOf(evaluate(op.operands[0], state)) ?? instruction.type);
+        this.raise(op, state, exceptionOf(evaluate(op.operands[0], state)) ?? (op.instruction as Throw).type);
         return;
       case "halt":
         return;
     }
-    state.at = instruction.next;
-    if (instruction.op === "assign") this.assignment(op, state);
+    state.at = op.successors[0];
+    if (op.kind === "assign") this.assignment(op, state);
     else if (this.write(op, state)) {
       if (op.target) forget(state, op.target);
       this.proceed(state);
@@ -211,7 +212,8 @@ export abstract class Walk {
     return sides.filter(([side, truth]) => assume(this.code, side, term, truth.trusted(Trust.Sure)));
   }
 
-  private branch(op: Op, { next, otherwise, origin }: Branch, state: State): void {
+  private branch(op: Op, state: State): void {
+    const { next, otherwise, origin } = op.instruction as Branch;
     const [condition] = op.operands;
     const { doubt } = state;
     const other = state.copy();

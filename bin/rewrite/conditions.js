@@ -1,11 +1,10 @@
 // Rewrites tests for truth into comparisons. V8 cannot learn what such a test meets, so at each one it compiles code
 // for every falsy value that there is. The types say which of them can occur.
 import ts from "typescript";
+import { alternativesOf } from "./types.js";
 
 const { AmpersandAmpersandToken, BarBarToken, ExclamationToken, QuestionQuestionToken } = ts.SyntaxKind;
 const { BooleanLike, Null, Undefined } = ts.TypeFlags;
-
-export const alternativesOf = (type) => (type.isUnion() ? type.types : [type]);
 
 function isLogical(node) {
   return ts.isBinaryExpression(node) && [AmpersandAmpersandToken, BarBarToken].includes(node.operatorToken.kind);

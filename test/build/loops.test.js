@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
 import { rewritten, run } from "./rewritten.js";
 
+const ITERATIONS = / of |const \[|\.(some|every|find|findIndex|forEach|filter|map|flatMap)\(/g;
+
 const REWRITTEN = {
   "a loop with a label": `const seen = [];
     outer: for (const a of numbers) for (const b of numbers) { if (b > a) continue outer; seen.push(a * b); }
@@ -30,6 +32,8 @@ const REWRITTEN = {
     return new Table().rows();`,
   "a shorthand property": "const limit = 2; return numbers.map((n) => ({ n, limit }));",
   "a named callback": "const add = (n: number, at: number) => n + at; return numbers.map(add);",
+  "a map of objects, which leaves them as they were": `const boxes = numbers.map((n) => ({ n }));
+    return [boxes.map(({ n }) => \`\${n}\`), boxes];`,
   "an optional call": "const none = numbers[9] ? numbers : undefined; return [none?.some((n) => n > 0)];",
 };
 
@@ -54,11 +58,12 @@ const LEFT_ALONE = {
 
 test.each(Object.entries(REWRITTEN))("rewrites %s, which does the same", (_, body) => {
   const { source, result } = rewritten(body);
-  expect(result).not.toMatch(/ of |const \[|\.(some|every|find|findIndex|forEach|filter|map|flatMap)\(/);
+  expect(result).not.toMatch(ITERATIONS);
   expect(run(result)).toEqual(run(source));
 });
 
 test.each(Object.entries(LEFT_ALONE))("leaves %s alone", (_, body) => {
   const { source, result } = rewritten(body);
-  expect(result).toBe(source);
+  expect(result.match(ITERATIONS)).toEqual(source.match(ITERATIONS));
+  expect(run(result)).toEqual(run(source));
 });

@@ -55,6 +55,6 @@ test.each([
   "unknown",
   "any",
 ])("leaves the test of a %s alone", (type) => {
-  const { source, result } = rewritten(bodyWith(type, "", "return x ? 1 : 2;"));
+  const { result } = rewritten(bodyWith(type, "", "return x ? 1 : 2;"));
   expect(result).toContain("return x ? 1 : 2;");
 });

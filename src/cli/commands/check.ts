@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
 import { STRATEGIES } from "../../checker/strategy.js";
 import { EXIT_STATUS } from "../exit-status.js";
-import type { CheckOptions } from "../machines/check.js";
+import { type CheckOptions, runCheck } from "../machines/check.js";
 
 export function register(program: Command): void {
   program
@@ -24,7 +24,6 @@ Examples:
 Exit status: 0 every formula holds, 1 a formula fails, 2 a file is missing or malformed.`,
     )
     .action(async (modelFile: string, formulaFile: string, options: CheckOptions) => {
-      const { runCheck } = await import("../machines/check.js");
       process.exitCode = runCheck(modelFile, formulaFile, options) ? EXIT_STATUS.clean : EXIT_STATUS.findings;
     });
 }

@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import type { ModelFlags } from "../machines/model.js";
+import { type ModelFlags, runModel } from "../machines/model.js";
 import { repeatable } from "../options.js";
 
 const EXAMPLES = `
@@ -30,7 +30,6 @@ export function register(program: Command): void {
     .option("--rules <PATH>", "more rule or library-model files, or a directory of them; repeatable", repeatable)
     .addHelpText("after", EXAMPLES)
     .action(async (file: string, flags: ModelFlags) => {
-      const { runModel } = await import("../machines/model.js");
       await runModel(file, flags);
     });
 }

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { repeatable } from "../options.js";
+import { showRules } from "../rules/show.js";
 
 const EXAMPLES = `
 Examples:
@@ -17,7 +18,6 @@ export function register(program: Command): void {
     .option("--config <FILE>", "the settings (default: the project's varan.yaml)")
     .addHelpText("after", EXAMPLES)
     .action(async (id: string | undefined, flags: { rules?: string[]; config?: string }) => {
-      const { showRules } = await import("../rules/show.js");
       await showRules(id, flags);
     });
 }

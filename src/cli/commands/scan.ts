@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { STRATEGIES } from "../../checker/strategy.js";
 import { FAIL_LEVELS } from "../../config/choices.js";
 import { filled, repeatable } from "../options.js";
-import type { ScanFlags } from "../scan/run.js";
+import { runScan, type ScanFlags } from "../scan/run.js";
 
 function ruleIds(value: string, earlier: string[] = []): string[] {
   const ids = value.split(/[\s,]+/).filter(Boolean);
@@ -79,7 +79,6 @@ export function register(program: Command): void {
     .option("--stats", "show where the time went")
     .addHelpText("after", EXAMPLES)
     .action(async (paths: string[], flags: ScanFlags) => {
-      const { runScan } = await import("../scan/run.js");
       process.exitCode = await runScan(paths, flags);
     });
 }

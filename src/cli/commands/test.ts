@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { repeatable } from "../options.js";
+import { testRules } from "../rules/test.js";
 
 const EXAMPLES = `
 Examples:
@@ -18,7 +19,6 @@ export function register(program: Command): void {
     .option("--rules <PATH>", "more library models, whose own rules are not tested; repeatable", repeatable)
     .addHelpText("after", EXAMPLES)
     .action(async (paths: string[], flags: { rules?: string[] }) => {
-      const { testRules } = await import("../rules/test.js");
       process.exitCode = testRules(paths, flags.rules ?? []);
     });
 }

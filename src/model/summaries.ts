@@ -15,8 +15,7 @@ import { type Survey, survey } from "./walk/survey.js";
 import { mergeWays, modelWays, RETURNS_ANYTHING, type Way } from "./walk/way.js";
 
 const RECENT_FILES = 6;
-const KEPT_LONGER = [0, 0, 3];
-const KEPT_LONGEST = 30;
+const KEPT_LONGER = [0, 0, 3, 30];
 const NONE: readonly never[] = [];
 const FATAL_CALL = new CallSite(NONE, NONE, true, NONE);
 const UNKNOWN_CALL = new CallSite(NONE, NONE, true, [RETURNS_ANYTHING]);
@@ -41,7 +40,8 @@ export class Summaries {
   code(procedure: Procedure): Code {
     const { dependencies } = this.program;
     // What has had to be made again is kept longer the next time.
-    procedure.lastUsed = this.filesChecked + RECENT_FILES * (KEPT_LONGER[procedure.timesUnloaded] ?? KEPT_LONGEST);
+    procedure.lastUsed =
+      this.filesChecked + RECENT_FILES * KEPT_LONGER[Math.min(procedure.timesUnloaded, KEPT_LONGER.length - 1)];
     const known = this.codes.get(procedure);
     return known
       ? dependencies.use(known)

@@ -6,16 +6,19 @@ import { evaluate } from "./static-expression.js";
 import { readTagged } from "./tagged-types.js";
 import type { TokenList } from "./token-list.js";
 import {
+  arrayOf,
   BOOLEAN,
   type CType,
   decayed,
   FLOAT,
+  functionType,
   INT,
   integerType,
   type Parameter,
   pointerTo,
   type Signature,
   UNKNOWN,
+  unknownNamed,
   VOID,
 } from "./types.js";
 import {
@@ -127,7 +130,7 @@ export class DeclarationReader {
     else if (words) result.type = basicType(words);
     else if (presumed >= 0) {
       scope.file.presumedTypes.add(list.tokens[presumed].name as Name);
-      result.type = { kind: "unknown", name: list.text(presumed) };
+      result.type = unknownNamed(list.text(presumed));
     }
     if (presumed >= 0 && (named || words)) readAttributeWord(list, presumed, result.attributes);
     return result;
@@ -242,6 +245,7 @@ export class DeclarationReader {
 
   private suffixes(result: Declarator): void {
     const { list, scope } = this;
+    if (this.text !== "(" && this.text !== "[") return;
     const opens: number[] = [];
     while (this.text === "(" || (this.text === "[" && list.text(this.at + 1) !== "[")) {
       opens.push(this.at);
@@ -250,12 +254,10 @@ export class DeclarationReader {
     for (const open of opens.reverse()) {
       if (list.text(open) === "[") {
         const length = evaluate(list, open + 1, list.close(open), scope).constant;
-        result.type = { kind: "array", target: result.type, length: length === undefined ? undefined : Number(length) };
+        result.type = arrayOf(result.type, length === undefined ? undefined : Number(length));
         continue;
       }
-      let signature: Signature | undefined;
-      const read = (): Signature => (signature ??= readSignature(list, open, scope));
-      result.type = { kind: "function", returns: result.type, signature: read };
+      result.type = functionType(result.type, lazySignature(list, open, scope));
       result.parametersAt = open;
     }
   }
@@ -332,4 +334,9 @@ function readSignature(list: TokenList, open: number, outer: Scope): Signature {
     if (parameter.type.kind !== "void") signature.parameters.push(parameter);
   }
   return signature;
+}
+
+function lazySignature(list: TokenList, open: number, scope: Scope): () => Signature {
+  let signature: Signature | undefined;
+  return () => (signature ??= readSignature(list, open, scope));
 }

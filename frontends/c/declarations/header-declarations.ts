@@ -75,9 +75,10 @@ function noteMentions(header: SourceFile): void {
       const name = names.at(text, offset, end);
       if (name.keyword || parts[index]?.kind !== "text") return;
       const mention = { part: parts[index], offset, declaration };
-      const field = isTag ? "tagMentions" : "mentions";
-      if (name[field]) name[field].push(mention);
-      else name[field] = [mention];
+      const known = isTag ? name.tagMentions : name.mentions;
+      if (known) known.push(mention);
+      else if (isTag) name.tagMentions = [mention];
+      else name.mentions = [mention];
     },
   });
 }

@@ -96,22 +96,40 @@ export class RecordType {
   }
 }
 
+/** Every type but a record is one of these, since V8 reads fields slowly from objects of many shapes. */
+class PlainType {
+  bits = 0;
+  name: string | undefined;
+  target: CType | undefined;
+  length: number | undefined;
+  returns: CType | undefined;
+  signature: (() => Signature) | undefined;
+
+  constructor(readonly kind: Exclude<CType, RecordType>["kind"]) {}
+}
+
 const INTEGERS = new Map<number, IntegerType>();
 
 export function integerType(bits: number, unsigned: boolean): IntegerType {
   const key = unsigned ? bits : -bits;
   let type = INTEGERS.get(key);
   if (!type) {
-    type = { kind: unsigned ? "unsigned" : "integer", bits };
+    type = newInteger(unsigned ? "unsigned" : "integer", bits);
     INTEGERS.set(key, type);
   }
   return type;
 }
 
-export const UNKNOWN: CType = { kind: "unknown" };
-export const VOID: CType = { kind: "void" };
-export const FLOAT: CType = { kind: "float" };
-export const BOOLEAN: IntegerType = { kind: "boolean", bits: 1 };
+function newInteger(kind: IntegerType["kind"], bits: number): IntegerType {
+  const type = new PlainType(kind);
+  type.bits = bits;
+  return type as IntegerType;
+}
+
+export const UNKNOWN = new PlainType("unknown") as CType;
+export const VOID = new PlainType("void") as CType;
+export const FLOAT = new PlainType("float") as CType;
+export const BOOLEAN: IntegerType = newInteger("boolean", 1);
 export const INT: IntegerType = integerType(32, false);
 export const LONG: IntegerType = integerType(64, false);
 export const SIZE: IntegerType = integerType(64, true);
@@ -119,7 +137,33 @@ export const VOID_POINTER: CType = pointerTo(VOID);
 export const STRING: CType = pointerTo(integerType(8, false));
 
 export function pointerTo(target: CType): CType {
-  return { kind: "pointer", target };
+  const type = new PlainType("pointer");
+  type.target = target;
+  return type as CType;
+}
+
+export function arrayOf(target: CType, length: number | undefined): CType {
+  const type = new PlainType("array");
+  type.target = target;
+  type.length = length;
+  return type as CType;
+}
+
+export function functionType(returns: CType, signature: () => Signature): CType {
+  const type = new PlainType("function");
+  type.returns = returns;
+  type.signature = signature;
+  return type as CType;
+}
+
+export function unknownNamed(name: string): CType {
+  const type = new PlainType("unknown");
+  type.name = name;
+  return type as CType;
+}
+
+export function isScalar(type: CType): boolean {
+  return type.kind === "pointer" || type.kind === "float" || isInteger(type);
 }
 
 export function isInteger(type: CType): type is IntegerType {

@@ -1,7 +1,7 @@
 import type { Place, Step } from "../../../src/ir/ir.js";
 import type { SyntaxNode } from "../../syntax-tree.js";
 import { InitializerCursor, type Selector } from "../declarations/initializer-cursor.js";
-import { type CType, recordName } from "../declarations/types.js";
+import { type CType, isScalar, recordName } from "../declarations/types.js";
 import { lowerValue, store } from "./expressions.js";
 import type { FunctionContext, Site } from "./function-context.js";
 import { opaque, placeAt, readsAnything, storedAs, type Value } from "./values.js";
@@ -15,9 +15,8 @@ export function initialize(
   site: Site,
 ): Value | undefined {
   const isBraced = node.type === "initializer_list";
-  const isScalar = type.kind === "pointer" || type.kind === "float" || "bits" in type;
   if (!isBraced && type.kind !== "array") return store(context, place, type, node, site, true);
-  if (isBraced && isScalar && node.children.length === 1)
+  if (isBraced && isScalar(type) && node.children.length === 1)
     return initializeNested(context, place, type, node.children[0], site);
   context.assign(place, opaque().expression, site, true);
   if (isBraced) fill(context, place, type, node);

@@ -1,7 +1,7 @@
 import type { Expression } from "../../../src/ir/ir.js";
 import { DeclarationReader } from "../declarations/declaration-reader.js";
 import { parseCharacter, parseNumber } from "../declarations/literals.js";
-import { INT, RecordType, SIZE, STRING, UNKNOWN, VOID_POINTER } from "../declarations/types.js";
+import { INT, isInteger, isScalar, RecordType, SIZE, STRING, UNKNOWN, VOID_POINTER } from "../declarations/types.js";
 import { looksLikeConstant } from "../declarations/word-shapes.js";
 import type { Name } from "../preprocessor/names.js";
 import type { FunctionContext } from "./function-context.js";
@@ -75,7 +75,7 @@ function offsetOf({ list, scope }: FunctionContext, open: number): Value {
   const position = members?.findIndex(({ name }) => name === field) ?? -1;
   const followsData = members
     ?.slice(0, Math.max(position, 0))
-    .some(({ type }) => type.kind === "pointer" || "bits" in type);
+    .some(({ type }) => type.kind === "pointer" || isInteger(type));
   return followsData ? nonZero(SIZE) : opaque([], SIZE);
 }
 
@@ -97,9 +97,8 @@ export function mentionedVariables(
     const entity = name && before !== "." && before !== "->" ? scope.lookup(name) : undefined;
     if (!name || entity?.kind !== "variable" || entity.key !== undefined) continue;
     const place = placeAt(context.variableOf(name, entity), context.span(at, at));
-    const isScalar = entity.type.kind === "pointer" || "bits" in entity.type || entity.type.kind === "float";
     const isAddressed = before === "&" && list.text(at + 1) !== "->";
-    const onlyRead = !mayAssign && isScalar && !isAddressed && written.has(place.variable);
+    const onlyRead = !mayAssign && isScalar(entity.type) && !isAddressed && written.has(place.variable);
     mentioned.push({ kind: onlyRead ? "read" : "address", place });
     written.add(place.variable);
   }

@@ -11,7 +11,7 @@ import {
 } from "../declarations/types.js";
 import { LIMITS, nestingFault } from "../limits.js";
 import type { FunctionContext, Site } from "./function-context.js";
-import { addressOf, computed, nonZero, placeAt, read, used, type Value } from "./values.js";
+import { addressOf, nonZero, placeAt, read, used, type Value } from "./values.js";
 
 const ZERO: Expression = { kind: "integer", value: 0 };
 
@@ -102,8 +102,11 @@ export function address(context: FunctionContext, operand: Value, site: Site): V
   if (operand.expression.kind === "function" || operand.expression.kind === "string") return operand;
   const place = placeOf(context, operand, site);
   const type = pointerTo(operand.type);
-  if (place.steps.at(-1) === "*")
-    return computed({ kind: "read", place: { ...place, steps: place.steps.slice(0, -1) } }, type);
+  if (place.steps.at(-1) === "*") {
+    const pointer = placeAt(place.variable, place.span, place.steps.slice(0, -1), place.owner);
+    pointer.overlaid = place.overlaid;
+    return read(pointer, type);
+  }
   context.written.add(place.variable);
   return addressOf(place, operand.type, type);
 }

@@ -25,7 +25,7 @@ export function computed(expression: Expression, type: CType, constant?: bigint,
 }
 
 export function opaque(operands: Expression[] = [], type: CType = UNKNOWN): Value {
-  return computed({ kind: "opaque", operands }, type);
+  return computed({ kind: "opaque", operands, nonNull: undefined }, type);
 }
 
 export function nonZero(type: CType, operands: Expression[] = []): Value {
@@ -42,7 +42,7 @@ function constantExpression(constant: bigint, type: CType): Expression {
   // Sentinels such as `(size_t) -1` move down to the largest exact numbers, where they stay distinct and in order.
   const belowTop = LARGEST_UNSIGNED - constant;
   if (belowTop < SENTINELS) return { kind: "integer", value: Number(LARGEST - belowTop) };
-  return constant > 0n ? { kind: "opaque", operands: [], nonNull: true } : { kind: "opaque", operands: [] };
+  return { kind: "opaque", operands: [], nonNull: constant > 0n || undefined };
 }
 
 /** Gives every field, so that places have one shape. */

@@ -9,7 +9,7 @@ import type { Op } from "./op.js";
  * So too for a field behind an accessor's result, which each call of it holds in a temporary of its own.
  */
 export function restateConditions(code: Code): void {
-  if (!code.ops.some(({ kind }) => kind === "branch")) return;
+  if (!code.ops.some(({ kind, operands }) => kind === "branch" && mayRestate(code, operands[0]))) return;
   const writes = new Map<Path, Op[]>();
   const writtenNames = new Set<string>();
   const loops: [head: number, tail: number][] = [];
@@ -50,4 +50,15 @@ export function restateConditions(code: Code): void {
       : code.terms.binary("&", left, term.right);
   };
   for (const op of code.ops) if (op.kind === "branch") op.restated = restate(op.operands[0], op);
+}
+
+/** Most tests are of a call's result, or of what is no copy at all. */
+function mayRestate(code: Code, term: Term): boolean {
+  if (term.kind === TermKind.Test || maskOf(term) !== undefined) return mayRestate(code, term.left);
+  const { path } = term;
+  if (term.kind !== TermKind.Read || !path) return false;
+  if (path.length > 0) return path.variable.term?.mirror !== undefined;
+  if (path.root.index < code.entryValues.length) return path.isAssigned;
+  for (let op = path.lastWriter; op; op = op.earlierWriter) if (op.kind === "assign") return true;
+  return false;
 }

@@ -47,9 +47,9 @@ export function variableLabels(
       }
     }
     for (const { effect, operand } of op.model?.outcomes[0]?.effects ?? []) {
+      if (effect !== "deref" && effect !== "write") continue;
       const isRead = op.operands[op.positionOf(operand) ?? -1]?.kind === TermKind.Read && operand.element === undefined;
-      if (isRead && (effect === "deref" || effect === "write"))
-        add(objectOf(op, operand)?.parent, readNode(op), "deref");
+      if (isRead) add(objectOf(op, operand)?.parent, readNode(op), "deref");
     }
     for (const { path } of op.link < 0 || op.isFromMacro ? [] : op.operands) {
       if (path && tested.has(path) && subjects.has(path) && isFollowedBy(op, path)) add(path, readNode(op), "deref");

@@ -156,7 +156,7 @@ export class SubjectWalk extends Walk {
     const { subject } = state;
     if (op.roots & subject.roots) {
       // A callee that sets some bits of what it is pointed to cannot know whether the others matter.
-      const setsBits = !this.arrival.born && op.target?.inMemory && /^[|&]$/.test(op.operands[0]?.operator ?? "");
+      const setsBits = !this.arrival.born && op.target?.inMemory && combinesBits(op);
       for (const { label, holder, span } of touchesOf(op, subject)) {
         if (setsBits && label === "use" && holder === op.target) continue;
         const isUnsure =
@@ -318,4 +318,8 @@ export class SubjectWalk extends Walk {
     state.doubt = Trust.Sure;
     return true;
   }
+}
+
+function combinesBits({ operands }: Op): boolean {
+  return operands.length > 0 && (operands[0].operator === "|" || operands[0].operator === "&");
 }

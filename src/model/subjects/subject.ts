@@ -13,7 +13,7 @@ export interface Standing {
   /** How often a reentrant lock is held. */
   readonly holds: number;
   /** The lock is known to be reentrant, which a wrapper that is handed it cannot tell. */
-  readonly isReentrant?: boolean;
+  readonly isReentrant: boolean;
   /** It lies in a field of a new object, and so dies with that object. */
   readonly inNewObject: boolean;
 }

@@ -264,7 +264,7 @@ export class Subjects {
       this.track.kind === "lock" &&
       holder !== undefined &&
       this.locks.reentrancy.isMadeReentrant(reached.procedure, holder);
-    const standing = isReentrant ? { ...UNCHANGED, isReentrant } : UNCHANGED;
+    const standing = isReentrant ? { phase: "", holds: 0, isReentrant, inNewObject: false } : UNCHANGED;
     const credible = arrivals.filter(({ doubt }) => doubt !== Trust.Stale);
     for (const arrival of credible.length > 0 || this.track.kind === "value" ? credible : arrivals) {
       const state = arrival.copy();

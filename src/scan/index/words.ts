@@ -44,7 +44,7 @@ function afterLiteral(text: string, quote: number, from: number): number {
 /** The hashes of the identifiers in C or Java text, outside comments and literals. */
 export function wordsOf(text: string): Int32Array {
   const { length } = text;
-  if (found.length <= length / 2) found = new Int32Array(length);
+  if (2 * found.length <= length) found = new Int32Array(length);
   const words = found;
   let count = 0;
   recent.fill(0);

@@ -19,6 +19,12 @@ const LARGEST_HEAP_MIB = 3072;
 /** How long a worker gets to finish its file before it is cut off. */
 const PATIENCE_MS = 500;
 
+/** Most flags of a host program do not suit a worker, but a profile should cover all threads. */
+export function profilingFlags(words: readonly string[]): string[] {
+  const isValue = (at: number): boolean => /^--(cpu|heap)-prof-\w+$/.test(words[at - 1] ?? "");
+  return words.filter((word, at) => /^--(cpu|heap)-prof/.test(word) || isValue(at));
+}
+
 interface Running {
   batch: Batch;
   outcomes: Map<number, Outcome | Failure>;
@@ -142,8 +148,7 @@ export class Pool {
         maxOldGenerationSizeMb: LARGEST_HEAP_MIB,
         maxYoungGenerationSizeMb: nurseryMib(this.settings.memoryLimit),
       },
-      // Most flags of a host program do not suit a worker, but a profile should cover all threads.
-      execArgv: process.execArgv.filter((flag) => /^--(cpu|heap)-prof/.test(flag)),
+      execArgv: profilingFlags(process.execArgv),
     });
     this.workers.add(worker);
     worker.on("message", ({ batch, outcomes, effort }: Answer) => {

@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync } from "node:fs";
 import path from "node:path";
@@ -71,6 +71,15 @@ test("a killed scan leaves a cache that the next one can use", async () => {
   const result = await scanTree(root, { cacheDirectory });
   expect(result.effort.filesParsed).toBeLessThan(FILES);
   expect(repeatable(result)).toEqual(repeatable(await scanTree(root)));
+});
+
+test("a profile covers the workers, also when an option's value is a word of its own", () => {
+  const root = chain(100);
+  const profiles = temporaryTree();
+  const scan = [path.join(packageRoot, "bin/varan.js"), "scan", root, "--root", root, "--no-cache", "--jobs=2"];
+  const { stderr } = spawnSync(process.execPath, ["--cpu-prof", "--cpu-prof-dir", profiles, ...scan]);
+  expect(`${stderr}`).not.toContain("warning");
+  expect(readdirSync(profiles)).toHaveLength(3);
 });
 
 test.each(["indexing", "parsing", "checking"])("an abort while %s rejects and leaves no files", async (phase) => {

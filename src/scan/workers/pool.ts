@@ -20,7 +20,7 @@ const LARGEST_HEAP_MIB = 3072;
 const PATIENCE_MS = 500;
 
 /** Most flags of a host program do not suit a worker, but a profile should cover all threads. */
-export function profilingFlags(words: readonly string[]): string[] {
+function profilingFlags(words: readonly string[]): string[] {
   const isValue = (at: number): boolean => /^--(cpu|heap)-prof-\w+$/.test(words[at - 1] ?? "");
   return words.filter((word, at) => /^--(cpu|heap)-prof/.test(word) || isValue(at));
 }

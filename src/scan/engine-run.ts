@@ -31,8 +31,8 @@ const ANALYSED_PER_THREAD = 512 * KIB;
 /** From this much source on, workers do all the work, and parse every file before they check any. */
 const LARGE_SCOPE = 2 * MIB;
 
-/** A file is large if it is more than this much of one thread's work. */
-const LARGE_SHARE = 1 / 32;
+/** A file is large if it is more than this much of one thread's work. Others do better among their neighbours. */
+const LARGE_SHARE = 1 / 8;
 const NOTHING = { functions: 0, lines: 0, skippedFunctions: 0, inactiveLines: 0, suppressed: [], mayHaveMarks: true };
 
 function failedCheck(file: string, { failure }: Failure): Outcome<"check"> {

@@ -18,8 +18,8 @@ test.each(SIZES)("the running V8 knows every flag for %i characters", (size) => 
   expect([status, stderr.toString()]).toEqual([0, ""]);
 });
 
-test("only the V8 of Node 20 gets the flags that later ones have dropped", () => {
-  const dropped = /--interrupt-budget|--turbo-force-mid-tier-regalloc/;
+test("only the V8 of Node 20 gets the flag that later ones have dropped", () => {
+  const dropped = /--interrupt-budget/;
   expect(flagsOf("11.3.244.8-node.38")).toMatch(dropped);
   for (const version of ["11.8.172.17", "12.4.254.21", "13.6.233.17"]) {
     expect(flagsOf(version)).toContain("--invocation-count-for-turbofan=");

@@ -26,9 +26,7 @@ function compilerFlags(version: number, isLong: boolean): string[] {
     // Never lower --max-inlined-bytecode-size: V8 aborts if a function that it is inlining stops being small enough.
     `--max-inlined-bytecode-size-cumulative=${isLong ? 300 : 120}`,
   ];
-  if (isLong) return always;
-  const cheaper = ["--no-turbo-splitting", "--no-turbo-escape"];
-  return [...always, ...cheaper, ...(version < COUNTS_CALLS ? ["--turbo-force-mid-tier-regalloc"] : [])];
+  return isLong ? always : [...always, "--no-turbo-splitting", "--no-turbo-escape"];
 }
 
 function collectorFlags(fillsMemory: boolean, hasSpareCore: boolean): string[] {

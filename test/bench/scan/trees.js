@@ -1,9 +1,14 @@
 import { spawnSync } from "node:child_process";
 import { mkdtempSync } from "node:fs";
 import path from "node:path";
-import { rounded, scan, timed, timedNode } from "./measure.js";
+import { mean, rounded, scan, timed, timedNode } from "./measure.js";
+
+/** A shared machine's speed drifts, so a short scan is repeated until it has been timed for this long. */
+const TIMED_SECONDS = 40;
 
 const coldRuns = new Map();
+const meanOf = (runs, figure) => mean(runs.map((run) => run[figure]));
+const secondsIn = (runs) => runs.reduce((sum, { seconds }) => sum + seconds, 0);
 
 /** Trees that are part of a project, which has their headers and more callees. */
 const PARTS = ["openvswitch/lib", "linux/fs"];
@@ -47,18 +52,21 @@ function footprint(bench, tree) {
 export function cold(bench) {
   return withProjects(bench.trees("openvswitch/lib", "xorg", "jdk", "linux/fs")).map((tree) => {
     const parse = () => timedNode("parse-limit.js", [tree.directory, bench.jobs]);
-    // On both sides of the scan, since a shared machine's speed drifts.
-    const before = parse();
-    const { seconds, cpuSeconds, again } = coldScan(bench, tree);
-    const after = parse();
-    const limit = (figure) => (before[figure] + after[figure]) / 2;
+    const limits = [parse()];
+    const scans = [];
+    while (secondsIn(scans) < TIMED_SECONDS) {
+      scans.push(scans.length === 0 ? coldScan(bench, tree) : freshScan(bench, tree));
+      limits.push(parse());
+    }
+    const ratio = (figure) => rounded(meanOf(scans, figure) / meanOf(limits, figure));
     return {
       name: tree.name,
-      "parse limit s": rounded(limit("seconds")),
-      "scan s": rounded(seconds),
-      "times the limit": rounded(seconds / limit("seconds")),
-      "the same in CPU time": rounded(cpuSeconds / limit("cpuSeconds")),
-      "unchanged rescan s": rounded(again().seconds),
+      scans: scans.length,
+      "parse limit s": rounded(meanOf(limits, "seconds")),
+      "scan s": rounded(meanOf(scans, "seconds")),
+      "times the limit": ratio("seconds"),
+      "the same in CPU time": ratio("cpuSeconds"),
+      "unchanged rescan s": rounded(scans[0].again().seconds),
     };
   });
 }
@@ -72,13 +80,19 @@ export function cppcheck(bench) {
     const includes = ["..", "../include", "."].map((directory) => `-I${path.join(tree.directory, directory)}`);
     const options = [`-j${bench.jobs}`, "--enable=warning", "--max-configs=1", "--quiet"];
     const scans = [{ ...tree, name: `${tree.name} with the same include paths`, options: includes }, inProject(tree)];
-    // On both sides, since a shared machine's speed drifts.
-    const before = scans.map((each) => freshScan(bench, each).seconds);
+    const runs = scans.map(() => []);
+    const scanUpTo = (seconds) => {
+      while (secondsIn(runs[0]) < seconds)
+        for (const [at, each] of scans.entries()) runs[at].push(freshScan(bench, each));
+    };
+    scanUpTo(TIMED_SECONDS / 2);
     const theirs = timed("cppcheck", [...options, ...includes, tree.directory]).seconds;
+    scanUpTo(secondsIn(runs[0]) + TIMED_SECONDS / 2);
     return scans.map((each, index) => {
-      const ours = (before[index] + freshScan(bench, each).seconds) / 2;
+      const ours = meanOf(runs[index], "seconds");
       return {
         name: each.name,
+        scans: runs[index].length,
         "cppcheck s": rounded(theirs),
         "scan s": rounded(ours),
         "times faster": rounded(theirs / ours),

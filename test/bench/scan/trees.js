@@ -79,7 +79,8 @@ export function cppcheck(bench) {
   return bench.trees("openvswitch/lib").flatMap((tree) => {
     const includes = ["..", "../include", "."].map((directory) => `-I${path.join(tree.directory, directory)}`);
     const options = [`-j${bench.jobs}`, "--enable=warning", "--max-configs=1", "--quiet"];
-    const scans = [{ ...tree, name: `${tree.name} with the same include paths`, options: includes }, inProject(tree)];
+    const withIncludes = { ...tree, name: `${tree.name} with the same include paths`, options: includes };
+    const scans = [tree, withIncludes, inProject(tree)];
     const runs = scans.map(() => []);
     const scanUpTo = (seconds) => {
       while (secondsIn(runs[0]) < seconds)

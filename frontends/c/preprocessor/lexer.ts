@@ -8,8 +8,9 @@ import {
   joined,
   literalEnd,
   QUOTE,
+  wordEnd,
 } from "../characters.js";
-import { hashWith, type Name, type NameTable } from "./names.js";
+import type { Name, NameTable } from "./names.js";
 
 /**
  * A `stub` is the name of a macro that does nothing in this configuration, but might in the real one.
@@ -89,12 +90,7 @@ export function lex(
       kind = "number";
       spelling = text.slice(start, end);
     } else if (isWordCharacter(code)) {
-      let hash = hashWith(0, code);
-      for (end = start + 1; end < text.length; end++) {
-        const more = text.charCodeAt(end);
-        if (!isWordCharacter(more)) break;
-        hash = hashWith(hash, more);
-      }
+      end = wordEnd(text, start + 1);
       const next = end < to ? text.charCodeAt(end) : 0;
       if ((next === QUOTE || next === DOUBLE_QUOTE) && LITERAL_PREFIX.test(text.slice(start, end))) {
         end = literalEnd(text, end);
@@ -102,7 +98,7 @@ export function lex(
         spelling = text.slice(start, end);
       } else {
         if (next === BACKSLASH) end = continuedWordEnd(text, end);
-        name = next === BACKSLASH ? names.get(joined(text, start, end)) : names.hashed(hash, text, start, end);
+        name = next === BACKSLASH ? names.get(joined(text, start, end)) : names.at(text, start, end);
         kind = "word";
         spelling = name.text;
       }

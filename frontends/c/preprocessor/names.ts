@@ -68,11 +68,6 @@ export class Name implements Binding {
 const MULTIPLIER = 0x9e3779b1 | 0;
 const EMPTY = 0;
 
-/** The hash of a name with one more character. That of no characters is 0. */
-export function hashWith(hash: number, code: number): number {
-  return Math.imul(hash ^ code, MULTIPLIER);
-}
-
 /** Interns names straight from the text, with no substring for those seen before. */
 export class NameTable {
   private readonly names: Name[] = [];
@@ -95,12 +90,7 @@ export class NameTable {
 
   at(text: string, start: number, end: number): Name {
     let hash = 0;
-    for (let at = start; at < end; at++) hash = hashWith(hash, text.charCodeAt(at));
-    return this.hashed(hash, text, start, end);
-  }
-
-  /** For a caller that has hashed the name while looking for its end. */
-  hashed(hash: number, text: string, start: number, end: number): Name {
+    for (let at = start; at < end; at++) hash = Math.imul(hash ^ text.charCodeAt(at), MULTIPLIER);
     const { names, slots } = this;
     let slot = firstSlot(slots, hash);
     for (; slots[slot + 1] !== EMPTY; slot = nextSlot(slots, slot)) {

@@ -75,8 +75,8 @@ export class Subjects {
     const { track, summaries } = this;
     const mayLack = track.deeds !== 0 && (demand === "all" || !track.sink);
     if (mayLack && !summaries.footprint(reached).does(track.deeds)) return NO_LIVES;
+    const code = summaries.code(reached.procedure);
     const survey = summaries.survey(reached);
-    const { code } = survey;
     const births: Birth[] = [];
     const values = new ValueBirths(this, reached, code, demand, births);
     const inherited = new InheritedBirths(this, reached, code, demand, values, births);
@@ -227,7 +227,7 @@ export class Subjects {
 
   private walk(reached: Reached, birth: Birth, survey: Survey, forCallers: boolean, maxVariants?: number): SubjectWalk {
     const { op, inner, holder } = birth;
-    const { ops } = survey.code;
+    const { ops } = this.summaries.code(reached.procedure);
     const isInTest = !forCallers && this.track.doubts && isTestFile(reached.procedure.home);
     const walk = new SubjectWalk(
       this,

@@ -1,7 +1,6 @@
 import type { ExceptionType } from "../../ir/ir.js";
 import type { Reached } from "../../program/reach.js";
 import type { CallSite } from "../call-site.js";
-import type { Code } from "../code/code.js";
 import type { Op } from "../code/op.js";
 import { type Condition, conditionOn, conditionsKey, portOf } from "../code/ports.js";
 import { DEREFERENCE } from "../facts/path.js";
@@ -17,7 +16,6 @@ const MAX_WAYS = 5;
 
 /** What a walk with no subject finds out about a function. */
 export interface Survey {
-  readonly code: Code;
   /** Empty for a function that never returns. */
   readonly ways: readonly Way[];
   /** For each op, the states in which it runs. */
@@ -32,8 +30,8 @@ export function survey(summaries: Summaries, reached: Reached): Survey {
   const walk = new SurveyWalk(summaries, reached, sites);
   walk.proceed(new State());
   walk.run();
-  const { code, arrivals, exhausted } = walk;
-  return { code, ways: exhausted ? [RETURNS_ANYTHING] : summarise(walk.ways), arrivals, sites, exhausted };
+  const { arrivals, exhausted } = walk;
+  return { ways: exhausted ? [RETURNS_ANYTHING] : summarise(walk.ways), arrivals, sites, exhausted };
 }
 
 function summarise(all: readonly Way[]): readonly Way[] {

@@ -43,15 +43,11 @@ function afterLiteral(text: string, quote: number, from: number): number {
 
 /** The hashes of the identifiers in C or Java text, outside comments and literals. */
 export function wordsOf(text: string): Int32Array {
-  if (2 * found.length <= text.length) found = new Int32Array(text.length);
-  recent.fill(0);
-  return found.slice(0, findWords(text, found));
-}
-
-/** Gives their number. */
-function findWords(text: string, words: Int32Array): number {
   const { length } = text;
+  if (2 * found.length <= length) found = new Int32Array(length);
+  const words = found;
   let count = 0;
+  recent.fill(0);
   for (let position = 0; position < length; ) {
     const code = text.charCodeAt(position++);
     if (code <= SPACE) continue;
@@ -66,15 +62,12 @@ function findWords(text: string, words: Int32Array): number {
       if (isNumber || recent[hash >>> 20] === hash) continue;
       recent[hash >>> 20] = hash;
       words[count++] = hash;
-    } else position = afterSign(text, code, position);
+    } else if (code === QUOTE || code === APOSTROPHE) {
+      position = afterLiteral(text, code, position);
+    } else if (code === SLASH && position < length) {
+      if (text.charCodeAt(position) === STAR) position = after(text, "*/", position + 1);
+      else if (text.charCodeAt(position) === SLASH) position = after(text, "\n", position);
+    }
   }
-  return count;
-}
-
-/** Skips the literal or the comment that a sign starts. */
-function afterSign(text: string, sign: number, from: number): number {
-  if (sign === QUOTE || sign === APOSTROPHE) return afterLiteral(text, sign, from);
-  if (sign !== SLASH || from === text.length) return from;
-  const next = text.charCodeAt(from);
-  return next === STAR || next === SLASH ? after(text, next === STAR ? "*/" : "\n", from + 1) : from;
+  return words.slice(0, count);
 }

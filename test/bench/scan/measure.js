@@ -5,7 +5,6 @@ import { fileURLToPath } from "node:url";
 
 export const besideThis = (file) => fileURLToPath(new URL(file, import.meta.url));
 export const rounded = (value) => Number(value.toPrecision(3));
-export const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 export function sourcesIn(directory) {

@@ -1,14 +1,15 @@
 import { spawnSync } from "node:child_process";
 import { mkdtempSync } from "node:fs";
 import path from "node:path";
-import { mean, rounded, scan, timed, timedNode } from "./measure.js";
+import { rounded, scan, timed, timedNode } from "./measure.js";
 
 /** A shared machine's speed drifts, so a short scan is repeated until it has been timed for this long. */
 const TIMED_SECONDS = 40;
 
 const coldRuns = new Map();
-const meanOf = (runs, figure) => mean(runs.map((run) => run[figure]));
-const secondsIn = (runs) => runs.reduce((sum, { seconds }) => sum + seconds, 0);
+const sumOf = (runs, figure) => runs.reduce((sum, run) => sum + run[figure], 0);
+const meanOf = (runs, figure) => sumOf(runs, figure) / runs.length;
+const secondsIn = (runs) => sumOf(runs, "seconds");
 
 /** Trees that are part of a project, which has their headers and more callees. */
 const PARTS = ["openvswitch/lib", "linux/fs"];
